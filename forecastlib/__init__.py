@@ -1,0 +1,3 @@
+"""forecastlib"""
+
+__version__ = "0.1.0"
