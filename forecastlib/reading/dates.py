@@ -1,0 +1,168 @@
+"""Dates and parts of dates, in English or Indonesian."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from dateutil import parser
+
+from forecastlib.errors import InputError
+from forecastlib.reading.wording import option, quoted
+
+_MONTH_NAMES = (
+    "jan january januari djanuari, feb february februari peb pebruari febr, mar march maret mrt, apr april, "
+    "may mei, jun june juni djuni, jul july juli djuli, aug august agustus agu ags agt agus agust agst, "
+    "sep sept september, oct october okt oktober, nov november nop nopember, dec december des desember"
+)
+MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 1) for name in names.split()}
+QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "1": 1, "2": 2, "3": 3, "4": 4}
+YEAR = r"(?:1[7-9]|2[01])\d\d"
+
+_ORDER_OPTION = option("dates", "day-first|month-first")
+_WEEKDAY = r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? "
+_CLOCK = r"(?:t|,? )\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
+_FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$"
+_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan ")
+_QUARTER = re.compile(
+    rf"(?:({YEAR})\W*)?(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(iv|i{{1,3}}|[1-4])"
+    rf"(?:\W+(?:tahun )?({YEAR}))?"
+)
+
+
+class Stamp(NamedTuple):
+    """What a cell says about time. Zero means that it does not give that part."""
+
+    year: int = 0
+    quarter: int = 0
+    month: int = 0
+    day: int = 0
+    either_order: bool = False  # 01/02/2018: held as day-first until the whole column settles it
+    short_year: bool = False
+
+    @property
+    def unit(self) -> str:
+        return "D" if self.day or self.either_order else "M" if self.month else "Q" if self.quarter else "Y"
+
+    def first_day(self, order: str = "day-first") -> date | None:
+        month, day = self.month or 3 * (self.quarter or 1) - 2, self.day or 1
+        if self.either_order:
+            month, day = (self.month, self.day) if order == "day-first" else (self.day, self.month)
+        try:
+            return date(self.year, month, day)
+        except ValueError:
+            return None
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
+
+
+def _with_month_name(text: str) -> Stamp | None:
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text))
+    names = [word for word in words if not word.isdecimal()]
+    if len(names) != 1 or names[0] not in MONTHS or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
+        return None
+    month, numbers = MONTHS[names[0]], [word for word in words if word.isdecimal()]
+    if not numbers:
+        return Stamp(month=month)
+    year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
+    if not re.fullmatch(rf"{YEAR}|\d\d", year) or not re.fullmatch(r"|0?[1-9]|[1-3]\d", " ".join(numbers)):
+        return None
+    return Stamp(_full_year(year), 0, month, int(numbers[0]) if numbers else 0, short_year=len(year) == 2)
+
+
+@lru_cache(maxsize=65536)
+def parse_stamp(cell: str) -> Stamp | None:
+    """Read a whole cell as a date, month, quarter or year. Return None for anything else."""
+    if not 0 < len(cell) < 50:
+        return None
+    text = _DECORATION.sub("", cell.casefold())
+    if re.fullmatch(rf"{YEAR}(?:[.,]0)?", text):
+        return Stamp(int(text[:4]))
+    if found := re.fullmatch(rf"({YEAR})([-/. ])(0?[1-9]|1[0-2])\2(0?[1-9]|[1-3]\d)", text):
+        return Stamp(int(found[1]), 0, int(found[3]), int(found[4]))
+    if found := re.fullmatch(rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text):
+        return Stamp(_full_year(found[4]), 0, int(found[3]), int(found[1]), True, len(found[4]) == 2)
+    if found := re.fullmatch(rf"({YEAR})(?:[-/: ]| ?m)(0?[1-9]|1[0-2])", text):
+        return Stamp(int(found[1]), month=int(found[2]))
+    if found := re.fullmatch(rf"(0?[1-9]|1[0-2])[-/ ]({YEAR})", text):
+        return Stamp(int(found[2]), month=int(found[1]))
+    if found := _QUARTER.fullmatch(text):
+        return Stamp(int(found[1] or found[3] or 0), QUARTERS[found[2]])
+    if re.fullmatch(rf"{YEAR}-?w\d\d", text):
+        return iso_stamp(text + ("-7" if "-" in text else "7"))
+    return _with_month_name(text)
+
+
+def iso_stamp(text: str) -> Stamp | None:
+    """Read 2018-W05-7, and 20180131 or 201801, which are dates only where a heading says so."""
+    if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", text):
+        return Stamp(int(found[1]), month=int(found[2]))
+    try:
+        moment: datetime = parser.isoparse(text)
+    except (ValueError, OverflowError):
+        return None
+    return Stamp(moment.year, 0, moment.month, moment.day) if len(text) >= 8 and re.match(YEAR, text) else None
+
+
+def _steps(days: Sequence[date]) -> list[int]:
+    return [(later - earlier).days for earlier, later in pairwise(days)]
+
+
+def in_order(days: Sequence[date]) -> bool:
+    """Whether the dates run oldest first or newest first."""
+    return len({step > 0 for step in _steps(days) if step}) <= 1
+
+
+def _is_even(days: Sequence[date]) -> bool:
+    steps = [abs(step) for step in _steps(days) if step] or [0]
+    return in_order(days) and max(steps) <= 6 * min(steps) + 14
+
+
+def read_days(
+    stamps: Sequence[Stamp], labels: Sequence[str], places: Sequence[str], order: str | None, notices: list[str]
+) -> list[date]:
+    """Return the first day of each stamp, with one order of day and month for the whole file."""
+    orders = [order] if order else ["day-first", "month-first"]
+    attempts = {name: [stamp.first_day(name) for stamp in stamps] for name in orders}
+    valid = {name: [day for day in days if day] for name, days in attempts.items() if None not in days}
+    if not valid:
+        closest = min(orders, key=lambda name: attempts[name].count(None))
+        bad = attempts[closest].index(None)
+        problem = f"{quoted(labels[bad])} in {places[bad]} is not a date"
+        if stamps[bad].either_order:
+            raise InputError(f"{problem} when read {closest}. Correct it, or set {_ORDER_OPTION}.")
+        raise InputError(f"{problem}. Correct it.")
+    if len(valid) == 2 and valid["day-first"] != valid["month-first"]:
+        even = {name: days for name, days in valid.items() if _is_even(days)}
+        yearly = len({(stamp.month, stamp.day) for stamp in stamps}) == 1
+        if len(even) != 1 and not yearly:
+            bad = next(i for i, stamp in enumerate(stamps) if stamp.either_order and stamp.day != stamp.month)
+            raise InputError(
+                f"{quoted(labels[bad])} in {places[bad]} could have the day or the month first. "
+                f"Say which with {_ORDER_OPTION}."
+            )
+        valid = even or valid
+        notices.append(
+            f"The dates are read {next(iter(valid))}, which spaces them evenly. To change that, use {_ORDER_OPTION}."
+        )
+    days = next(iter(valid.values()))
+    if any(stamp.short_year for stamp in stamps):
+        # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year first.
+        steps = sorted(abs(step) for step in _steps(days)) or [0]
+        if not in_order(days) or steps[len(steps) // 2] > 360:
+            raise InputError(
+                f"the year of {quoted(labels[0])} in {places[0]} is unclear. Write years with four digits."
+            )
+    if len({stamp.either_order for stamp in stamps}) == 2 and not in_order(days):
+        bad = next(i for i, stamp in enumerate(stamps) if stamp.either_order)
+        raise InputError(
+            f"the dates are out of order and in two styles, such as {quoted(labels[bad])} in {places[bad]}. Excel may "
+            "have swapped the day and month of some. Use the file as it was downloaded, or write dates as 2018-01-31."
+        )
+    return days

@@ -1,0 +1,295 @@
+"""Find the table in a grid, and the cells of one series in the table."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+from forecastlib.errors import InputError
+from forecastlib.reading.axis import TIME_HEADING, Axis, find_axis
+from forecastlib.reading.cells import Grid
+from forecastlib.reading.dates import QUARTERS, YEAR, Stamp, parse_stamp
+from forecastlib.reading.numbers import is_missing, is_number
+from forecastlib.reading.wording import listed, option, quoted
+
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub ?)?total|jumlah|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|ma[xk]s?(?:imum)?|"
+    r"min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender)\b",
+    re.IGNORECASE,
+)
+_ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
+_OPENING = {"open", "pembukaan", "buka"}
+_CLOSING = {"close", "price", "last", "close/last", "terakhir", "penutupan", "tutup"}
+
+
+class Entry(NamedTuple):
+    """One value as the file has it: when, the text of its date, its own text, and where it is."""
+
+    stamp: Stamp | None
+    label: str
+    cell: str
+    place: str
+
+
+@dataclass(frozen=True)
+class Column:
+    """The cells of one series, and what the rest of the file can tell about them."""
+
+    name: str
+    entries: list[Entry]
+    neighbours: list[str]
+    notes: str
+    has_calendar_shape: bool  # a slot for every month of a year, whether or not it has been published
+
+
+class _Source(NamedTuple):
+    """A column of the grid, with the year, month or quarter that its heading adds to each row's stamp."""
+
+    column: int
+    part: Stamp | None
+
+
+class _Table:
+    """Dated rows under a header. A table whose dates run across the page is turned on its side first."""
+
+    def __init__(self, grid: Grid, axis: Axis | None, turned: bool) -> None:
+        self.grid, self.turned = grid, turned
+        self.row_word, self.column_word = ("column", "row") if turned else ("row", "column")
+        self.stamps = axis.stamps if axis else {}
+        self.time_columns = axis.columns if axis else []
+        self.rows = list(self.stamps) or self._undated_rows()
+        self.columns = [column for column in range(len(grid[0])) if column not in self.time_columns]
+        self.header = self._header_rows()
+        self.headings = self._headings()
+
+    def _undated_rows(self) -> list[int]:
+        rows = [row for row, cells in enumerate(self.grid) if any(map(is_number, cells))]
+        rows = [row for row in rows if not any(map(_SUMMARY.match, self.grid[row]))]
+        if not rows:
+            raise InputError("no numbers were found in it. It needs a column of values, with or without dates.")
+        # An empty line among bare values is how Excel saves a missing one, so it stays.
+        marked = [row for row, cells in enumerate(self.grid) if cells[0] and is_missing(cells[0])]
+        first, last = rows[0], rows[-1]
+        while first - 1 in marked:
+            first -= 1
+        while last + 1 in marked:
+            last += 1
+        return list(range(first, last + 1))
+
+    def label(self, row: int) -> str:
+        return " ".join(self.grid[row][column] for column in sorted(set(self.time_columns))).strip()
+
+    def _header_rows(self) -> list[int]:
+        above = [row for row in range(self.rows[0]) if any(self.grid[row][column] for column in self.columns)]
+        if self.turned:
+            return above[-6:]
+        header: list[int] = []
+        for row in reversed(above[-6:]):
+            is_labelled = self.label(row) or not self.time_columns
+            top_reached = any(self.label(lower) or not self.time_columns for lower in header)
+            if header and (row + 1 != header[0] or (top_reached and is_labelled and not self._names_time(row))):
+                break
+            header.insert(0, row)
+        return header
+
+    def _names_time(self, row: int) -> bool:
+        return any(TIME_HEADING.fullmatch(self.grid[row][column]) for column in self.time_columns)
+
+    def _headings(self) -> dict[int, list[str]]:
+        # BPS numbers its columns (1), (2), ... on a row of their own.
+        lines = [["" if re.fullmatch(r"\(\d+\)", cell) else cell for cell in self.grid[row]] for row in self.header]
+        lines = [[line[column] for column in self.columns] for line in lines if any(line)]
+        # A heading that is merged over several columns is stored in the first of them.
+        lines[:-1] = [list(accumulate(line, lambda left, cell: cell or left)) for line in lines[:-1]]
+        return {column: [line[i] for line in lines if line[i]] for i, column in enumerate(self.columns)}
+
+    def _is_row_number(self, column: int) -> bool:
+        if any(map(_ROW_NUMBER.fullmatch, self.headings[column])):
+            return True
+        cells = [self.grid[row][column].rstrip(".") for row in self.rows if any(self.grid[row])]
+        counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+        return counts and any(
+            is_number(self.grid[row][other]) for row in self.rows[:9] for other in self.columns if other > column
+        )
+
+    def _split_heading(self, column: int, month_numbers: bool) -> tuple[Stamp | None, list[str]]:
+        """Separate the part of a heading that completes the rows' dates from the part that names a series."""
+        texts, stamp = self.headings[column], self.stamps.get(self.rows[-1])
+        for i, text in enumerate(texts):
+            others = texts[:i] + texts[i + 1 :]
+            if stamp and not stamp.year and len(years := re.findall(rf"\b{YEAR}\b", text)) == 1:
+                return Stamp(int(years[0])), others + (
+                    [] if parse_stamp(text) else [text.replace(years[0], "").strip()]
+                )
+            if stamp and stamp.unit == "Y":
+                if (part := parse_stamp(text)) and not part.year:
+                    return part, others
+                if text.isalpha() and text.lower() in QUARTERS:
+                    return Stamp(quarter=QUARTERS[text.lower()]), others
+                if month_numbers and re.fullmatch(r"0?[1-9]|1[0-2]", text):
+                    return Stamp(month=int(text)), others
+        return None, texts
+
+    def find_series(self) -> dict[str, list[_Source]]:
+        """Every series in the table, by name."""
+        month_numbers = {"1", "2", "11", "12"} <= {
+            text.lstrip("0") for texts in self.headings.values() for text in texts
+        }
+        series: dict[str, list[_Source]] = {}
+        for column in self.columns:
+            part, texts = self._split_heading(column, month_numbers)
+            if part or (
+                any(is_number(self.grid[row][column]) for row in self.rows) and not self._is_row_number(column)
+            ):
+                name = " ".join(text for text in texts if text) or ("value" if part else "")
+                if not name or (name in series and not (part and series[name][0].part)):
+                    name = f"{name} {self.column_word} {column + 1}".strip()
+                series.setdefault(name, []).append(_Source(column, part))
+        return series
+
+    def choose(self, series: dict[str, list[_Source]], wanted: str | int | None) -> str:
+        """The series that is asked for, or the only one that the file can mean."""
+        names = list(series)
+        if not names:
+            raise InputError(f"it has dates from {self.row_word} {self.rows[0] + 1} on, but no numbers beside them.")
+        if wanted is None:
+            crossed = [name for name in names if series[name][0].part]
+            names = [name for name in crossed if not _SUMMARY.fullmatch(name)] or crossed or names
+            lowered = {name.lower() for name in names}
+            usual = _CLOSING if lowered & _OPENING else {"value"}
+            matches = [name for name in names if name.lower() in usual] or names
+            problem = "it has more than one series:"
+        else:
+            key = " ".join(str(wanted).casefold().split())
+            matches = (
+                [name for name in names if name.casefold() == key]
+                or [name for name in names if key in map(str.casefold, self.headings[series[name][0].column])]
+                or [name for name in names if key == str(series[name][0].column + 1)]
+                or [name for name in names if re.search(rf"(?<!\w){re.escape(key)}(?!\w)", name.casefold())]
+            )
+            problem = f"{quoted(str(wanted))} fits " + ("more than one series:" if matches else "no series. It has")
+        if len(matches) != 1:
+            raise InputError(
+                f"{problem} {listed(map(quoted, matches or names))}. Pick one with {option('column', 'NAME')}."
+            )
+        return matches[0]
+
+    def check_other_rows(self, sources: list[_Source]) -> list[int]:
+        """Return the rows that are skipped, and refuse if one of them looks like data with a faulty date."""
+        first, last, used = self.rows[0], self.rows[-1], set(self.rows)
+        crossed = any(source.part for source in sources)
+        skipped = []
+        for row, cells in enumerate(self.grid):
+            if row in used or not any(cells):
+                continue
+            label = self.label(row)
+            has_value = any(is_number(cells[source.column]) for source in sources)
+            like_a_date = bool(re.match(r"\d{1,4}[-/]\d", label))
+            is_year_row = len(self.time_columns) > 1 and (stamp := parse_stamp(label)) and stamp.unit == "Y"
+            if row in self.header:
+                is_heading = crossed or self._names_time(row) or self.turned
+                suspect = has_value and not is_heading and bool(self.time_columns) and (like_a_date or row == first - 1)
+            elif any(cells == self.grid[top] for top in self.header) or row < first:
+                suspect = has_value and like_a_date and row < first
+            elif row < last:
+                suspect = has_value or like_a_date
+            else:
+                suspect = (has_value and row == last + 1) or (like_a_date and (has_value or row == last + 1))
+            if suspect and not is_year_row and not any(map(_SUMMARY.match, cells)):
+                what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
+                raise InputError(f"in {self.row_word} {row + 1}, {what}. Correct it, or delete that {self.row_word}.")
+            if row not in self.header:
+                skipped.append(row)
+        return skipped
+
+    def check_no_unread_dates(self) -> None:
+        """Values beside dates that were not understood must not pass as a bare column: they may be newest first."""
+        for column in self.columns:
+            cells = {row: cell for row in self.rows if (cell := self.grid[row][column])}
+            unread = [row for row, cell in cells.items() if re.search(r"\d", cell) and not is_number(cell)]
+            is_named = any(map(TIME_HEADING.fullmatch, self.headings[column])) and not self._is_row_number(column)
+            if cells and len(self.rows) > 1 and (is_named or 2 * len(unread) > len(cells)):
+                row = next(iter(unread or cells))
+                raise InputError(
+                    f"{quoted(cells[row])} in {self.row_word} {row + 1} is not a date that can be read. "
+                    f"Write dates as 2018-01-31, 2018-01, 2018Q1 or 2018, or delete that {self.column_word}."
+                )
+
+    def check_no_split_numbers(self) -> None:
+        """In a comma-separated file, 312,5 without quotes falls into two cells."""
+        named = [column for row in self.header for column, cell in enumerate(self.grid[row]) if cell]
+        width = max([*named, *self.time_columns]) + 1 if named else len(self.grid[0])
+        for row in self.rows:
+            if any(map(is_number, self.grid[row][width:])):
+                raise InputError(
+                    f"row {row + 1} has more cells than the header, perhaps from a comma inside a number. "
+                    "Put such numbers in quotes, or separate the cells with semicolons."
+                )
+
+    def entries(self, sources: list[_Source], title_year: int) -> list[Entry]:
+        found = []
+        for row in self.rows:
+            for column, part in sources:
+                place = f"{self.row_word} {row + 1}"
+                if part:
+                    place = f"row {column + 1} {place}" if self.turned else f"{place} column {column + 1}"
+                stamp = self.stamps.get(row)
+                if stamp and part:
+                    stamp = Stamp(
+                        stamp.year or part.year, stamp.quarter or part.quarter, stamp.month or part.month, stamp.day
+                    )
+                if stamp and not (stamp := stamp._replace(year=stamp.year or title_year)).year:
+                    raise InputError(f"{quoted(self.label(row))} in {place} has no year. Write the year beside it.")
+                found.append(Entry(stamp, self.label(row), self.grid[row][column], place))
+        return found
+
+
+def _find_table(grid: Grid) -> _Table:
+    turned = [list(cells) for cells in zip(*grid, strict=True)]
+    down = find_axis(grid)
+    # Dates across the page cannot outnumber the columns.
+    across = find_axis(turned) if not down or len(down.stamps) < len(turned) else None
+    if across and down:
+        stamp = list(across.stamps.values())[-1]
+        if len(across.stamps) <= len(down.stamps) or not stamp.year or stamp.unit == "Y":
+            across = None
+    if across or (not down and sum(map(any, grid)) == 1):
+        return _Table(turned, across, turned=True)
+    return _Table(grid, down, turned=False)
+
+
+def _ranges(rows: list[int]) -> list[str]:
+    runs = [[row + 1 for _, row in run] for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
+    return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+
+
+def find_column(grid: Grid, separator: str, wanted: str | int | None, notices: list[str]) -> Column:
+    """Pick one series out of a grid, and say what was left out."""
+    table = _find_table(grid)
+    if not table.stamps:
+        table.check_no_unread_dates()
+    if separator == "," and not table.turned:
+        table.check_no_split_numbers()
+    series = table.find_series()
+    name = table.choose(series, wanted)
+    sources = series[name]
+    skipped = table.check_other_rows(sources)
+    notes = " ".join(cell for row in skipped + table.header for cell in table.grid[row] if cell)
+
+    title = " ".join(cell for row in skipped if row < table.rows[0] for cell in table.grid[row])
+    title_years = set(re.findall(rf"\b{YEAR}\b", title))
+    needs_year = table.stamps and not sources[0].part and not any(stamp.year for stamp in table.stamps.values())
+    title_year = int(title_years.pop()) if needs_year and len(title_years) == 1 else 0
+    if title_year:
+        notices.append(f"The year, {title_year}, is taken from the title.")
+    if skipped:
+        notices.append(f"Skipped as titles, notes or totals: {table.row_word} {listed(_ranges(skipped))}.")
+    if len(series) > 1:
+        others = listed(quoted(other) for other in series if other != name)
+        notices.append(f"Not read: {others}. To read one of them, use {option('column', 'NAME')}.")
+    neighbours = [table.grid[row][column] for row in table.rows for group in series.values() for column, _ in group]
+    is_unnamed = not table.headings[sources[0].column]
+    entries = table.entries(sources, title_year)
+    return Column("value" if is_unnamed else name, entries, neighbours, notes, table.turned or bool(sources[0].part))
