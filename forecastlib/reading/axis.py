@@ -47,8 +47,8 @@ def _column_stamps(cells: tuple[str, ...]) -> Stamps:
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     stamps = {row: stamp for row, stamp in stamps.items() if (stamp.unit, bool(stamp.year)) == commonest}
     if commonest == ("Y", True):
-        steps = [abs(later.year - earlier.year) for earlier, later in pairwise(stamps.values())]
-        runs_like_years = 2 * sum(step <= 1 for step in steps) > len(steps)
+        steps = [later.year - earlier.year for earlier, later in pairwise(stamps.values())]
+        runs_like_years = steps.count(0) + max(steps.count(1), steps.count(-1)) > 0.6 * len(steps)
         if not (is_named or runs_like_years) or 2 * len(stamps) <= sum(map(is_number, cells)):
             return {}
     return stamps
@@ -62,7 +62,7 @@ def _numbered(columns: list[tuple[str, ...]], part: str, largest: int) -> tuple[
     for column, cells in enumerate(columns):
         if _has_heading(cells, _HEADINGS[part]):
             numbers = {row: spellings[cell.lower()] for row, cell in enumerate(cells) if cell.lower() in spellings}
-            if len(numbers) > 1:
+            if len(numbers) > 1 and len(numbers) > 0.8 * sum(map(is_number, cells)):
                 return column, numbers
     return None
 
@@ -75,7 +75,8 @@ def _with_years(axis: Axis, columns: list[tuple[str, ...]]) -> Axis:
         }
         beside = [row for row in axis.stamps if cells[row] and column not in axis.columns]
         repeats = len({years.get(row) for row in beside}) <= len(axis.stamps) / 4 + 1
-        looks_right = all(row in years for row in beside) and repeats and (beside or column <= axis.columns[0])
+        is_placed_right = min(axis.stamps) - 1 not in years if beside else column <= axis.columns[0]
+        looks_right = all(row in years for row in beside) and repeats and is_placed_right
         if years and (
             looks_right or (beside and _has_heading(cells, _HEADINGS["year"]) and column not in axis.columns)
         ):
@@ -119,21 +120,22 @@ def find_axis(grid: Grid) -> Axis | None:
     """Return the dates that run down the grid, if any do."""
     columns = list(zip(*grid, strict=True))
     axes = [Axis(stamps, [column]) for column, cells in enumerate(columns) if len(stamps := _column_stamps(cells)) > 1]
-    if not axes:
-        return None
-    most = max(len(axis.stamps) for axis in axes)
+    most = max((len(axis.stamps) for axis in axes), default=0)
 
     def detail(axis: Axis) -> tuple[bool, int, bool]:
         stamp = next(iter(axis.stamps.values()))
         return 2 * len(axis.stamps) > most, "YQMD".index(stamp.unit), bool(stamp.year)
 
-    axis = max(axes, key=detail)
-    first = next(iter(axis.stamps.values()))
-    if first.unit == "Y":
+    axis = max(axes, key=detail, default=None)
+    if not axis or next(iter(axis.stamps.values())).unit == "Y":
+        if sum(any(map(is_number, cells)) for cells in columns) == 1 and not any(map(TIME_HEADING.fullmatch, grid[0])):
+            return None  # prices such as 1850, 1851, 1852 with nothing beside them are not years
         if found := _numbered(columns, "month", 12):
             axis = Axis({row: Stamp(month=number) for row, number in found[1].items()}, [found[0]])
         elif found := _numbered(columns, "quarter", 4):
             axis = Axis({row: Stamp(quarter=number) for row, number in found[1].items()}, [found[0]])
+    if not axis:
+        return None
     if not next(iter(axis.stamps.values())).year:
         axis = _with_years(axis, columns)
     return _without_lone_ends(_with_days(axis, columns), grid)

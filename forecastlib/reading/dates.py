@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -64,10 +64,10 @@ def _full_year(digits: str) -> int:
 
 def _with_month_name(text: str) -> Stamp | None:
     words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text))
-    names = [word for word in words if not word.isdecimal()]
-    if len(names) != 1 or names[0] not in MONTHS or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
+    months = {MONTHS.get(word, 0) for word in words if not word.isdecimal()}  # BPS writes "Maret/March"
+    if len(months) != 1 or 0 in months or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
         return None
-    month, numbers = MONTHS[names[0]], [word for word in words if word.isdecimal()]
+    month, numbers = months.pop(), [word for word in words if word.isdecimal()]
     if not numbers:
         return Stamp(month=month)
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
@@ -94,8 +94,10 @@ def parse_stamp(cell: str) -> Stamp | None:
         return Stamp(int(found[2]), month=int(found[1]))
     if found := _QUARTER.fullmatch(text):
         return Stamp(int(found[1] or found[3] or 0), QUARTERS[found[2]])
+    if found := re.fullmatch(rf"({YEAR})\W(iv|i+)|(iv|i+)\W({YEAR})", text):
+        return parse_stamp(f"{found[1] or found[4]} Q{found[2] or found[3]}")
     if re.fullmatch(rf"{YEAR}-?w\d\d", text):
-        return iso_stamp(text + ("-7" if "-" in text else "7"))
+        return iso_stamp(text.upper() + ("-7" if "-" in text else "7"))
     return _with_month_name(text)
 
 
@@ -104,7 +106,7 @@ def iso_stamp(text: str) -> Stamp | None:
     if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", text):
         return Stamp(int(found[1]), month=int(found[2]))
     try:
-        moment: datetime = parser.isoparse(text)
+        moment = parser.isoparse(text)
     except (ValueError, OverflowError):
         return None
     return Stamp(moment.year, 0, moment.month, moment.day) if len(text) >= 8 and re.match(YEAR, text) else None

@@ -38,7 +38,7 @@ def load_grid(
         raise InputError(f"it is a text file and has no sheets. Leave out {option('sheet', 'NAME')}.")
     else:
         grid, separator = split_text(decode(content, encoding, notices), decimal)
-    if not any(map(any, grid)):
+    if not any(cell.strip(",;") for row in grid for cell in row):
         raise InputError("it is empty. Download or save it again.")
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):
         # Excel puts whole lines in column A when it opens a CSV file that has another country's separator.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from itertools import accumulate, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from forecastlib.errors import InputError
@@ -14,12 +14,14 @@ from forecastlib.reading.dates import QUARTERS, YEAR, Stamp, parse_stamp
 from forecastlib.reading.numbers import is_missing, is_number
 from forecastlib.reading.wording import listed, option, quoted
 
-_SUMMARY = re.compile(
+_TOTAL_OR_NOTE = re.compile(
     r"(?:(?:grand |sub ?)?total|jumlah|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|ma[xk]s?(?:imum)?|"
-    r"min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender)\b",
+    r"min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
+    r"sumber|source|catatan|notes?|keterangan)\b",
     re.IGNORECASE,
 )
 _ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
+_LIKE_A_VALUE = re.compile(rf"(?:\w{{1,8}} |\W{{1,2}})?(?!{YEAR}$)\d[\d.,]* ?\S{{0,3}}")
 _OPENING = {"open", "pembukaan", "buka"}
 _CLOSING = {"close", "price", "last", "close/last", "terakhir", "penutupan", "tutup"}
 
@@ -65,18 +67,23 @@ class _Table:
         self.headings = self._headings()
 
     def _undated_rows(self) -> list[int]:
-        rows = [row for row, cells in enumerate(self.grid) if any(map(is_number, cells))]
-        rows = [row for row in rows if not any(map(_SUMMARY.match, self.grid[row]))]
+        totals = {row for row, cells in enumerate(self.grid) if any(map(_TOTAL_OR_NOTE.match, cells))}
+        rows = [row for row, cells in enumerate(self.grid) if any(map(is_number, cells)) and row not in totals]
         if not rows:
             raise InputError("no numbers were found in it. It needs a column of values, with or without dates.")
-        # An empty line among bare values is how Excel saves a missing one, so it stays.
-        marked = [row for row, cells in enumerate(self.grid) if cells[0] and is_missing(cells[0])]
+        # A missing or mistyped value at either end must not pass as a heading or a note.
+        marked = {
+            row
+            for row, cells in enumerate(self.grid)
+            if any(cell and (is_missing(cell) or _LIKE_A_VALUE.fullmatch(cell)) for cell in cells)
+        }
         first, last = rows[0], rows[-1]
         while first - 1 in marked:
             first -= 1
         while last + 1 in marked:
             last += 1
-        return list(range(first, last + 1))
+        # An empty line among bare values is how Excel saves a missing one, so it stays.
+        return [row for row in range(first, last + 1) if row not in totals]
 
     def label(self, row: int) -> str:
         return " ".join(self.grid[row][column] for column in sorted(set(self.time_columns))).strip()
@@ -102,7 +109,9 @@ class _Table:
         lines = [["" if re.fullmatch(r"\(\d+\)", cell) else cell for cell in self.grid[row]] for row in self.header]
         lines = [[line[column] for column in self.columns] for line in lines if any(line)]
         # A heading that is merged over several columns is stored in the first of them.
-        lines[:-1] = [list(accumulate(line, lambda left, cell: cell or left)) for line in lines[:-1]]
+        for line in lines[:-1]:
+            for i in range(1, len(line)):
+                line[i] = line[i] or line[i - 1]
         return {column: [line[i] for line in lines if line[i]] for i, column in enumerate(self.columns)}
 
     def _is_row_number(self, column: int) -> bool:
@@ -156,7 +165,7 @@ class _Table:
             raise InputError(f"it has dates from {self.row_word} {self.rows[0] + 1} on, but no numbers beside them.")
         if wanted is None:
             crossed = [name for name in names if series[name][0].part]
-            names = [name for name in crossed if not _SUMMARY.fullmatch(name)] or crossed or names
+            names = [name for name in crossed if not _TOTAL_OR_NOTE.fullmatch(name)] or crossed or names
             lowered = {name.lower() for name in names}
             usual = _CLOSING if lowered & _OPENING else {"value"}
             matches = [name for name in names if name.lower() in usual] or names
@@ -197,7 +206,8 @@ class _Table:
                 suspect = has_value or like_a_date
             else:
                 suspect = (has_value and row == last + 1) or (like_a_date and (has_value or row == last + 1))
-            if suspect and not is_year_row and not any(map(_SUMMARY.match, cells)):
+                suspect = suspect or (has_value and ":" not in label and bool(re.search(YEAR, label)))
+            if suspect and not is_year_row and not any(map(_TOTAL_OR_NOTE.match, cells)):
                 what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
                 raise InputError(f"in {self.row_word} {row + 1}, {what}. Correct it, or delete that {self.row_word}.")
             if row not in self.header:

@@ -92,7 +92,21 @@ def read_numbers(
                 f"Correct it, or count it as a missing value with {option('missing', 'TEXT')}."
             )
         values.append(math.nan if value in code_numbers else value)
+    _check_not_half_converted(cells, values, places)
     return values
+
+
+def _check_not_half_converted(cells: Sequence[str], values: list[float], places: Sequence[str]) -> None:
+    """Given another country's 1.234,5 and 1.250, Excel keeps the first as text and stores the second as 1.25."""
+    stored = {i for i, cell in enumerate(cells) if isinstance(cell, StoredNumber)}
+    typed = [value for i, value in enumerate(values) if i not in stored and value >= 1000]
+    low, high = min(typed, default=0) / 2, max(typed, default=0) * 2
+    for i in sorted(stored):
+        if values[i] % 1 and values[i] < low / 10 and low < 1000 * values[i] < high:
+            raise InputError(
+                f"{cells[i]} in {places[i]} stands among thousands that are stored as text, so Excel may have taken a "
+                "thousands mark for a decimal mark. Use the file as it was downloaded, or correct the values."
+            )
 
 
 def blank_codes(values: list[float], places: Sequence[str], from_bmkg: bool, notices: list[str]) -> list[float]:

@@ -110,7 +110,7 @@ def _find_separator(sample: list[str]) -> str:
     if present and marks and marks[0] in _SPACED_CELL and present[0] != ",":
         return present[0]
     if marks[:1] == ["  "] and any(  # GISS has single spaces between some of its numbers
-        _data_cells([cell]) == 0 and _data_cells(cell.split()) == len(cell.split())
+        not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1
         for line in sample
         for cell in _split_line(line, "  ")
     ):
