@@ -1,0 +1,1 @@
+"""Running many fits, and judging them on data they did not see."""

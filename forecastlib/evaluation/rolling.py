@@ -1,0 +1,104 @@
+"""Forecasts from many origins, each made from the past alone."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.evaluation.sweep import sweep
+from forecastlib.models.base import Model, check_level
+from forecastlib.series import SeriesLike, as_series, whole_number
+from forecastlib.stats.metrics import rmse
+
+
+def rolling(
+    models: Mapping[str, Model | Sequence[Model]],
+    y: SeriesLike,
+    first: int,
+    horizon: int = 1,
+    every: int = 1,
+    refit: int = 1,
+    level: float = 95,
+    workers: int = -1,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Stand at one date after another, and forecast from there with every model.
+
+    Args:
+        models: Models by name. A list, such as one network with many seeds, is numbered in the column `run`.
+        y: The whole series.
+        first: How many values lie before the first forecast.
+        horizon: Steps to forecast from each origin.
+        every: Steps between origins.
+        refit: Learn again at every this-many origins. In between, the frozen fit is given the newer values.
+
+    Returns one row per forecast: method, run, origin (the last date seen), step, date, actual, mean, lower, upper,
+    status and error. A fit that fails leaves one row, with the reason.
+
+    >>> fl.rolling({"No change": fl.Naive()}, [9, 10, 11, 12], first=2, horizon=2, workers=1)[["step", "mean"]]
+       step  mean
+    0     1  10.0
+    1     2  10.0
+    2     1  11.0
+    """
+    series = as_series(y)
+    check_level(level)
+    for name, count in {"first": first, "horizon": horizon, "every": every, "refit": refit}.items():
+        whole_number(name, count)
+    if first >= len(series):
+        raise InputError(f"first={first} leaves nothing to forecast in {len(series)} values. Make it smaller.")
+    origins = range(first, len(series), every)
+    members = [
+        (name, run, model)
+        for name, entry in models.items()
+        for run, model in enumerate([entry] if isinstance(entry, Model) else entry)
+    ]
+
+    def forecast_block(member: int, block: int) -> dict[str, object]:
+        fit = members[member][2].fit(series.iloc[: origins[block]])
+        parts = []
+        for seen in origins[block : block + refit]:
+            band = fit._forecast(series.to_numpy()[:seen], horizon, level)
+            parts.append(np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen])
+        return {"forecasts": np.vstack(parts), "status": fit.status}
+
+    grid = {"member": range(len(members)), "block": range(0, len(origins), refit)}
+    runs = sweep(forecast_block, grid, workers, progress)
+    blocks = [
+        np.array([[origins[run.block], 1, np.nan, np.nan, np.nan]]) if run.status == "failed" else run.forecasts
+        for run in runs.itertuples()
+    ]
+    source = runs.loc[runs.index.repeat([len(block) for block in blocks])]
+    seen, step, mean, lower, upper = np.vstack(blocks).T
+    last, target = seen.astype(int) - 1, (seen + step).astype(int) - 1
+    names = pd.DataFrame(members, columns=["method", "run", "model"]).iloc[source["member"], :2].reset_index(drop=True)
+    return names.assign(
+        origin=series.index[last],
+        step=step.astype(int),
+        date=series.index[target],
+        actual=series.to_numpy()[target],
+        mean=mean,
+        lower=lower,
+        upper=upper,
+        status=source["status"].to_numpy(),
+        error=source["error"].to_numpy(),
+    )
+
+
+def choose(models: Sequence[Model], train: SeriesLike, workers: int = -1, progress: bool = True) -> Model:
+    """The model with the least one-step RMSE on the last quarter of `train`, when fitted to the rest of it.
+
+    >>> fl.choose([fl.Naive(), fl.Drift()], [1, 2, 3, 4, 5, 6, 7, 8], workers=1)
+    Drift()
+    """
+    series = as_series(train)
+    cut = len(series) - max(len(series) // 4, 1)
+
+    def validate(number: int) -> dict[str, object]:
+        fit = models[number].fit(series.iloc[:cut])
+        return {"rmse": rmse(series.iloc[cut:], fit.one_step(series).iloc[cut:]), "status": fit.status}
+
+    return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["rmse"].idxmin())]

@@ -1,0 +1,40 @@
+"""Is one method's smaller error more than luck?"""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.series import SeriesLike, as_series, whole_number
+
+
+def diebold_mariano(loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1) -> pd.Series:
+    """The two-sided Diebold-Mariano test, with the small-sample correction of Harvey, Leybourne and Newbold (1997).
+
+    Give each method's loss (squared or absolute error, say) at the same origins. `horizon` is how many neighbouring
+    origins share a forecast period. A negative statistic favours the first method. With fewer than 8 origins, or fewer
+    than three horizons' worth, there are too few forecasts to tell, and the statistic and p are NaN.
+
+    >>> fl.diebold_mariano([1, 2, 1, 2, 1, 2, 1, 2], [2, 4, 2, 4, 2, 4, 2, 4]).round(3).to_dict()
+    {'statistic': -7.937, 'p': 0.0, 'n': 8.0}
+    """
+    from scipy import stats
+
+    ours, theirs = (as_series(np.asarray(values, dtype=float)).to_numpy() for values in (loss, rival_loss))
+    if len(ours) != len(theirs):
+        raise InputError(f"There are {len(ours)} and {len(theirs)} losses. Give one of each for every origin.")
+    gaps, n = ours - theirs, len(ours)
+    if n < max(8, 3 * whole_number("horizon", horizon)):
+        return pd.Series({"statistic": np.nan, "p": np.nan, "n": n})
+    centred = gaps - gaps.mean()
+    covariances = np.array([centred[lag:] @ centred[: n - lag] for lag in range(horizon)]) / n
+    variance = 2 * covariances.sum() - covariances[0]
+    if variance <= 0:  # Bartlett's weights cannot give a negative variance
+        variance = 2 * covariances @ (1 - np.arange(horizon) / horizon) - covariances[0]
+    correction = np.sqrt((n + 1 - 2 * horizon + horizon * (horizon - 1) / n) / n)
+    if variance > 0:
+        statistic = correction * gaps.mean() / np.sqrt(variance / n)
+    else:
+        statistic = np.copysign(np.inf, gaps.mean()) if gaps.mean() else 0.0
+    return pd.Series({"statistic": statistic, "p": 2 * stats.t.sf(abs(statistic), n - 1), "n": n})

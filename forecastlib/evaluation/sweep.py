@@ -1,0 +1,79 @@
+"""One function for every grid of settings, seeds or forecast origins."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from itertools import product
+from typing import Any
+
+import pandas as pd
+
+from forecastlib.errors import InputError
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be found)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _run(task: Callable[..., Any], settings: dict[str, Any]) -> list[dict[str, Any]]:
+    try:
+        # Threads add numbers up in different orders, so one thread gives the same result on any number of workers.
+        with _thread_pools().limit(limits=1):
+            result = task(**settings)
+    except Exception as error:
+        reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        return [{"status": "failed", "error": reason}]
+    if isinstance(result, pd.DataFrame):
+        return result.to_dict("records")
+    return [dict(result) if isinstance(result, Mapping | pd.Series) else {"value": result}]
+
+
+def sweep(
+    task: Callable[..., Any], grid: Mapping[str, Iterable[Any]], workers: int = -1, progress: bool = True
+) -> pd.DataFrame:
+    """Call `task` with every combination of the settings in `grid`, and gather the results in one table.
+
+    Args:
+        task: Takes the settings by name. Returns a number, a dict of results, or a DataFrame of several rows. Return
+            `"status": fit.status` too, to have boundary fits counted.
+        grid: The values to try for each setting.
+        workers: Processes to use; -1 is one per core. The numbers do not depend on it.
+        progress: Whether to show a progress bar and print how many runs went wrong.
+
+    A run that raises an error keeps its row, with `status` "failed" and the reason in `error`. If every run fails, the
+    first reason is raised.
+
+    >>> fl.sweep(lambda x: {"half": 1 / x}, {"x": [2, 0]}, workers=1)
+    Of 2 runs: 1 failed.
+       x  half  status                                error
+    0  2   0.5      ok
+    1  0   NaN  failed  ZeroDivisionError: division by zero
+    """
+    from joblib import Parallel, delayed
+    from tqdm.auto import tqdm
+
+    for name, values in grid.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError(f"The grid needs a list of values for {name}, such as [{values!r}].")
+    combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+    if not combinations:
+        raise InputError("The grid is empty. Give each setting at least one value.")
+    results = Parallel(workers, return_as="generator")(delayed(_run)(task, settings) for settings in combinations)
+    if progress and not os.environ.get("FORECASTLIB_HEADLESS"):
+        results = tqdm(results, total=len(combinations), leave=False, unit="run")
+    runs = list(results)
+    statuses = pd.Series([rows[0].get("status", "ok") for rows in runs if rows])
+    if len(statuses) and (statuses == "failed").all():
+        raise InputError(f"All {len(runs)} runs failed. The first: {runs[0][0].get('error', '')}")
+    trouble = statuses[statuses != "ok"].value_counts().sort_index()
+    if progress and len(trouble):
+        print(f"Of {len(runs)} runs: {', '.join(f'{count} {status}' for status, count in trouble.items())}.")
+    rows = [settings | row for settings, rows in zip(combinations, runs, strict=True) for row in rows]
+    table = pd.DataFrame([{key: value for key, value in row.items() if key not in ("status", "error")} for row in rows])
+    return table.assign(status=[row.get("status", "ok") for row in rows], error=[row.get("error", "") for row in rows])

@@ -1,0 +1,1 @@
+"""The forecasting methods. A model holds settings only; `fit` returns an object with the verbs of `base.Fit`."""

@@ -1,0 +1,93 @@
+"""Choosing ARIMA orders automatically. Both functions return a model that is not yet fitted."""
+
+from __future__ import annotations
+
+import warnings
+from functools import cache
+
+import numpy as np
+
+from forecastlib.errors import InputError
+from forecastlib.models.arima.model import Arima
+from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, whole_number
+
+
+def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
+    """The orders and constant that pmdarima's `auto_arima` picks with its defaults. Seasonal searches take seconds."""
+    import pmdarima
+
+    values = as_series(train).to_numpy()
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Input time-series is completely constant")
+            chosen = pmdarima.auto_arima(values, m=period, seasonal=period > 1, error_action="ignore")
+    except (ValueError, IndexError) as error:
+        raise InputError(f"pmdarima found no model for these {len(values)} values. Try search_arima.") from error
+    seasonal = tuple(map(int, chosen.seasonal_order)) if period > 1 else None
+    return Arima(tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact")  # type: ignore[arg-type]
+
+
+def _seasonal_strength(values: Array, period: int) -> float:
+    """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
+    from statsmodels.tsa.seasonal import STL
+
+    parts = STL(values, period, seasonal=11, seasonal_deg=0).fit()
+    return float(1 - parts.resid.var() / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var()))
+
+
+def differences_needed(values: Array, period: int) -> tuple[int, int]:
+    """d by repeated KPSS tests, and D = 1 if the season is strong: the rules of R's `auto.arima`."""
+    from statsmodels.tools.sm_exceptions import InterpolationWarning
+    from statsmodels.tsa.stattools import kpss
+
+    if is_constant(values):
+        return 0, 0
+    seasonal_d = int(period > 1 and len(values) >= 2 * period + 6 and _seasonal_strength(values, period) > 0.64)
+    values, d = values[period:] - values[:-period] if seasonal_d else values, 0
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InterpolationWarning)  # about its p-value, which is not used
+        while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
+            test = kpss(values, nlags=int(3 * np.sqrt(len(values)) / 13), result_object=True)
+            if test.statistic < test.critical_values["5%"]:
+                break
+            values, d = np.diff(values), d + 1
+    return d, seasonal_d
+
+
+def search_arima(train: SeriesLike, period: int = 1) -> Arima:
+    """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
+
+    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle.
+
+    >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
+    1
+    """
+    series = as_series(train)
+    require_length(series, 6, "An ARIMA search")
+    period = period if len(series) >= 2 * whole_number("period", period) + 6 else 1
+    d, seasonal_d = differences_needed(series.to_numpy(), period)
+    most = (3, 3, int(period > 1), int(period > 1), int(d + seasonal_d < 2))
+
+    def model(orders: tuple[int, ...]) -> Arima:
+        p, q, seasonal_p, seasonal_q, constant = orders
+        return Arima((p, d, q), (seasonal_p, seasonal_d, seasonal_q, period), bool(constant), "exact")
+
+    @cache
+    def aicc(orders: tuple[int, ...]) -> float:
+        try:
+            fit = model(orders).fit(series)
+        except InputError:  # too many terms for this series
+            return np.inf
+        k = sum(orders) + 1
+        usable = fit.df > 2 and not fit.edges(radius=1.01)
+        return fit.aic + 2 * k * (k + 1) / (fit.df - 2) if usable else np.inf
+
+    def allowed(orders: Array) -> tuple[int, ...]:
+        return tuple(np.clip(orders, 0, most).tolist())
+
+    starts = [(0, 0, 0, 0, 1), (0, 0, 0, 0, 0), (1, 0, 1, 0, 1), (0, 1, 0, 1, 1), (2, 2, 1, 1, 1)]
+    moves = np.vstack([np.eye(5, dtype=int), [1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]])
+    best = min((allowed(np.array(start)) for start in starts), key=aicc)
+    while aicc(neighbour := min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)) < aicc(best):
+        best = neighbour
+    return model(best)

@@ -1,0 +1,149 @@
+"""A fitted ARIMA model: its table, equation, diagnostics and forecasts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from forecastlib.models.arima.estimators import Estimate
+from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend, psi_weights
+from forecastlib.models.arima.squares import backforecasts
+from forecastlib.models.arima.terms import Terms, is_invertible, is_stationary, multiplied_out
+from forecastlib.models.base import Band, Fit, Model
+from forecastlib.series import Array
+from forecastlib.stats.checks import ResidualCheck, ljung_box, residual_check
+
+# A root this close to the unit circle is on it, for any series short enough to be in a thesis.
+BOUNDARY_RADIUS = 1.001
+
+
+class ArimaFit(Fit):
+    """What `Arima.fit` returns. Printing it shows the table and the equation.
+
+    Attributes:
+        mean: The mean of the differenced series, which SAS calls MU.
+        constant: The constant in the equation, which Minitab prints: mean × (1 - sum of AR terms).
+        ss: The residual sum of squares, without backforecasts.
+        df: Residuals less coefficients.
+        ms: ss / df.
+        boundary: A sentence if the fit ended on the stationarity or invertibility boundary, or else empty.
+    """
+
+    def __init__(
+        self, model: Model, train: pd.Series, method: str, terms: Terms, differencing: Array, found: Estimate
+    ) -> None:
+        super().__init__(model, train)
+        self.method, self._terms, self._differencing, self._found = method, terms, differencing, found
+        self.mean, self._ar, self._ma = multiplied_out(terms.layout, found.values)
+        self._ar_with_differences = -np.convolve(np.r_[1, -self._ar], differencing)[1:]
+        self.constant = float(self.mean * (1 - self._ar.sum()))
+        w = self._differenced(train.to_numpy())
+        self._past = backforecasts(w, terms.layout, found.values) if method == "backcast" else np.empty(0)
+        errors, self._variances, _ = self._filter(w)
+        self._whitened = errors / np.sqrt(self._variances)
+        self.ss = float(self._whitened @ self._whitened)
+        self.df = len(errors) - len(terms.names)
+        self.ms = self.ss / self.df
+        edges = " and ".join(self.edges())
+        self.boundary = f"The fit ended on the {edges} boundary: do not trust its standard errors." if edges else ""
+        self.status = "boundary" if edges else "ok" if found.converged else "not converged"
+
+    def edges(self, radius: float = BOUNDARY_RADIUS) -> list[str]:
+        """Which of "stationarity" and "invertibility" have a root within `radius`."""
+        tests = {"stationarity": is_stationary, "invertibility": is_invertible}
+        return [name for name, clear in tests.items() if not clear(self._terms.layout, self._found.values, radius)]
+
+    def _differenced(self, values: Array) -> Array:
+        enough = len(values) >= len(self._differencing)
+        return np.convolve(values, self._differencing, "valid") if enough else np.empty(0)
+
+    def _filter(self, w: Array) -> tuple[Array, Array, Array]:
+        """One-step errors where they are defined, their relative variances, and the final state."""
+        if self.method not in ("cls", "backcast"):
+            return exact_filter(w - self.mean, self._ar, self._ma)
+        skip = self._terms.ar_order if self.method == "cls" else 0
+        errors, state = conditional_filter(np.r_[self._past, w] - self.mean, self._ar, self._ma, skip)
+        errors = errors[skip + len(self._past) :]
+        return errors, np.ones(len(errors)), state
+
+    def _one_step(self, values: Array) -> Array:
+        errors = self._filter(self._differenced(values))[0]
+        return values - np.r_[np.full(len(values) - len(errors), np.nan), errors]
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        changes = extend(self._filter(self._differenced(values))[2], self._ar, horizon) + self.mean
+        lost = len(self._differencing) - 1
+        path = np.r_[values[len(values) - lost :], changes]
+        for step in range(horizon):
+            path[lost + step] -= self._differencing[:0:-1] @ path[step : lost + step]
+        psi = psi_weights(self._ar_with_differences, self._ma, horizon)
+        variance = self.ss / len(self._whitened) if self.method == "ml" else self.ms
+        return Band.normal(path[lost:], np.sqrt(variance * np.cumsum(psi**2)), level)
+
+    @cached_property
+    def coefficients(self) -> pd.DataFrame:
+        """Estimate, standard error, t and p for each term."""
+        table = pd.DataFrame({"estimate": self._found.values, "se": self._found.errors}, self._terms.names)
+        table["t"] = table["estimate"] / table["se"]
+        table["p"] = 2 * stdtr(self.df, -table["t"].abs())
+        return table
+
+    @property
+    def significant(self) -> bool:
+        """Whether every AR and MA term has p below 0.05."""
+        return bool((self.coefficients["p"].drop("mean", errors="ignore") < 0.05).all())
+
+    @property
+    def loglikelihood(self) -> float:
+        """The Gaussian log-likelihood at the estimates; conditional for "cls" and "backcast"."""
+        n = len(self._whitened)
+        if self.ss == 0:
+            return np.inf
+        return float(-(n * (np.log(2 * np.pi * self.ss / n) + 1) + np.log(self._variances).sum()) / 2)
+
+    @property
+    def aic(self) -> float:
+        """-2 log-likelihood + 2k, with k counting the error variance too, as R and statsmodels do."""
+        return -2 * self.loglikelihood + 2 * (len(self._terms.names) + 1)
+
+    @property
+    def whitened(self) -> pd.Series:
+        """The residuals whose squares are summed. Exact methods shrink the early ones, which had less past to use."""
+        return pd.Series(self._whitened, self.train.index[-len(self._whitened) :], name="whitened residual")
+
+    @property
+    def equation(self) -> str:
+        """The model multiplied out, ready to forecast with by hand."""
+        parts = [(self.constant, "")]
+        parts += [(value, f"y(t-{lag})") for lag, value in enumerate(self._ar_with_differences, 1)]
+        parts += [(1.0, "e(t)")] + [(-value, f"e(t-{lag})") for lag, value in enumerate(self._ma, 1)]
+        text = ""
+        for value, name in parts:
+            if value:
+                size = "" if name and abs(value) == 1 else f"{abs(value):.4g}"
+                text += f" {'-' if value < 0 else '+'} {f'{size} {name}'.strip()}"
+        return "y(t) = " + (text[3:] if text.startswith(" +") else f"-{text[3:]}")
+
+    def ljung_box(self, lags: Sequence[int] = (12, 24, 36, 48)) -> pd.DataFrame:
+        """Ljung-Box as the method's own tool has it: SAS does not centre, and Minitab counts the constant."""
+        terms = len(self._terms.names) if self.method == "backcast" else self._terms.arma_count
+        return ljung_box(self._whitened, lags, terms, centre=self.method != "uls")
+
+    def check_residuals(self, lags: Sequence[int] = (12, 24, 36, 48)) -> ResidualCheck:
+        return residual_check(self.ljung_box(lags), self.residuals)
+
+    def __repr__(self) -> str:
+        table = self.coefficients.round({"t": 2, "p": 4}).to_string(float_format="{:.5g}".format)
+        lines = [
+            super().__repr__(),
+            table if self._terms.names else "",
+            f"mean {self.mean:.5g}, constant {self.constant:.5g}" if self._terms.has_mean else "",
+            f"SS {self.ss:.6g}, MS {self.ms:.5g}, DF {self.df}, AIC {self.aic:.2f}",
+            self.equation,
+            self.boundary,
+        ]
+        return "\n".join(line for line in lines if line)

@@ -1,0 +1,116 @@
+"""The ARIMA model's settings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.models.arima.estimators import estimate
+from forecastlib.models.arima.fit import ArimaFit
+from forecastlib.models.arima.terms import Terms, is_stationary
+from forecastlib.models.base import Model
+from forecastlib.series import Array, SeriesLike, as_series, lag_list, one_of, require_variation, whole_number
+
+Lags: TypeAlias = int | Sequence[int]
+
+METHODS = {
+    "ml": "maximum likelihood",
+    "exact": "exact maximum likelihood",
+    "uls": "unconditional least squares",
+    "cls": "conditional least squares",
+    "backcast": "least squares with backforecasts",
+}
+
+
+@dataclass(frozen=True)
+class Arima(Model):
+    """ARIMA(p,d,q)(P,D,Q)[s], with Box and Jenkins's signs: (1 - φB)(w - mean) = (1 - θB) e.
+
+    Args:
+        order: (p, d, q). A list in place of p or q keeps those lags alone: `([1, 13, 17], 0, 0)`.
+        seasonal: (P, D, Q, s). P and Q count seasons, so 1 means lag s.
+        constant: Whether the differenced series w has a mean. By default it has one only if nothing is differenced.
+        method: "ml" (maximum likelihood, by statsmodels), "uls" (SAS's), "backcast" (Minitab's), "cls" (conditional on
+            the first values), or "exact" (the same estimates as "ml" much sooner, with least-squares standard errors).
+
+    >>> z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
+    >>> fit = fl.Arima(order=([1, 13, 17], 0, 0), seasonal=(1, 0, 0, 12), method="uls").fit(z)
+    >>> fit.coefficients["estimate"].round(2).to_dict()
+    {'mean': 4.37, 'ar1': 0.35, 'ar13': 0.27, 'ar17': -0.46, 'sar12': 0.45}
+    """
+
+    order: tuple[Lags, int, Lags] = (0, 0, 0)
+    seasonal: tuple[Lags, int, Lags, int] | None = None
+    constant: bool | None = None
+    method: str = "ml"
+
+    def __post_init__(self) -> None:
+        one_of("method", self.method, METHODS)
+        if not isinstance(self.order, Sequence) or len(self.order) != 3:
+            raise InputError(f"order must be (p, d, q), such as (1, 0, 1), not {self.order!r}.")
+        if self.seasonal is not None and (not isinstance(self.seasonal, Sequence) or len(self.seasonal) != 4):
+            raise InputError(f"seasonal must be (P, D, Q, s), such as (0, 1, 1, 12), not {self.seasonal!r}.")
+        whole_number("d", self.order[1], 0)
+        whole_number("D", self._seasonal[1], 0)
+        if any(self._seasonal[:3]):
+            whole_number("The season length s", self._seasonal[3], 2)
+        self._terms()  # refuses bad lags now, not at fit
+
+    @property
+    def _seasonal(self) -> tuple[Lags, int, Lags, int]:
+        return self.seasonal or (0, 0, 0, 1)
+
+    def _terms(self) -> Terms:
+        (p, d, q), (seasonal_p, seasonal_d, seasonal_q, period) = self.order, self._seasonal
+        lags = [lag_list(*named) for named in (("p", p), ("P", seasonal_p), ("q", q), ("Q", seasonal_q))]
+        return Terms(lags, period, d + seasonal_d == 0 if self.constant is None else bool(self.constant))
+
+    @property
+    def notation(self) -> str:
+        """The orders alone, such as ARIMA(1,0,1)(0,1,1)[12]."""
+
+        def orders(parts: Sequence[Lags]) -> str:
+            return f"({','.join(str(np.asarray(part).tolist() or 0).replace(' ', '') for part in parts)})"
+
+        seasonal = f"{orders(self._seasonal[:3])}[{self._seasonal[3]}]" if any(self._seasonal[:3]) else ""
+        return f"ARIMA{orders(self.order)}{seasonal}"
+
+    @property
+    def label(self) -> str:
+        return f"{self.notation} {'with' if self._terms().has_mean else 'without'} constant, by {METHODS[self.method]}"
+
+    def with_coefficients(self, train: SeriesLike, coefficients: Mapping[str, float] | pd.Series) -> ArimaFit:
+        """Use printed coefficients in place of estimating them. Names are those of `fit.coefficients`.
+
+        >>> fit = fl.Arima(order=(1, 0, 0)).with_coefficients([95, 102, 98, 110], {"mean": 100, "ar1": 0.5})
+        >>> fit.constant, fit.forecast(1)["mean"].tolist()
+        (50.0, [105.0])
+        """
+        terms, given = self._terms(), dict(coefficients)
+        if set(given) != set(terms.names):
+            raise InputError(f"{self.notation} needs the coefficients {terms.names}, not {list(given)}.")
+        values = np.array([given[name] for name in terms.names], dtype=float)
+        if not np.isfinite(values).all() or not is_stationary(terms.layout, values, 1.0):
+            raise InputError("These coefficients are missing or not stationary. Check their signs, or raise d.")
+        return self._fit(as_series(train), values)
+
+    def _fit(self, train: pd.Series, given: Array | None = None) -> ArimaFit:
+        terms, differencing = self._terms(), np.ones(1)
+        for lag in [1] * self.order[1] + [self._seasonal[3]] * self._seasonal[1]:
+            differencing = np.convolve(differencing, np.r_[1, np.zeros(lag - 1), -1])
+        remaining = max(len(train) - len(differencing) + 1, 0)
+        needed = max(len(terms.names), terms.longest_lag) + 2 + (terms.ar_order if self.method == "cls" else 0)
+        if remaining < needed:
+            raise InputError(
+                f"{self.notation} needs at least {needed} values after differencing, but {remaining} of {len(train)} "
+                f"remain. Give it {needed + len(differencing) - 1} values or more, or use a smaller model."
+            )
+        w = np.convolve(train.to_numpy(), differencing, "valid")
+        if terms.arma_count:
+            require_variation(w, self.notation + (", after differencing," if len(differencing) > 1 else ""))
+        return ArimaFit(self, train, self.method, terms, differencing, estimate(w, terms, self.method, given))

@@ -1,0 +1,85 @@
+"""Which coefficients an ARMA model has, and the polynomials they make."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from forecastlib.series import Array
+
+# One row per coefficient: its factor, its lag within that factor, and its lag in the series.
+Layout = NDArray[np.int64]
+
+FACTORS = ("ar", "sar", "ma", "sma")
+AR, SAR, MA, SMA, MEAN = range(5)
+
+
+class Terms:
+    """Lays a model's coefficients out as one vector: the mean if there is one, then ar, sar, ma and sma."""
+
+    def __init__(self, lags: Sequence[Sequence[int]], period: int, has_mean: bool) -> None:
+        self.has_mean, self.period, self.lags = has_mean, period, [sorted(own) for own in lags]
+        spacings = (1, period, 1, period)
+        rows = [(factor, lag, lag * spacings[factor]) for factor, own in enumerate(self.lags) for lag in own]
+        self.names = ["mean"] * has_mean + [f"{FACTORS[factor]}{lag}" for factor, _, lag in rows]
+        self.layout = np.array([(MEAN, 0, 0)] * has_mean + rows, dtype=np.int64).reshape(-1, 3)
+        reach = [max(own, default=0) * spacing for own, spacing in zip(self.lags, spacings, strict=True)]
+        self.longest_lag, self.ar_order, self.arma_count = max(reach), reach[AR] + reach[SAR], len(rows)
+
+
+@njit(cache=True)
+def orders(layout: Layout) -> tuple[int, int]:
+    """The longest AR and MA lags once the seasonal factors are multiplied in."""
+    reach = np.zeros(5, dtype=np.int64)
+    for term in range(len(layout)):
+        reach[layout[term, 0]] = layout[term, 2]
+    return reach[AR] + reach[SAR], reach[MA] + reach[SMA]
+
+
+@njit(cache=True)
+def multiplied_out(layout: Layout, values: Array) -> tuple[float, Array, Array]:
+    """The mean, and the AR and MA coefficients at lags 1, 2, ... with the seasonal factors multiplied in."""
+    mean, both = 0.0, np.zeros((2, max(max(orders(layout)), 1)))
+    for term in range(len(layout)):
+        factor, lag = layout[term, 0], layout[term, 2]
+        if factor == MEAN:
+            mean = values[term]
+            continue
+        both[factor // 2, lag - 1] += values[term]
+        for other in range(len(layout)):
+            if factor % 2 == 1 and layout[other, 0] == factor - 1:
+                both[factor // 2, lag + layout[other, 2] - 1] -= values[term] * values[other]
+    return mean, both[0], both[1]
+
+
+@njit(cache=True)
+def _roots_beyond(layout: Layout, values: Array, factor: int, radius: float) -> bool:
+    """The Schur-Cohn test on one factor's 1 - c B - ..."""
+    c, degree = np.zeros(max(max(orders(layout)), 1)), 0
+    for term in range(len(layout)):
+        if layout[term, 0] == factor:
+            degree = layout[term, 1]
+            c[degree - 1] = values[term] * radius**degree
+    for order in range(degree - 1, -1, -1):
+        last = c[order]
+        if not abs(last) < 1:
+            return False
+        for low in range((order + 1) // 2):
+            high = order - 1 - low
+            c[low], c[high] = (c[low] + last * c[high]) / (1 - last**2), (c[high] + last * c[low]) / (1 - last**2)
+    return True
+
+
+@njit(cache=True)
+def is_stationary(layout: Layout, values: Array, radius: float) -> bool:
+    """Whether every AR root lies beyond `radius`."""
+    return _roots_beyond(layout, values, AR, radius) and _roots_beyond(layout, values, SAR, radius)
+
+
+@njit(cache=True)
+def is_invertible(layout: Layout, values: Array, radius: float) -> bool:
+    """Whether every MA root lies beyond `radius`."""
+    return _roots_beyond(layout, values, MA, radius) and _roots_beyond(layout, values, SMA, radius)

@@ -1,0 +1,103 @@
+"""Forecasts that need no skill. A model that cannot beat them has learnt nothing useful."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.models.base import Band, Fit, Model
+from forecastlib.series import Array, require_length, whole_number
+
+
+@dataclass(frozen=True)
+class Naive(Model):
+    """No change: the value `period` steps ago. `period=12` is "same month last year".
+
+    >>> fl.Naive().fit([8, 9, 10]).forecast(2)["mean"].tolist()
+    [10.0, 10.0]
+    """
+
+    period: int = 1
+
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
+    @property
+    def label(self) -> str:
+        return "No change" if self.period == 1 else f"Seasonal no change [{self.period}]"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        require_length(train, self.period, self.label)
+        return _WalkFit(self, train, self.period, slope=None)
+
+
+@dataclass(frozen=True)
+class Drift(Model):
+    """The last value plus the average change so far.
+
+    >>> fl.Drift().fit([2, 5, 6]).forecast(2)["mean"].tolist()
+    [8.0, 10.0]
+    """
+
+    @property
+    def label(self) -> str:
+        return "Drift"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        require_length(train, 2, self.label)
+        return _WalkFit(self, train, 1, slope=float(train.diff().mean()))
+
+
+class _WalkFit(Fit):
+    def __init__(self, model: Model, train: pd.Series, period: int, slope: float | None) -> None:
+        super().__init__(model, train)
+        self.period, self.slope = period, slope
+
+    def _one_step(self, values: Array) -> Array:
+        return np.r_[np.full(self.period, np.nan), values][: len(values)] + (self.slope or 0)
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        seasons = np.arange(horizon) // self.period + 1
+        mean = np.resize(values[-self.period :], horizon) + seasons * (self.slope or 0)
+        # An estimated slope adds its own error, which grows with the horizon.
+        variance = seasons if self.slope is None else seasons * (1 + seasons / (len(self.train) - 1))
+        sigma = self.sigma if len(self.train) > self.period else np.nan
+        return Band.normal(mean, sigma * np.sqrt(variance), level)
+
+
+@dataclass(frozen=True)
+class SeasonalMean(Model):
+    """The average of the same month (or other season) in the training data. `period=1` is the overall mean.
+
+    >>> fl.SeasonalMean(2).fit([1, 10, 3, 20]).forecast(2)["mean"].tolist()
+    [2.0, 15.0]
+    """
+
+    period: int = 12
+
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
+    @property
+    def label(self) -> str:
+        return "Mean" if self.period == 1 else f"Seasonal mean [{self.period}]"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        require_length(train, self.period + 1, self.label)
+        return _SeasonalMeanFit(self, train, self.period)
+
+
+class _SeasonalMeanFit(Fit):
+    def __init__(self, model: Model, train: pd.Series, period: int) -> None:
+        super().__init__(model, train)
+        self.means = np.array([train.to_numpy()[phase::period].mean() for phase in range(period)])
+
+    def _one_step(self, values: Array) -> Array:
+        return np.resize(self.means, len(values))
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        n, period = len(self.train), len(self.means)
+        sd = self.sigma * np.sqrt((n + period) / (n - period))  # allows for the means being estimates
+        return Band.normal(np.resize(self.means, len(values) + horizon)[-horizon:], np.full(horizon, sd), level)

@@ -1,0 +1,1 @@
+"""Neural networks that forecast a series from its own lags."""

@@ -1,0 +1,146 @@
+"""The radial basis function network."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.linalg.blas import dger
+from scipy.spatial.distance import cdist, pdist
+from scipy.special import xlogy
+
+from forecastlib.errors import InputError
+from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
+from forecastlib.series import Array, lag_list, one_of, whole_number
+
+# Each takes the squared distance in spreads. The Gaussian is MATLAB's: one spread from its centre it gives a half.
+BASES: dict[str, Callable[[Array], Array]] = {
+    "gaussian": lambda squared: np.exp(-np.log(2) * squared),
+    "multiquadric": lambda squared: np.sqrt(squared + 1),
+    "inverse multiquadric": lambda squared: 1 / np.sqrt(squared + 1),
+    "thin plate": lambda squared: xlogy(squared, squared) / 2,
+}
+# Trying every pattern as a centre needs an n × n table, so a long series offers this many, evenly spaced.
+MOST_CANDIDATES = 500
+
+
+@dataclass(frozen=True)
+class Rbf(LagModel):
+    """A layer of radial units, and a linear output fitted by least squares with an intercept.
+
+    Args:
+        lags: The inputs: 4 means lags 1 to 4, and a list means those lags alone.
+        neurons: How many radial units. Forward selection stops sooner if no further centre adds anything.
+        spread: The units' width, on the scaled data. None takes the textbook's σ = d_max / sqrt(neurons), where d_max
+            is the greatest distance between centres; it needs `centres="kmeans"` or `"som"`.
+        centres: "forward" adds the training input that most reduces the error, one at a time, in the manner of
+            MATLAB's `newrb`. "kmeans" and "som" (a self-organising chain) cluster the inputs.
+        basis: "gaussian", "multiquadric", "inverse multiquadric" or "thin plate".
+        seed: Fixes the clustering and the simulated intervals.
+        scale: The range to scale the training data to, a transform such as `ZScore()`, or None.
+        difference: If not 0, the network models the change over this many steps.
+
+    >>> fl.Rbf(lags=[1, 2, 8, 13], neurons=7, spread=2).fit(fl.load("indonesian_inflation")).centres.shape
+    (7, 4)
+    """
+
+    lags: int | Sequence[int] = 4
+    neurons: int = 5
+    spread: float | None = 1.0
+    centres: str = "forward"
+    basis: str = "gaussian"
+    seed: int = 0
+    scale: Scaling = (0.0, 1.0)
+    difference: int = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        whole_number("neurons", self.neurons)
+        one_of("centres", self.centres, ("forward", "kmeans", "som"))
+        one_of("basis", self.basis, BASES)
+        if self.spread is None and (self.centres == "forward" or self.neurons < 2):
+            raise InputError('spread=None needs centres="kmeans" or "som" and at least 2 neurons. Or give a spread.')
+        if self.spread is not None and not 0 < self.spread < np.inf:
+            raise InputError(f"spread must be above 0, not {self.spread}.")
+
+    @property
+    def label(self) -> str:
+        details = [] if self.spread is None else [f"spread {self.spread:g}"]
+        details += [] if self.centres == "forward" else [f"{self.centres} centres"]
+        details += [] if self.basis == "gaussian" else [self.basis]
+        return f"RBF {len(lag_list('lags', self.lags))}-{self.neurons}-1 ({', '.join(details)}) {self._inputs_label}"
+
+    def _fit(self, train: pd.Series) -> RbfFit:
+        return RbfFit(self, train)
+
+
+class RbfFit(LagFit):
+    """What `Rbf.fit` returns.
+
+    Attributes:
+        centres: One row per unit, on the scaled data.
+        spread: The width in use.
+        weights: The intercept, then one weight per unit.
+    """
+
+    def __init__(self, model: Rbf, train: pd.Series) -> None:
+        super().__init__(model, train, least_patterns=model.neurons + 2)
+        inputs, targets = self._training_patterns()
+        self._basis, self.spread = model.basis, model.spread or 1.0
+        if model.centres == "forward":
+            self.centres = self._select_forward(inputs, targets, model.neurons)
+        else:
+            if (distinct := len(np.unique(inputs, axis=0))) < model.neurons:
+                raise InputError(f"There are only {distinct} different patterns to cluster. Use fewer neurons.")
+            self.centres = (_k_means if model.centres == "kmeans" else _chain)(inputs, model.neurons, model.seed)
+        if model.spread is None:
+            sigma = float(pdist(self.centres).max() / np.sqrt(model.neurons))
+            # exp(-d² / 2σ²) is the same bell as exp(-ln 2 d² / spread²).
+            self.spread = sigma * np.sqrt(2 * np.log(2)) if model.basis == "gaussian" else sigma
+        design = np.column_stack([np.ones(len(inputs)), self._responses(inputs, self.centres)])
+        self.weights = np.linalg.lstsq(design, targets)[0]
+
+    def _responses(self, inputs: Array, centres: Array) -> Array:
+        return BASES[self._basis](cdist(inputs, centres, "sqeuclidean") / self.spread**2)
+
+    def _select_forward(self, inputs: Array, targets: Array, neurons: int) -> Array:
+        """Orthogonal least squares (Chen, Cowan and Grant, 1991)."""
+        candidates = inputs[np.linspace(0, len(inputs) - 1, min(len(inputs), MOST_CANDIDATES)).round().astype(int)]
+        # Each row is what a candidate could still add. Going row by row avoids copies of this large table.
+        rows = np.empty((len(candidates), len(inputs)))
+        for row, candidate in zip(rows, candidates, strict=True):
+            row[:] = self._responses(candidate[None], inputs)[0]
+        negligible = 1e-18 * np.einsum("ij,ij->i", rows, rows)
+        direction, chosen = np.full(len(inputs), len(inputs) ** -0.5), []  # the intercept comes first
+        for _ in range(neurons):
+            rows = dger(-1.0, direction, rows @ direction, a=rows.T, overwrite_a=True).T
+            sizes = np.einsum("ij,ij->i", rows, rows)
+            gains = (rows @ (targets - targets.mean())) ** 2 / np.where(sizes > negligible, sizes, np.inf)
+            if gains.max() <= 0:
+                break
+            chosen.append(int(gains.argmax()))
+            direction = rows[chosen[-1]] / np.sqrt(sizes[chosen[-1]])
+        return candidates[chosen]
+
+    def predict(self, inputs: Array) -> Array:
+        return self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
+
+
+def _k_means(inputs: Array, count: int, seed: int) -> Array:
+    from sklearn.cluster import KMeans
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):  # its threads add up in no fixed order
+        return KMeans(count, n_init=3, random_state=seed).fit(inputs).cluster_centers_
+
+
+def _chain(inputs: Array, count: int, seed: int, rounds: int = 30) -> Array:
+    """Kohonen's batch map on a chain: like k-means, but each input also pulls on its centre's neighbours."""
+    centres = np.random.default_rng(seed).choice(np.unique(inputs, axis=0), count, replace=False)
+    for reach in np.geomspace(max(count / 2, 0.5), 0.5, rounds):
+        nearest = cdist(inputs, centres).argmin(axis=1)
+        pull = np.exp(-(((np.arange(count)[:, None] - nearest) / reach) ** 2) / 2) + 1e-12
+        centres = pull @ inputs / pull.sum(axis=1, keepdims=True)
+    return centres

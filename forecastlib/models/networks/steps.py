@@ -1,0 +1,150 @@
+"""Backpropagation's steps, numbered as in the theses (after Fausett and Siang), compiled by numba.
+
+weights[layer, unit, 0] is a unit's bias and weights[layer, unit, i] its weight from unit i below, counting from 1.
+signals[0] holds the inputs and signals[layer + 1] a layer's outputs, each after a constant 1 that feeds the biases.
+sizes counts the units from the inputs to the output, and kinds gives each layer's activation.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from forecastlib.series import Array
+
+Counts = NDArray[np.int64]
+
+ACTIVATIONS = ("sigmoid", "bipolar", "tanh", "relu", "linear")
+SIGMOID, BIPOLAR, TANH, RELU, LINEAR = range(len(ACTIVATIONS))
+
+# Pasting each step into its caller is what makes the loop fast.
+step = njit(forceinline=True, error_model="numpy")
+compiled = njit(cache=True, error_model="numpy")
+
+
+@step
+def activate(net: float, kind: int) -> float:
+    if kind == SIGMOID:
+        return 1 / (1 + math.exp(-net))
+    if kind == BIPOLAR:
+        return 2 / (1 + math.exp(-net)) - 1
+    if kind == TANH:
+        return 2 / (1 + math.exp(-2 * net)) - 1
+    return 0.0 if kind == RELU and net < 0 else net
+
+
+@step
+def slope(output: float, kind: int) -> float:
+    """The activation's derivative, written in terms of its own output."""
+    if kind == SIGMOID:
+        return output * (1 - output)
+    if kind == BIPOLAR:
+        return (1 + output) * (1 - output) / 2
+    if kind == TANH:
+        return (1 + output) * (1 - output)
+    return 0.0 if kind == RELU and output <= 0 else 1.0
+
+
+@step
+def feed_forward(inputs: Array, row: int, weights: Array, sizes: Counts, kinds: Counts, signals: Array) -> float:
+    """Steps 3 to 5: each unit adds up its weighted inputs and applies its activation."""
+    for i in range(sizes[0]):
+        signals[0, i + 1] = inputs[row, i]
+    for layer in range(len(kinds)):
+        for unit in range(sizes[layer + 1]):
+            net = 0.0
+            for i in range(sizes[layer] + 1):
+                net += weights[layer, unit, i] * signals[layer, i]
+            signals[layer + 1, unit + 1] = activate(net, kinds[layer])
+    return signals[len(kinds), 1]
+
+
+@step
+def propagate_back(error: float, weights: Array, sizes: Counts, kinds: Counts, signals: Array, deltas: Array) -> None:
+    """Steps 6 and 7: the output's δ, then each hidden unit's share of it."""
+    last = len(kinds) - 1
+    deltas[last, 0] = error * slope(signals[last + 1, 1], kinds[last])
+    for layer in range(last - 1, -1, -1):
+        for unit in range(sizes[layer + 1]):
+            blame = 0.0
+            for above in range(sizes[layer + 2]):
+                blame += deltas[layer + 1, above] * weights[layer + 1, above, unit + 1]
+            deltas[layer, unit] = blame * slope(signals[layer + 1, unit + 1], kinds[layer])
+
+
+@step
+def update_weights(
+    weights: Array, changes: Array, sizes: Counts, signals: Array, deltas: Array, rate: float, momentum: float
+) -> None:
+    """Step 8: change = rate × δ × input + momentum × the previous change."""
+    for layer in range(len(sizes) - 1):
+        for unit in range(sizes[layer + 1]):
+            push = rate * deltas[layer, unit]
+            for i in range(sizes[layer] + 1):
+                change = push * signals[layer, i] + momentum * changes[layer, unit, i]
+                changes[layer, unit, i] = change
+                weights[layer, unit, i] += change
+
+
+@step
+def workspace(weights: Array) -> tuple[Array, Array]:
+    layers, units, inputs = weights.shape
+    return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
+
+
+@compiled
+def train_by_pattern(
+    inputs: Array,
+    targets: Array,
+    weights: Array,
+    changes: Array,
+    sizes: Counts,
+    kinds: Counts,
+    rate: float,
+    momentum: float,
+    epochs: int,
+    goal: float,
+) -> Array:
+    """Train `weights` in place, and return the MSE after each epoch."""
+    signals, deltas = workspace(weights)
+    losses = np.zeros(epochs)
+    for epoch in range(epochs):
+        for row in range(len(targets)):  # step 2: one pattern at a time, in order
+            output = feed_forward(inputs, row, weights, sizes, kinds, signals)
+            propagate_back(targets[row] - output, weights, sizes, kinds, signals, deltas)
+            update_weights(weights, changes, sizes, signals, deltas, rate, momentum)
+        for row in range(len(targets)):
+            losses[epoch] += (targets[row] - feed_forward(inputs, row, weights, sizes, kinds, signals)) ** 2
+        losses[epoch] /= len(targets)
+        if not goal < losses[epoch] < math.inf:  # step 1: stop at the goal, or if training has diverged
+            return losses[: epoch + 1]
+    return losses
+
+
+@compiled
+def outputs(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
+    signals, _ = workspace(weights)
+    result = np.zeros(len(inputs))
+    for row in range(len(inputs)):
+        result[row] = feed_forward(inputs, row, weights, sizes, kinds, signals)
+    return result
+
+
+@compiled
+def jacobian(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
+    """How each pattern's output moves with each weight: backpropagation of an error of 1."""
+    signals, deltas = workspace(weights)
+    result = np.zeros((len(inputs), np.sum((sizes[:-1] + 1) * sizes[1:])))
+    for row in range(len(inputs)):
+        feed_forward(inputs, row, weights, sizes, kinds, signals)
+        propagate_back(1.0, weights, sizes, kinds, signals, deltas)
+        column = 0
+        for layer in range(len(kinds)):
+            for unit in range(sizes[layer + 1]):
+                for i in range(sizes[layer] + 1):
+                    result[row, column] = deltas[layer, unit] * signals[layer, i]
+                    column += 1
+    return result

@@ -1,0 +1,1 @@
+"""Transforms, identification, residual checks and accuracy measures. Nothing here knows about models."""

@@ -1,0 +1,123 @@
+"""Looking at a series before modelling it."""
+
+from __future__ import annotations
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    is_constant,
+    one_of,
+    require_length,
+    require_variation,
+    whole_number,
+)
+
+
+def usable(y: SeriesLike, needed: int, label: str) -> Array:
+    """The values to analyse. Residuals may begin with missing values, which enter no test."""
+    series = y if isinstance(y, pd.Series) else pd.Series(y)
+    series = as_series(series.iloc[int(series.notna().to_numpy().argmax()) :] if len(series) else series)
+    require_length(series, needed, label)
+    require_variation(series.to_numpy(), label)
+    return series.to_numpy()
+
+
+def describe(y: SeriesLike) -> pd.Series:
+    """Descriptive statistics. Skewness and excess kurtosis have the small-sample correction of Minitab and Excel.
+
+    >>> fl.describe([1, 2, 3, 10])[["mean", "median"]].tolist()
+    [4.0, 2.5]
+    """
+    statistics = as_series(y).agg(["count", "mean", "median", "std", "var", "min", "max", "skew", "kurt"])
+    return statistics.rename({"std": "sd", "var": "variance", "skew": "skewness", "kurt": "kurtosis"})
+
+
+def autocorrelations(values: Array, lags: int, centre: bool = True) -> Array:
+    """r at lags 1 to `lags`. SAS does not centre residuals first."""
+    from statsmodels.tsa.stattools import acovf
+
+    covariances = acovf(values, demean=centre, fft=False, nlag=lags)
+    return covariances[1:] / covariances[0]
+
+
+def _with_bands(name: str, values: Array, errors: Array) -> pd.DataFrame:
+    table = {name: values, "band": 2 * errors, "significant": np.abs(values) > 2 * errors}
+    return pd.DataFrame(table, pd.RangeIndex(1, len(values) + 1, name="lag"))
+
+
+def acf(y: SeriesLike, lags: int = 24, centre: bool = True) -> pd.DataFrame:
+    """Autocorrelations with a band of two standard errors (Bartlett's, which widen with the lag).
+
+    >>> fl.acf([1, 2, 3, 4, 5], lags=2)["acf"].round(3).tolist()
+    [0.4, -0.1]
+    """
+    values = usable(y, whole_number("lags", lags) + 1, f"An ACF to lag {lags}")
+    r = autocorrelations(values, lags, centre)
+    return _with_bands("acf", r, np.sqrt((1 + 2 * (np.cumsum(r**2) - r**2)) / len(values)))
+
+
+def pacf(y: SeriesLike, lags: int = 24) -> pd.DataFrame:
+    """Partial autocorrelations from the Yule-Walker equations, with a band of 2 / sqrt(n)."""
+    from statsmodels.tsa.stattools import levinson_durbin
+
+    values = usable(y, whole_number("lags", lags) + 1, f"A PACF to lag {lags}")
+    partial = levinson_durbin(np.r_[1, autocorrelations(values, lags)], lags, isacov=True)[2][1:]
+    return _with_bands("pacf", partial, np.full(lags, len(values) ** -0.5))
+
+
+def significant_lags(table: pd.DataFrame) -> list[int]:
+    """The lags that pass the band in a table from `acf` or `pacf`.
+
+    >>> fl.significant_lags(fl.pacf(fl.load("indonesian_inflation")[:"2016-09"]))
+    [1, 2, 8, 13]
+    """
+    return table.index[table["significant"]].tolist()
+
+
+def adf(y: SeriesLike) -> pd.Series:
+    """Augmented Dickey-Fuller test with a constant, lags chosen by AIC. A small p says stationary."""
+    from statsmodels.tsa.stattools import adfuller
+
+    values = usable(y, 10, "The ADF test")
+    require_variation(np.diff(values), "The ADF test, on the differences,")
+    result = adfuller((values - values.mean()) / values.std(), result_object=True)
+    return pd.Series({"statistic": result.statistic, "p": result.pvalue, "lags": result.lags})
+
+
+def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Series:
+    """Terasvirta's test, as in R's tseries: do squares and cubes of the lags explain more? A small p says nonlinear.
+
+    >>> round(float(fl.terasvirta(fl.load("banyuwangi_rainfall")[:60])["p"]), 4)
+    0.0422
+    """
+    from scipy import stats
+
+    one_of("form", form, ("chi-square", "F"))
+    columns = range(whole_number("lags", lags))
+    products = [list(term) for degree in (2, 3) for term in combinations_with_replacement(columns, degree)]
+    values = usable(y, 2 * lags + len(products) + 3, f"Terasvirta's test with {lags} lags")
+    windows = np.lib.stride_tricks.sliding_window_view((values - values.mean()) / values.std(), lags + 1)
+    inputs, target = windows[:, :-1], windows[:, -1]
+    linear = np.column_stack([np.ones(len(target)), inputs])
+    cubic = np.column_stack([linear, *(inputs[:, term].prod(axis=1) for term in products)])
+    before, after = (np.sum((target - x @ np.linalg.lstsq(x, target)[0]) ** 2) for x in (linear, cubic))
+    n, df = len(values), len(products)
+    if form == "F":
+        statistic = (before - after) / df / (after / (n - lags - df))
+        return pd.Series({"statistic": statistic, "df": df, "p": stats.f.sf(statistic, df, n - lags - df)})
+    statistic = n * np.log(before / after)
+    return pd.Series({"statistic": statistic, "df": df, "p": stats.chi2.sf(statistic, df)})
+
+
+def is_seasonal(values: Array, period: int) -> bool:
+    """The M4 competition's test: is the autocorrelation one season apart beyond its 90% limit?"""
+    if period < 2 or len(values) < 3 * period or is_constant(values):
+        return False
+    r = autocorrelations(values, period)
+    return bool(abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values)))

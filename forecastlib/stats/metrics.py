@@ -1,0 +1,124 @@
+"""Accuracy measures.
+
+Two Series are matched by date, and anything else by position. Forecasts that are missing at the start, because lags or
+differencing used those values up, are not scored. Any other missing value is an error.
+"""
+
+from __future__ import annotations
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError, UndefinedMeasureWarning
+from forecastlib.series import Array, SeriesLike, as_series, require_length, whole_number
+
+
+def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.Index]:
+    if isinstance(forecast, pd.DataFrame):
+        forecast = forecast["mean"]
+    if isinstance(actual, pd.Series) and isinstance(forecast, pd.Series) and not actual.index.equals(forecast.index):
+        # Either may be the longer, but a partial overlap is a mistake.
+        dates = actual.index.intersection(forecast.index)
+        if len(dates) < min(len(actual), len(forecast)):
+            raise InputError("The actual values and the forecasts cover different dates. Select the same dates in both.")
+        actual, forecast = actual.loc[dates], forecast.loc[dates]
+    truth, guess = np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float)
+    if truth.shape != guess.shape or truth.ndim != 1:
+        raise InputError(f"There are {truth.size} actual values and {guess.size} forecasts. Give one for each.")
+    if np.isnan(guess).all():
+        raise InputError("There is no forecast to score. Use a series longer than the model's lags.")
+    index = actual.index if isinstance(actual, pd.Series) else pd.RangeIndex(len(truth))
+    start = int(np.isnan(guess).argmin())
+    truth, guess, index = truth[start:], guess[start:], index[start:]
+    unusable = ~(np.isfinite(truth) & np.isfinite(guess))
+    if unusable.any():
+        raise InputError(f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in.")
+    return truth, guess, index
+
+
+def _errors(actual: SeriesLike, forecast: SeriesLike) -> Array:
+    truth, guess, _ = _paired(actual, forecast)
+    return truth - guess
+
+
+def why_no_mape(actual: SeriesLike) -> str:
+    """The reason that MAPE is undefined for these actual values, or an empty string if it is defined."""
+    series = pd.Series(actual, dtype=float)
+    zeros = series.index[series == 0]
+    return f"MAPE is undefined: it divides by the actual value, which is 0 at {zeros[0]}." if len(zeros) else ""
+
+
+def pe(actual: SeriesLike, forecast: SeriesLike) -> pd.Series:
+    """Percentage errors, 100 (actual - forecast) / actual; missing, with a warning, where the actual value is 0.
+
+    >>> fl.pe([10, 20], [11, 18]).tolist()
+    [-10.0, 10.0]
+    """
+    truth, guess, index = _paired(actual, forecast)
+    if reason := why_no_mape(pd.Series(truth, index)):
+        warnings.warn(f"{reason} Use RMSE, MAE or MASE.", UndefinedMeasureWarning, stacklevel=2)
+    return pd.Series(100 * (truth - guess) / np.where(truth == 0, np.nan, truth), index, name="PE")
+
+
+def mape(actual: SeriesLike, forecast: SeriesLike) -> float:
+    """Mean absolute percentage error; NaN, with a warning, if any actual value is 0.
+
+    >>> fl.mape([10, 20], [11, 18])
+    10.0
+    """
+    return float(np.abs(pe(actual, forecast).to_numpy()).mean())
+
+
+def mse(actual: SeriesLike, forecast: SeriesLike) -> float:
+    """Mean squared error."""
+    return float(np.mean(_errors(actual, forecast) ** 2))
+
+
+def rmse(actual: SeriesLike, forecast: SeriesLike) -> float:
+    """Root mean squared error."""
+    return float(np.sqrt(mse(actual, forecast)))
+
+
+def mae(actual: SeriesLike, forecast: SeriesLike) -> float:
+    """Mean absolute error."""
+    return float(np.mean(np.abs(_errors(actual, forecast))))
+
+
+def naive_error(train: SeriesLike, period: int = 1) -> float:
+    """MASE's yardstick: the mean absolute change over `period` steps of the training data. NaN if that is 0."""
+    series = as_series(train)
+    require_length(series, whole_number("period", period) + 1, "MASE")
+    return float(series.diff(period).abs().mean()) or np.nan
+
+
+def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: int = 1) -> float:
+    """MAE over the MAE that "same as `period` steps ago" made on the training data.
+
+    >>> fl.mase([10, 20], [11, 18], train=[1, 4, 7])
+    0.5
+    """
+    yardstick = naive_error(train, period)
+    if np.isnan(yardstick):
+        message = "MASE is undefined: the training data never change. Use RMSE or MAE."
+        warnings.warn(message, UndefinedMeasureWarning, stacklevel=2)
+    return mae(actual, forecast) / yardstick
+
+
+def accuracy(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike | None = None, period: int = 1) -> pd.Series:
+    """Every measure at once, MASE too if `train` is given. An undefined one is NaN, and `note` says why.
+
+    >>> scores = fl.accuracy([0, 10, 20], [1, 11, 18])
+    >>> scores["MSE"], scores["MAPE"], scores["note"]
+    (2.0, nan, 'MAPE is undefined: it divides by the actual value, which is 0 at 0.')
+    """
+    truth, guess, index = _paired(actual, forecast)
+    note = why_no_mape(pd.Series(truth, index))
+    scores = {"MAPE": np.nan if note else mape(truth, guess)}
+    scores |= {name: measure(truth, guess) for name, measure in (("MSE", mse), ("RMSE", rmse), ("MAE", mae))}
+    if train is not None:
+        scores["MASE"] = scores["MAE"] / naive_error(train, period)
+        if np.isnan(scores["MASE"]):
+            note = f"{note} MASE is undefined: the training data never change.".strip()
+    return pd.Series({**scores, "note": note} if note else scores)
