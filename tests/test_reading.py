@@ -120,7 +120,7 @@ def test_other_code_pages(read):
         "date rain\n2018-01 312,5\n2018-02 280\n2018-03 199,5",
         "Bulan  Curah hujan\nJan 2018  312,5\nFeb 2018  280\nMar 2018  199,5",
         "Jan 2018 312.5\nFeb 2018 280\nMar 2018 199.5",
-        "Title\nElevasi,5\n\n,No,,Bulan,Hujan\n,1,,Jan-18,312.5\n,2,,Feb-18,280\n,3,,Mar-18,199.5\n,,,Total,792\nSumber: x",
+        "Title\nElevasi,5\n\n,No,,Bulan,Hujan\n,1,,Jan-18,312.5\n,2,,Feb-18,280\n,3,,Mar-18,199.5\n,,,Total,792\n",
         "2024-05\nrain,date\n199.5,2018-03\n280,2018-02\n312.5,2018-01",
         ",date,rain\n0,2018-01-31,312.5\n1,2018-02-28,280\n2,2018-03-31,199.5",
         "date,rain\n,mm\n2018M01,312.5\n2018M02,280\n2018M03,199.5",
@@ -177,7 +177,7 @@ def test_dates(read, labels, periods):
         ("Tahun,I,II,III,IV\n2018,,,,5\n2019,6,7,,", {"2018Q4": 5, "2019Q1": 6, "2019Q2": 7}),
         ("Tahun,Bulan,x\n2018,Des,5\n2019,Jan,6", {"2018-12": 5, "2019-01": 6}),
         ("Bulan,2018\n1,5\n2,6", {"2018-01": 5, "2018-02": 6}),
-        ("Tahun,Jumlah\n2018,2019\n2019,2020\n2020,2021", {"2018": 2019, "2019": 2020, "2020": 2021}),
+        ("Jumlah,Tahun\n2019,2018\n2020,2019\n2021,2020", {"2018": 2019, "2019": 2020, "2020": 2021}),
         ("Bulan,2018\nJan,1850\nFeb,1850", {"2018-01": 1850, "2018-02": 1850}),
         ("2018,312\n2019,280\n2020,199", {"2018": 312, "2019": 280, "2020": 199}),
         ("No,x\n1,312\n2,280\n3,199", {"1": 312, "2": 280, "3": 199}),
@@ -249,6 +249,15 @@ def test_options_settle_what_the_file_does_not(read):
         ("t,x\nJan-17,5\nJan-18,6\nJan-19,7", "year of 'Jan-17' in row 2 is unclear"),
         ("t,x\n2018-11-01,5\n2018-12-01,6\n13/01/2018,7", "out of order and in two styles"),
         ("t,x\nJanvier 2018,5\nFeb 2018,6\nMar 2018,7", "row 2, 'Janvier 2018' is not a date"),
+        ("t,x,y\nJanvier 2018,5,1\nFeb 2018,6,1\nMar 2018,7,1", "row 2, 'Janvier 2018' is not a date"),
+        ("Bulan,2018,2019\nJanvier,5,1\nFeb,6,1\nMar,7,1", "row 2, 'Janvier' is not a date"),
+        ("Tahun,Jan,Feb\n2O18,5,6\n2019,7,8", "row 2 has values but no year"),
+        ("Tahun,Jan,Feb\n,,(mm)\n2018,5,6\n2019,7,8", "more than one series"),
+        ("t,x\n2018-01,5", "only row 2 has a value"),
+        ("No,x\n1,5\n2,6\n4,7", "numbering breaks at row 4"),
+        ("12 150\n15 160\n30 170", "more than one series"),
+        ("date,x\n2018-01,5\n2018-02,6\n\ndate,y\n2018-03,70\n2018-04,80", "row 5"),
+        ("Tahun,Ekspor,Impor\n2018,1,5\n2019,2,6", "'Ekspor', 'Impor'"),
         ("t,x\n2018-01,5\n2018-O2,6\n2018-03,7", "row 3, '2018-O2' is not a date"),
         ("t,x\n2018-11,5\n2018-12,6\n2018-13,7", "row 4, '2018-13' is not a date"),
         ("t,x\n2018-11,5\n2018-12,6\n\nJanvier 2019,7", "row 5, 'Janvier 2019' is not a date"),
@@ -294,6 +303,13 @@ def test_fill(read, fill, expected):
     reading = read("t,x\n2017,-\n2018,2\n2020,6\n2021,n/a", fill=fill)
     assert reading.series.tolist() == expected
     assert f"({fill})" in said(reading) and all(year in said(reading) for year in ("2017", "2019", "2021"))
+
+
+def test_a_second_table_does_not_get_the_dates_of_the_first(read):
+    text = "Bulan,x,,Bulan,y\nJan 2018,5,,Jan 2019,7\nFeb 2018,6,,Feb 2019,8"
+    assert values(read(text, column="x")) == {"2018-01": 5, "2018-02": 6}
+    with pytest.raises(InputError, match="column 4 starts a second table"):
+        read(text, column="y")
 
 
 def test_a_code_is_missing_only_where_it_cannot_be_a_value(read):

@@ -156,7 +156,12 @@ def test_xml_entities_are_not_expanded(tmp_path):
 
 @pytest.mark.parametrize(
     ("piece", "times", "message"),
-    [(b"1", 21 * 2**20, "20 MB"), (b"1\n", 200_001, "200,000 rows"), (b"1,", 2_000_001, "2,000,000 cells")],
+    [
+        (b"1,", 16_385, "16,384 columns"),
+        (b"1", 21 * 2**20, "20 MB"),
+        (b"1\n", 200_001, "200,000 rows"),
+        (b"1,", 2_000_001, "2,000,000 cells"),
+    ],
 )
 def test_text_limits(tmp_path, piece, times, message):
     (tmp_path / "big.csv").write_bytes(piece * times)

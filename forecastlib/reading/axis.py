@@ -46,6 +46,8 @@ def _column_stamps(cells: tuple[str, ...]) -> Stamps:
     kinds = Counter((stamp.unit, bool(stamp.year)) for stamp in stamps.values())
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     stamps = {row: stamp for row, stamp in stamps.items() if (stamp.unit, bool(stamp.year)) == commonest}
+    if commonest and not commonest[1] and len(set(stamps.values())) == 1:
+        return {}  # the same month again and again is a repeated header
     if commonest == ("Y", True):
         steps = [later.year - earlier.year for earlier, later in pairwise(stamps.values())]
         runs_like_years = steps.count(0) + max(steps.count(1), steps.count(-1)) > 0.6 * len(steps)
@@ -122,9 +124,10 @@ def find_axis(grid: Grid) -> Axis | None:
     axes = [Axis(stamps, [column]) for column, cells in enumerate(columns) if len(stamps := _column_stamps(cells)) > 1]
     most = max((len(axis.stamps) for axis in axes), default=0)
 
-    def detail(axis: Axis) -> tuple[bool, int, bool]:
+    def detail(axis: Axis) -> tuple[bool, int, bool, bool]:
         stamp = next(iter(axis.stamps.values()))
-        return 2 * len(axis.stamps) > most, "YQMD".index(stamp.unit), bool(stamp.year)
+        is_named = _has_heading(columns[axis.columns[0]], TIME_HEADING.pattern)
+        return 2 * len(axis.stamps) > most, "YQMD".index(stamp.unit), bool(stamp.year), is_named
 
     axis = max(axes, key=detail, default=None)
     if not axis or next(iter(axis.stamps.values())).unit == "Y":

@@ -11,6 +11,7 @@ from forecastlib.errors import InputError
 MAX_FILE_MB = 20
 MAX_UNPACKED_MB = 50
 MAX_ROWS = 200_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 2_000_000
 
 Grid = list[list[str]]
@@ -49,6 +50,8 @@ def make_grid(rows: Iterable[Iterable[str]]) -> Grid:
         width = max(width, len(row))
         if len(grid) > MAX_ROWS:
             raise too_large(f"more than {MAX_ROWS:,} rows")
+        if width > MAX_COLUMNS:
+            raise too_large(f"more than {MAX_COLUMNS:,} columns")
         if max(cells_seen, width * len(grid)) > MAX_CELLS:
             raise too_large(f"more than {MAX_CELLS:,} cells")
     return [row + [""] * (width - len(row)) for row in grid]

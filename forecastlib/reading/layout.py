@@ -90,6 +90,7 @@ class _Table:
 
     def _header_rows(self) -> list[int]:
         above = [row for row in range(self.rows[0]) if any(self.grid[row][column] for column in self.columns)]
+        above = [row for row in above if not (parse_stamp(self.label(row)) and self._is_total(row))]
         if self.turned:
             return above[-6:]
         header: list[int] = []
@@ -114,14 +115,20 @@ class _Table:
                 line[i] = line[i] or line[i - 1]
         return {column: [line[i] for line in lines if line[i]] for i, column in enumerate(self.columns)}
 
+    def _has_month_numbers(self) -> bool:
+        return {"1", "2", "11", "12"} <= {text.lstrip("0") for texts in self.headings.values() for text in texts}
+
+    def _miscounted_rows(self, column: int) -> list[int]:
+        """The rows at which a column stops counting up by one."""
+        cells = {row: self.grid[row][column].rstrip(".") for row in self.rows if any(self.grid[row])}
+        start = 0 if cells[self.rows[0]] == "0" else 1
+        return [row for number, (row, cell) in enumerate(cells.items(), start) if cell != str(number)]
+
     def _is_row_number(self, column: int) -> bool:
         if any(map(_ROW_NUMBER.fullmatch, self.headings[column])):
             return True
-        cells = [self.grid[row][column].rstrip(".") for row in self.rows if any(self.grid[row])]
-        counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
-        return counts and any(
-            is_number(self.grid[row][other]) for row in self.rows[:9] for other in self.columns if other > column
-        )
+        filled = [other for other, cell in enumerate(self.grid[self.rows[0]]) if cell]
+        return len(filled) > 1 and column == filled[0] and not self._miscounted_rows(column)
 
     def _split_heading(self, column: int, month_numbers: bool) -> tuple[Stamp | None, list[str]]:
         """Separate the part of a heading that completes the rows' dates from the part that names a series."""
@@ -143,9 +150,7 @@ class _Table:
 
     def find_series(self) -> dict[str, list[_Source]]:
         """Every series in the table, by name."""
-        month_numbers = {"1", "2", "11", "12"} <= {
-            text.lstrip("0") for texts in self.headings.values() for text in texts
-        }
+        month_numbers = self._has_month_numbers()
         series: dict[str, list[_Source]] = {}
         for column in self.columns:
             part, texts = self._split_heading(column, month_numbers)
@@ -162,12 +167,19 @@ class _Table:
         """The series that is asked for, or the only one that the file can mean."""
         names = list(series)
         if not names:
-            raise InputError(f"it has dates from {self.row_word} {self.rows[0] + 1} on, but no numbers beside them.")
+            raise InputError(
+                f"it has dates from {self.row_word} {self.rows[0] + 1} on, but no numbers beside them. "
+                "Check that the values were saved."
+            )
         if wanted is None:
             crossed = [name for name in names if series[name][0].part]
+            for name in names if crossed and not self.stamps[self.rows[-1]].year else []:
+                if name not in crossed and re.search(r"\d", name) and not _TOTAL_OR_NOTE.match(name):
+                    place = f"{self.column_word} {series[name][0].column + 1}"
+                    raise InputError(f"{place} has values but no year as its heading. Correct it, or delete it.")
             names = [name for name in crossed if not _TOTAL_OR_NOTE.fullmatch(name)] or crossed or names
             lowered = {name.lower() for name in names}
-            usual = _CLOSING if lowered & _OPENING else {"value"}
+            usual = _CLOSING if lowered & _OPENING else set() if crossed else {"value"}
             matches = [name for name in names if name.lower() in usual] or names
             problem = "it has more than one series:"
         else:
@@ -185,46 +197,73 @@ class _Table:
             )
         return matches[0]
 
-    def check_other_rows(self, sources: list[_Source]) -> list[int]:
-        """Return the rows that are skipped, and refuse if one of them looks like data with a faulty date."""
-        first, last, used = self.rows[0], self.rows[-1], set(self.rows)
-        crossed = any(source.part for source in sources)
-        skipped = []
-        for row, cells in enumerate(self.grid):
-            if row in used or not any(cells):
-                continue
+    def _is_total(self, row: int) -> bool:
+        """Whether a row is a total or a note, or a year that heads the months below it."""
+        stamp = parse_stamp(self.label(row))
+        is_year = len(self.time_columns) > 1 and stamp is not None and stamp.unit == "Y"
+        return is_year or any(map(_TOTAL_OR_NOTE.match, self.grid[row]))
+
+    def _faulty_date(self, row: int) -> InputError:
+        label = self.label(row)
+        what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
+        return InputError(f"in {self.row_word} {row + 1}, {what}. Correct it, or delete that {self.row_word}.")
+
+    def check_header(self) -> None:
+        """A first row of data whose date is mistyped must not pass as part of the header."""
+        for row in self.header if self.stamps and not self.turned else []:
+            numbers = [cell for column in self.columns if is_number(cell := self.grid[row][column])]
+            are_headings = self._has_month_numbers() or all(map(parse_stamp, numbers))
+            if row == self.header[-1] and not (are_headings or self._names_time(row) or self._is_total(row)):
+                raise self._faulty_date(row)
+
+    def skipped_rows(self, sources: list[_Source]) -> list[int]:
+        """Return the rows that are left out, and refuse if one of them looks like data with a faulty date."""
+        first, last, used = self.rows[0], self.rows[-1], {*self.rows, *self.header}
+        header = [self.grid[row] for row in self.header]
+        skipped = [row for row, cells in enumerate(self.grid) if row not in used and any(cells)]
+        for row in skipped:
             label = self.label(row)
-            has_value = any(is_number(cells[source.column]) for source in sources)
+            has_value = any(is_number(self.grid[row][source.column]) for source in sources)
             like_a_date = bool(re.match(r"\d{1,4}[-/]\d", label))
-            is_year_row = len(self.time_columns) > 1 and (stamp := parse_stamp(label)) and stamp.unit == "Y"
-            if row in self.header:
-                is_heading = crossed or self._names_time(row) or self.turned
-                suspect = has_value and not is_heading and bool(self.time_columns) and (like_a_date or row == first - 1)
-            elif any(cells == self.grid[top] for top in self.header) or row < first:
-                suspect = has_value and like_a_date and row < first
-            elif row < last:
-                suspect = has_value or like_a_date
+            if first < row <= last + 1:
+                suspect = has_value or like_a_date or (row < last and self._names_time(row))
             else:
-                suspect = (has_value and row == last + 1) or (like_a_date and (has_value or row == last + 1))
-                suspect = suspect or (has_value and ":" not in label and bool(re.search(YEAR, label)))
-            if suspect and not is_year_row and not any(map(_TOTAL_OR_NOTE.match, cells)):
-                what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
-                raise InputError(f"in {self.row_word} {row + 1}, {what}. Correct it, or delete that {self.row_word}.")
-            if row not in self.header:
-                skipped.append(row)
+                suspect = has_value and (like_a_date or (row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", label))))
+            if suspect and self.grid[row] not in header and not self._is_total(row):
+                raise self._faulty_date(row)
         return skipped
 
-    def check_no_unread_dates(self) -> None:
+    def check_undated(self) -> None:
         """Values beside dates that were not understood must not pass as a bare column: they may be newest first."""
+        if len(self.rows) == 1:
+            raise InputError(f"only {self.row_word} {self.rows[0] + 1} has a value. A series needs at least two.")
         for column in self.columns:
             cells = {row: cell for row in self.rows if (cell := self.grid[row][column])}
             unread = [row for row, cell in cells.items() if re.search(r"\d", cell) and not is_number(cell)]
-            is_named = any(map(TIME_HEADING.fullmatch, self.headings[column])) and not self._is_row_number(column)
-            if cells and len(self.rows) > 1 and (is_named or 2 * len(unread) > len(cells)):
+            if self._is_row_number(column):
+                if cells and (wrong := self._miscounted_rows(column)):
+                    raise InputError(
+                        f"it has no dates, and its numbering breaks at {self.row_word} {wrong[0] + 1}. "
+                        "Number the values 1, 2, 3, ... from the oldest, and write - for a missing one."
+                    )
+            elif cells and (any(map(TIME_HEADING.fullmatch, self.headings[column])) or 2 * len(unread) > len(cells)):
                 row = next(iter(unread or cells))
                 raise InputError(
                     f"{quoted(cells[row])} in {self.row_word} {row + 1} is not a date that can be read. "
-                    f"Write dates as 2018-01-31, 2018-01, 2018Q1 or 2018, or delete that {self.column_word}."
+                    "Write dates as 2018-01-31, 2018-01, 2018Q1 or 2018, give them a date format in Excel, "
+                    f"or delete that {self.column_word}."
+                )
+
+    def check_one_table(self, source: _Source) -> None:
+        """Values in a second table, to the right of the first, must not get the dates of the first."""
+        cells = self.grid[self.rows[0]]
+        for column in range(max(self.time_columns, default=source.column) + 2, source.column):
+            stamp = parse_stamp(cells[column])
+            is_date = stamp and (stamp.unit != "Y" or any(map(TIME_HEADING.fullmatch, self.headings[column])))
+            if is_date and cells[column] not in (cells[time_column] for time_column in self.time_columns):
+                raise InputError(
+                    f"{self.column_word} {column + 1} starts a second table with its own dates. "
+                    "Join the two into one table, or move one to another file."
                 )
 
     def check_no_split_numbers(self) -> None:
@@ -278,14 +317,16 @@ def _ranges(rows: list[int]) -> list[str]:
 def find_column(grid: Grid, separator: str, wanted: str | int | None, notices: list[str]) -> Column:
     """Pick one series out of a grid, and say what was left out."""
     table = _find_table(grid)
+    table.check_header()
     if not table.stamps:
-        table.check_no_unread_dates()
+        table.check_undated()
     if separator == "," and not table.turned:
         table.check_no_split_numbers()
     series = table.find_series()
     name = table.choose(series, wanted)
     sources = series[name]
-    skipped = table.check_other_rows(sources)
+    table.check_one_table(sources[-1])
+    skipped = table.skipped_rows(sources)
     notes = " ".join(cell for row in skipped + table.header for cell in table.grid[row] if cell)
 
     title = " ".join(cell for row in skipped if row < table.rows[0] for cell in table.grid[row])

@@ -40,7 +40,7 @@ def parse_number(cell: str, decimal: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
-    return bool(cell) and any(parse_number(cell, decimal) is not None for decimal in _STYLES)
+    return 0 < len(cell) < 100 and any(parse_number(cell, decimal) is not None for decimal in _STYLES)
 
 
 def _evident_marks(cells: Iterable[str]) -> list[str]:

@@ -81,18 +81,18 @@ def _split_line(line: str, separator: str) -> list[str]:
 def _is_one_column(sample: list[str], decimal: str | None) -> bool:
     """Whether a line such as 3,07 is one number. It can also be a year or a row number, and a value."""
     lines = [line for line in sample if re.search(r"\d", line)]
-    numbers = [line for line in lines if "\t" not in line and "  " not in line.strip() and is_number(tidy(line))]
+    numbers = [line for line in lines if not re.search(r"\t|\d +[-\d]", line.rstrip()) and is_number(tidy(line))]
     if len(numbers) < 0.6 * len(lines) or not numbers:
         return False
     if decimal == "comma":
         return True
-    starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,9})[, ]", line))]
+    starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,9}),", line))]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
     if starts and above and re.search(r"\S,\S", above[-1]):
         return False
     if len(starts) < 3 or len(set(starts)) < len(starts) or max(starts) - min(starts) > 1.2 * len(starts):
         return True
-    if decimal or parse_stamp(str(starts[0])) or "," not in numbers[0]:
+    if decimal or parse_stamp(str(starts[0])):
         return False
     if starts == list(range(1, len(starts) + 1)):
         raise InputError(

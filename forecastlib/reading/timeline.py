@@ -92,8 +92,9 @@ def place_on_calendar(
         )
     if open_days is None:
         return table.reindex(span), False
-    holidays = counted(len(open_days.difference(table.index)), "other absent day")
-    notices.append(f"These are trading days: weekends and {holidays} count as closed, not as missing.")
+    holidays = open_days.difference(table.index)
+    also = f", with {counted(len(holidays), 'other day')} ({listed(holidays)})" if len(holidays) else ""
+    notices.append(f"These are trading days: absent weekends count as closed, not as missing{also}.")
     if closures := _closures(table.index, _LONG_CLOSURE_DAYS):
         spans = listed(f"{start} to {end}" for start, end in closures)
         notices.append(f"Closed for a week or more: {spans}. Check that no rows are lost there.")
