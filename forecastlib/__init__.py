@@ -29,7 +29,9 @@ _MODULES = {
     "evaluation.rolling": "rolling choose",
     "evaluation.retest": "Retest",
     "evaluation.significance": "diebold_mariano",
+    "evaluation.candidates": "candidates",
     "evaluation.compare": "compare",
+    "reports.html": "write_report",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 __all__ = list(_HOMES)

@@ -40,8 +40,8 @@ def load(name: str) -> pd.Series:
 def published(name: str, **options: Any) -> pd.DataFrame:
     """A table of printed figures from `data/published`. Options go to `pandas.read_csv`.
 
-    >>> fl.published("banyuwangi_normality").shape
-    (22, 5)
+    >>> fl.published("banyuwangi_ljung_box").shape
+    (176, 5)
     """
     folder = HOME / "data" / "published"
     one_of("The name of a published table", name, sorted(path.stem for path in folder.glob("*.csv")))

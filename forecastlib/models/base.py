@@ -133,6 +133,8 @@ class Fit(ABC):
             raise InputError(f"This series begins at {first}, before the training data. Begin it at {start}.")
         if first <= start:
             return series
+        if first > future_index(self.train.index, 1)[0] + 5 * (getattr(first, "freqstr", "") == "D"):  # holidays
+            raise InputError(f"The values between {self.train.index[-1]} and {first} are needed too. Pass them all.")
         return as_series(pd.concat([self.train[self.train.index < first], series]))
 
     def __repr__(self) -> str:

@@ -53,7 +53,7 @@ class HybridFit(Fit):
     def __init__(self, linear: Fit, network: Fit) -> None:
         super().__init__(Hybrid(linear.model, network.model), linear.train)
         self.linear, self.network, self.status = linear, network, _worst_status([linear, network])
-        self._lost = len(linear.train) - len(network.train)
+        self._lost = int(linear.residuals.isna().sum())
 
     def _one_step(self, values: Array) -> Array:
         forecasts = self.linear._one_step(values)

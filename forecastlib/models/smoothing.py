@@ -14,6 +14,11 @@ from forecastlib.series import Array, require_length, require_variation, whole_n
 from forecastlib.stats.identify import is_seasonal
 
 
+def well_above_zero(values: Array) -> bool:
+    """Whether ratios and logs are safe: near zero they magnify noise."""
+    return bool(values.min() > 0.1 * values.mean() > 0)
+
+
 @dataclass(frozen=True)
 class Deseasonalised(Model):
     """Take out a fixed seasonal pattern, fit `model` to what is left, and put the pattern back.
@@ -34,7 +39,7 @@ class Deseasonalised(Model):
 
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
         if is_seasonal(values, whole_number("period", self.period)):
-            multiplies = values.min() > 0.1 * values.mean() > 0
+            multiplies = well_above_zero(values)
             pattern = seasonal_decompose(values, "mul" if multiplies else "add", period=self.period).seasonal
             factors, offsets = (pattern[: self.period], offsets) if multiplies else (factors, pattern[: self.period])
         return _DeseasonalisedFit(self, train, factors, offsets)

@@ -47,7 +47,7 @@ def normality(residuals: SeriesLike) -> pd.DataFrame:
     # Shapiro-Wilk's p is known up to 5000 values, so a longer series is judged on its last 5000.
     tests = {
         "Shapiro-Wilk": tuple(stats.shapiro(z[-5000:])),
-        "Kolmogorov-Smirnov": tuple(lilliefors(z))[:2],
+        "Kolmogorov-Smirnov": tuple(lilliefors(z, pvalmethod="approx"))[:2],
         "Cramer-von Mises": (cramer, _cramer_p(cramer * (1 + 0.5 / n))),
     }
     with np.errstate(divide="ignore"):  # an extreme outlier makes this statistic infinite, and its p zero

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -146,7 +147,20 @@ class BoxCox:
         `spread="sd"` is maximum likelihood. `spread="moving range"` measures the spread between neighbours, as
         control charts do.
         """
-        from scipy import optimize, special, stats
+        from scipy import optimize, stats
+
+        deviance = self.deviance(y, spread)
+        best = optimize.minimize_scalar(deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8})
+        cutoff = best.fun + stats.chi2.ppf(0.95, 1)
+        lower, upper = (
+            optimize.brentq(lambda power: deviance(power) - cutoff, best.x, end) if deviance(end) > cutoff else end
+            for end in (-5.0, 5.0)
+        )
+        return pd.Series({"power": best.x, "lower": lower, "upper": upper})
+
+    def deviance(self, y: SeriesLike, spread: str = "sd") -> Callable[[float], float]:
+        """The curve that `interval` searches: 2n ln(spread), as a function of the power."""
+        from scipy import special, stats
 
         one_of("spread", spread, ("sd", "moving range"))
         series = as_series(y)
@@ -160,13 +174,7 @@ class BoxCox:
             z = special.boxcox(values, power)
             return float(2 * len(z) * np.log(z.std() if spread == "sd" else np.abs(np.diff(z)).mean()))
 
-        best = optimize.minimize_scalar(deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8})
-        cutoff = best.fun + stats.chi2.ppf(0.95, 1)
-        lower, upper = (
-            optimize.brentq(lambda power: deviance(power) - cutoff, best.x, end) if deviance(end) > cutoff else end
-            for end in (-5.0, 5.0)
-        )
-        return pd.Series({"power": best.x, "lower": lower, "upper": upper})
+        return deviance
 
     def _known_power(self) -> float:
         if self.power is None:

@@ -116,16 +116,21 @@ class ArimaFit(Fit):
         return pd.Series(self._whitened, self.train.index[-len(self._whitened) :], name="whitened residual")
 
     @property
+    def expanded(self) -> pd.Series:
+        """The coefficients of `equation`, by the names "constant", "y(t-1)", "e(t)", "e(t-1)" and so on."""
+        parts = {"constant": self.constant}
+        parts |= {f"y(t-{lag})": value for lag, value in enumerate(self._ar_with_differences, 1)}
+        parts |= {"e(t)": 1.0} | {f"e(t-{lag})": -value for lag, value in enumerate(self._ma, 1)}
+        return pd.Series({name: value for name, value in parts.items() if value})
+
+    @property
     def equation(self) -> str:
         """The model multiplied out, ready to forecast with by hand."""
-        parts = [(self.constant, "")]
-        parts += [(value, f"y(t-{lag})") for lag, value in enumerate(self._ar_with_differences, 1)]
-        parts += [(1.0, "e(t)")] + [(-value, f"e(t-{lag})") for lag, value in enumerate(self._ma, 1)]
         text = ""
-        for value, name in parts:
-            if value:
-                size = "" if name and abs(value) == 1 else f"{abs(value):.4g}"
-                text += f" {'-' if value < 0 else '+'} {f'{size} {name}'.strip()}"
+        for name, value in self.expanded.items():
+            size = f"{abs(value):.4g}"
+            term = size if name == "constant" else name if abs(value) == 1 else f"{size} {name}"
+            text += f" {'-' if value < 0 else '+'} {term}"
         return "y(t) = " + (text[3:] if text.startswith(" +") else f"-{text[3:]}")
 
     def ljung_box(self, lags: Sequence[int] = (12, 24, 36, 48)) -> pd.DataFrame:

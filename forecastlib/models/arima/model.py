@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -12,7 +12,7 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.models.arima.estimators import estimate
 from forecastlib.models.arima.fit import ArimaFit
-from forecastlib.models.arima.terms import Terms, is_stationary
+from forecastlib.models.arima.terms import FACTORS, Terms, is_stationary
 from forecastlib.models.base import Model
 from forecastlib.series import Array, SeriesLike, as_series, lag_list, one_of, require_variation, whole_number
 
@@ -60,6 +60,24 @@ class Arima(Model):
         if any(self._seasonal[:3]):
             whole_number("The season length s", self._seasonal[3], 2)
         self._terms()  # refuses bad lags now, not at fit
+
+    @classmethod
+    def from_terms(cls, names: Iterable[str], period: int = 12, method: str = "ml") -> Arima:
+        """The undifferenced model that has these coefficients, named as in `fit.coefficients`.
+
+        >>> fl.Arima.from_terms(["mean", "ar1", "ar13", "sma12"]).notation
+        'ARIMA([1,13],0,0)(0,0,1)[12]'
+        """
+        lags: dict[str, list[int]] = {factor: [] for factor in FACTORS}
+        names = list(names)
+        for name in (name for name in names if name != "mean"):
+            factor = name.rstrip("0123456789")
+            spacing = period if factor.startswith("s") else 1
+            if factor not in lags or factor == name or int(name[len(factor) :]) % spacing:
+                raise InputError(f"{name!r} is not a term. Use names such as mean, ar1, ma2, sar{period} or sma{period}.")
+            lags[factor].append(int(name[len(factor) :]) // spacing)
+        ar, sar, ma, sma = (len(own) if own == list(range(1, len(own) + 1)) else own for own in lags.values())
+        return cls((ar, 0, ma), (sar, 0, sma, period), "mean" in names, method)
 
     @property
     def _seasonal(self) -> tuple[Lags, int, Lags, int]:

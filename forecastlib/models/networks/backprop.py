@@ -76,6 +76,11 @@ class Backprop(LagModel):
     def label(self) -> str:
         return f"Backprop {'-'.join(map(str, self.sizes))} ({self.activation}) {self._inputs_label}"
 
+    def starting_weights(self) -> list[Array]:
+        """The random weights that this seed begins with."""
+        random = np.random.default_rng(self.seed)
+        return [random.uniform(-0.5, 0.5, shape) for shape in self._shapes()]
+
     def with_weights(self, train: SeriesLike, weights: Sequence[Any]) -> BackpropFit:
         """Use printed weights in place of training.
 
@@ -93,10 +98,8 @@ class Backprop(LagModel):
         return self._fit(as_series(train), start)
 
     def _fit(self, train: pd.Series, start: Sequence[Any] | None = None) -> BackpropFit:
-        if start is None:
-            random = np.random.default_rng(self.seed)
-            start = [random.uniform(-0.5, 0.5, shape) for shape in self._shapes()]
-        fit = BackpropFit(self, train, self._checked(start), least_patterns=2)
+        layers = self.starting_weights() if start is None else self._checked(start)
+        fit = BackpropFit(self, train, layers, least_patterns=2)
         inputs, targets = fit._training_patterns()
         if self.output == "sigmoid" and (targets.min() < 0 or targets.max() > 1):
             raise InputError('A sigmoid output cannot reach targets outside 0 to 1. Scale to that, or use output="linear".')

@@ -1,0 +1,37 @@
+"""Compare every method on a file of your own, and write a forecast and a report."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from forecastlib.cli import read
+from forecastlib.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps to forecast")
+    parser.add_argument("--out", type=Path, default=Path("comparison"), metavar="DIR", help="default: comparison")
+    parser.add_argument("--period", type=int, metavar="N", help="values per season (default: from the dates)")
+    parser.add_argument("--level", type=float, default=95, help="level of the intervals, in per cent (default: 95)")
+    parser.add_argument("--seed", type=int, default=0, help="seed of the networks' starting weights (default: 0)")
+    read.add_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    reading, source, out = read.read_from(arguments), Path(arguments.file), arguments.out
+    for notice in reading.notices:
+        print(notice, file=sys.stderr)
+
+    from forecastlib.evaluation.compare import compare
+    from forecastlib.reports.html import FILES, write_report
+
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out} is a file. Give a folder for --out.")
+    if any((out / name).exists() and (out / name).samefile(source) for name in FILES):
+        raise InputError(f"The results would overwrite {source.name} itself. Choose another folder with --out.")
+    result = compare(reading.series, arguments.horizon, arguments.period, arguments.level, arguments.seed)
+    write_report(result, out, source.name, reading.notices)
+    print(f"{result!r}\nWrote {', '.join(FILES)} in {out}.")
+    return 0

@@ -1,0 +1,1 @@
+"""Figures, tables, the claims ledger, the HTML report, and running the notebooks."""

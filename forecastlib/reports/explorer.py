@@ -1,0 +1,114 @@
+"""A control panel for trying the methods, after the MATLAB GUI of the inflation thesis."""
+
+from __future__ import annotations
+
+import base64
+import html
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from forecastlib.datasets import SERIES, load
+from forecastlib.errors import InputError
+from forecastlib.models.arima.automatic import differences_needed
+from forecastlib.models.arima.model import Arima
+from forecastlib.models.base import Model
+from forecastlib.models.benchmarks import Naive
+from forecastlib.models.combine import Hybrid
+from forecastlib.models.networks.backprop import Backprop
+from forecastlib.models.networks.rbf import Rbf
+from forecastlib.reading import read_file
+from forecastlib.reports import plots
+from forecastlib.reports.style import png
+from forecastlib.series import as_series
+from forecastlib.stats.metrics import accuracy
+
+METHODS = ("AR", "RBF", "Backpropagation", "Hybrid AR-RBF", "Hybrid AR-backpropagation")
+HORIZON = 12
+
+
+class Explorer:
+    """Pick a series and a method, move the sliders, and see the fit, the forecast and the MAPE.
+
+    Show it as a cell's last line. Where widgets cannot run, a picture of its first state is shown instead.
+    """
+
+    def __init__(self, y: pd.Series, name: str = "this notebook's series") -> None:
+        self._series = {name: y} | {bundled: load(bundled) for bundled in SERIES}
+        self._notices: dict[str, list[str]] = {}
+        self.series = widgets.Dropdown(options=list(self._series), description="Series")
+        self.upload = widgets.FileUpload(description="Upload a file")
+        self.method = widgets.Dropdown(options=METHODS, value="RBF", description="Method")
+        self.lags = widgets.IntSlider(4, 1, 24, description="Lags", continuous_update=False)
+        self.neurons = widgets.IntSlider(7, 1, 24, description="Neurons", continuous_update=False)
+        self.spread = widgets.FloatSlider(2, min=0.1, max=5, description="Spread", continuous_update=False)
+        self.split = widgets.IntSlider(50, 30, 90, 5, description="Train %", continuous_update=False)
+        self.message, self.picture = widgets.HTML(), widgets.Image(format="png", layout={"max_width": "100%"})
+        controls = [self.series, self.method, self.lags, self.neurons, self.spread, self.split]
+        for control in controls:
+            control.observe(self._redraw, "value")
+        self.upload.observe(self._read_upload, "value")
+        rows = widgets.Box([*controls, self.upload], layout={"flex_flow": "row wrap"})
+        self.panel = widgets.VBox([rows, self.message, self.picture])
+        self._redraw()
+
+    def _model(self, train: pd.Series) -> Model:
+        method, lags, neurons = self.method.value, self.lags.value, self.neurons.value
+        # Fewer epochs on a long series keep the answer within a second.
+        epochs = min(1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4)))
+        network = Rbf(lags, neurons, self.spread.value) if "RBF" in method else Backprop(lags, neurons, epochs=epochs)
+        if not method.startswith(("AR", "Hybrid")):
+            return network
+        linear = Arima((lags, differences_needed(train.to_numpy(), 1)[0], 0), method="cls")
+        return linear if method == "AR" else Hybrid(linear, network)
+
+    def _redraw(self, _change: Any = None) -> None:
+        self.neurons.disabled, self.spread.disabled = self.method.value == "AR", "RBF" not in self.method.value
+        try:
+            y = as_series(self._series[self.series.value])
+            cut = len(y) * self.split.value // 100
+            train, test = y.iloc[:cut], y.iloc[cut:]
+            fit = self._model(train).fit(train)
+            one_step, ahead = fit.one_step(test), fit.forecast(HORIZON, after=y)
+            pairs = (train, fit.fitted), (test, one_step), (test, Naive().fit(train).one_step(test))
+            scores = pd.DataFrame([accuracy(*pair) for pair in pairs])
+        except InputError as error:
+            self._complain(error)
+            return
+        measure = "MAPE" if scores["MAPE"].notna().all() else "RMSE"
+        learnt, tested, naive = (f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure])
+        title = f"One-step {measure}: {learnt} in training, {tested} in the test (no change: {naive})"
+        name = self.method.value
+        curves = {"Actual": y, f"{name}, {HORIZON} steps on": ahead, f"{name}, test": one_step, f"{name}, training": fit.fitted}
+        self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
+        self.picture.layout.display = None
+        remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]
+        self.message.value = "<br>".join(map(html.escape, [f"{fit!r}".splitlines()[0], title, *remarks]))
+
+    def _complain(self, error: InputError) -> None:
+        self.message.value = f"<b>{html.escape(str(error))}</b>"
+        self.picture.layout.display = "none"  # it shows other settings
+
+    def _read_upload(self, _change: Any) -> None:
+        for upload in self.upload.value:
+            name = Path(upload["name"]).name
+            with tempfile.TemporaryDirectory() as folder:
+                Path(folder, name).write_bytes(upload["content"])
+                try:
+                    reading = read_file(Path(folder, name))
+                except InputError as error:
+                    self._complain(InputError(f"{error} To give options, run Explorer(fl.read_series(...)) in a cell."))
+                    return
+            self._series[name], self._notices[name] = reading.series, reading.notices
+            with self.series.hold_trait_notifications():
+                self.series.options = list(self._series)
+            self.series.value = name
+            self._redraw()
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        picture = base64.b64encode(self.picture.value).decode("ascii")
+        text = "The control panel. Run this cell in JupyterLab to use it."
+        return {**self.panel._repr_mimebundle_(**options), "image/png": picture, "text/plain": text}

@@ -1,0 +1,50 @@
+"""Writing tables as CSV, HTML and Markdown. Text from a user's file stays text in each."""
+
+from __future__ import annotations
+
+import html
+from pathlib import Path
+
+import pandas as pd
+
+
+def _has_labels(table: pd.DataFrame) -> bool:
+    return not (table.index.names == [None] and pd.api.types.is_integer_dtype(table.index))
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    if not (isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))):
+        return cell
+    return f"'{cell}" if pd.isna(pd.to_numeric(cell, errors="coerce")) else cell
+
+
+def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
+    flat = table.reset_index() if _has_labels(table) else table
+    flat = flat.rename(columns=_inert).map(_inert)
+    flat.to_csv(path, index=False, float_format=f"%.{digits}g", lineterminator="\n", encoding="utf-8")
+
+
+def _cell(value: object, digits: int) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if pd.isna(value):
+        return "–"
+    if value.is_integer() or abs(value) >= 10_000:
+        return f"{value:.0f}"
+    return f"{value:.{digits}f}"
+
+
+def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
+    text = table.astype(object).map(_cell, digits=digits)
+    with pd.option_context("display.max_colwidth", None):
+        markup = text.to_html(index=_has_labels(table), border=0)
+    note = f"<p><small><em>{html.escape(caption.strip())}</em></small></p>" if caption else ""
+    return f'<div style="overflow-x: auto">{markup}</div>{note}'
+
+
+def to_markdown(table: pd.DataFrame) -> str:
+    rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy().tolist()]
+    return "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |" for row in rows)
