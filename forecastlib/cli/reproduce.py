@@ -12,7 +12,9 @@ from forecastlib.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("studies", nargs="*", metavar="STUDY", help="a number or name, such as 5 or gold (default: all)")
+    parser.add_argument(
+        "studies", nargs="*", metavar="STUDY", help="a number or name, such as 5 or gold (default: all)"
+    )
     parser.add_argument(
         "--out",
         type=Path,

@@ -116,7 +116,9 @@ def _try(model: Model, series: pd.Series) -> Fit | None:
 def _accuracy(forecasts: pd.DataFrame, yardstick: float, level: float) -> pd.DataFrame:
     absolute = Retest(forecasts, "MAE", level).scores
     mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
-    mase, mape = ((mae / yardstick).rename(columns=lambda name, new=new: name.replace("MAE", new)) for new in ("MASE", "MAPE"))
+    mase, mape = (
+        (mae / yardstick).rename(columns=lambda name, new=new: name.replace("MAE", new)) for new in ("MASE", "MAPE")
+    )
     defined = not (forecasts["actual"] == 0).any()
     mape = Retest(forecasts, "MAPE", level).scores.filter(like="MAPE") if defined else mape * math.nan
     table = pd.concat([mase, mape, Retest(forecasts, "RMSE", level).scores.filter(like="RMSE"), mae, held], axis=1)
@@ -134,7 +136,11 @@ def _recommend(
         return best, "It is the best of the few methods that this series allows.", models[best].fit(series)
     decisive = errors[best] < errors["Combination"] / 3 and forecasts["origin"].nunique() >= 8
     if decisive and (fit := _try(models[best], series)):
-        return best, "Its error was under a third of that of the usual combination, which is more than luck explains.", fit
+        return (
+            best,
+            "Its error was under a third of that of the usual combination, which is more than luck explains.",
+            fit,
+        )
     reason = (
         f"It is the average of these methods: {'; '.join(members)}. "
         "No single method had under a third of its error, and a narrower win on one series is mostly luck."

@@ -62,7 +62,9 @@ def rolling(
         parts = []
         for seen in origins[block : block + refit]:
             band = fit._forecast(series.to_numpy()[:seen], horizon, level)
-            parts.append(np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen])
+            parts.append(
+                np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen]
+            )
         return {"forecasts": np.vstack(parts), "status": fit.status}
 
     grid = {"member": range(len(members)), "block": range(0, len(origins), refit)}

@@ -138,6 +138,10 @@ class _TransformedFit(Fit):
         self.inner = model.model.fit(self.transform.apply(train))
         self.status = self.inner.status
 
+    def _from_start(self, series: pd.Series) -> pd.Series:
+        self.transform.apply(series)  # while the values still have dates, so that an error can name one
+        return super()._from_start(series)
+
     def _one_step(self, values: Array) -> Array:
         return self.transform.invert(self.inner._one_step(self.transform.apply(values)))
 

@@ -129,14 +129,18 @@ class _EtsFit(Fit):
     def _one_step(self, values: Array) -> Array:
         # statsmodels wants enough values to start from; later ones do not affect earlier forecasts.
         padded = np.r_[values, self.train.to_numpy()[len(values) :]]
-        return self._smoother(padded).smooth(self.parameters, return_raw=True)[0][: len(values)] * self.unit + self.centre
+        return (
+            self._smoother(padded).smooth(self.parameters, return_raw=True)[0][: len(values)] * self.unit + self.centre
+        )
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         mean = self._smoother(values).smooth(self.parameters).forecast(horizon) * self.unit + self.centre
         # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
         steps, get = np.arange(1, horizon), self.named.get
         trend = get("smoothing_trend", 0) * np.cumsum(get("damping_trend", 1.0) ** steps)
-        felt = np.r_[1, self.named["smoothing_level"] + trend + get("smoothing_seasonal", 0) * (steps % self.period == 0)]
+        felt = np.r_[
+            1, self.named["smoothing_level"] + trend + get("smoothing_seasonal", 0) * (steps % self.period == 0)
+        ]
         variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
         return Band.normal(mean, np.sqrt(variance * np.cumsum(felt**2)), level)
 

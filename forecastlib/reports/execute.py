@@ -105,7 +105,9 @@ def _cleaned(notebook: Any, parameters: dict[str, Any]) -> Any:
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     for cell in notebook.cells:
-        cell.metadata = {key: value for key, value in cell.metadata.items() if value and key not in ("papermill", "execution")}
+        cell.metadata = {
+            key: value for key, value in cell.metadata.items() if value and key not in ("papermill", "execution")
+        }
         if _is_injected(cell):
             cell.id, cell.source = "injected", "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
     for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):

@@ -82,7 +82,12 @@ class Explorer:
         learnt, tested, naive = (f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure])
         title = f"One-step {measure}: {learnt} in training, {tested} in the test (no change: {naive})"
         name = self.method.value
-        curves = {"Actual": y, f"{name}, {HORIZON} steps on": ahead, f"{name}, test": one_step, f"{name}, training": fit.fitted}
+        curves = {
+            "Actual": y,
+            f"{name}, {HORIZON} steps on": ahead,
+            f"{name}, test": one_step,
+            f"{name}, training": fit.fitted,
+        }
         self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
         remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]

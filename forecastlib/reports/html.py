@@ -54,7 +54,10 @@ def render(result: Comparison, source: str = "", notices: Sequence[str] = ()) ->
     errors = scored.filter(regex="^MASE" if scored.filter(regex="^MASE").notna().all(axis=None) else "^MAE")
 
     def tests() -> Markup:
-        rows = {"Augmented Dickey-Fuller (small p: stationary)": adf(y), "Terasvirta (small p: nonlinear)": terasvirta(y)}
+        rows = {
+            "Augmented Dickey-Fuller (small p: stationary)": adf(y),
+            "Terasvirta (small p: nonlinear)": terasvirta(y),
+        }
         return _table(pd.DataFrame(rows).T[["statistic", "p"]])
 
     parts = {

@@ -55,13 +55,17 @@ def correlograms(y: pd.Series, title: str, lags: int = 36) -> Figure:
     return figure
 
 
-def histogram(values: Any, title: str, unit: object, method: str = "", marks: Mapping[str, float] | None = None) -> Figure:
+def histogram(
+    values: Any, title: str, unit: object, method: str = "", marks: Mapping[str, float] | None = None
+) -> Figure:
     """A distribution, such as one network's error over many seeds, with named values marked."""
     figure, axes = canvas(title, height=2.9)
     label = f"{method}, {len(values)} seeds" if method else None
     axes.hist(values, 15, color=colour(method) if method else GREY, edgecolor="white", alpha=0.7, label=label)
     for number, (name, value) in enumerate((marks or {}).items()):
-        axes.axvline(value, color=colour(name), linestyle=_DASHES[number % 4], linewidth=2, label=f"{name}: {value:.4g}")
+        axes.axvline(
+            value, color=colour(name), linestyle=_DASHES[number % 4], linewidth=2, label=f"{name}: {value:.4g}"
+        )
     axes.set(xlabel=axis_label(unit), ylabel="Seeds" if method else "Count")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     legend(axes)

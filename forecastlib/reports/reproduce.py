@@ -32,7 +32,9 @@ def find_notebooks(names: Sequence[str]) -> list[Path]:
         matches = [path for path in every if words in f"_{path.stem}_"]
         matches = [path for path in matches if path.parent == folder] or matches
         if len(matches) != 1:
-            raise InputError(f"{name!r} does not pick one notebook. Choose from {', '.join(path.stem for path in every)}.")
+            raise InputError(
+                f"{name!r} does not pick one notebook. Choose from {', '.join(path.stem for path in every)}."
+            )
         picked.append(matches[0])
     return list(dict.fromkeys(picked)) or every
 
@@ -64,7 +66,9 @@ def _run_all(runs: list[NotebookRun], out: Path) -> bool:
     succeeded, total = True, sum(len(run.cells) for run in runs)
     with ThreadPoolExecutor(AT_ONCE) as pool, tqdm(total=total, unit="cell", leave=False, disable=None) as bar:
         # The extras go first, because the longest notebook is among them.
-        pending = {pool.submit(_timed, run): run for run in sorted(runs, key=lambda run: run.notebook.parent.name != "extras")}
+        pending = {
+            pool.submit(_timed, run): run for run in sorted(runs, key=lambda run: run.notebook.parent.name != "extras")
+        }
         try:
             while pending:
                 for future in wait(pending, 0.25, FIRST_COMPLETED).done:
@@ -103,7 +107,9 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
             shutil.copyfile(original, copy)
         elif out != HOME:
             print(f"Running the copy of {copy.name} that is already there. Delete it to start afresh.")
-    print(f"Running {len(copies)} notebook{'s' * (len(copies) > 1)}. The first run also compiles for a while.", flush=True)
+    print(
+        f"Running {len(copies)} notebook{'s' * (len(copies) > 1)}. The first run also compiles for a while.", flush=True
+    )
     cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(copies)))
     with tempfile.TemporaryDirectory(prefix=".running-", dir=out, ignore_cleanup_errors=True) as staging:
         runs = [NotebookRun(copy, Path(staging, copy.stem), parameters, cores) for copy in copies]

@@ -120,7 +120,7 @@ class Study:
     def retest(self, retest: Retest) -> None:
         """Show and save a re-test's scores, and save the forecasts' error by step."""
         self.save("retest_by_step", retest.by_step)
-        self.table("retest_scores", retest.scores, 3 if retest.scores.iloc[:, 0].max() < 10 else 1)
+        self.table("retest_scores", retest.scores, 2 if retest.scores.iloc[:, 0].median() < 10 else 1)
         failed = f" Another {retest.left_out} are left out, because a fit failed there." if retest.left_out else ""
         say(f"Every method forecast from the same {retest.origins} origins.{failed}")
 
@@ -129,7 +129,12 @@ class Study:
         facts = []
         for ahead, tests in retest.tests(winner, benchmarks).reset_index().groupby("ahead", sort=False):
             best = tests.loc[tests["error ratio"].idxmax()]
-            outcome = best["outcome"].removeprefix(f"{winner} is ").replace("better", "clearly better").replace("worse", "clearly worse")
+            outcome = (
+                best["outcome"]
+                .removeprefix(f"{winner} is ")
+                .replace("better", "clearly better")
+                .replace("worse", "clearly worse")
+            )
             facts.append(f"{best['error ratio']:.2f} times that of “{best['against']}” at {ahead} ({outcome})")
         naive = f"{winner}'s {retest.measure} is {', and '.join(facts)}."
         self.save("verdict", pd.DataFrame([{"claim": claim, "verdict": verdict, "against the best benchmark": naive}]))

@@ -42,7 +42,9 @@ def headline_table(results: Path) -> str:
 
 def verdict_table(results: Path, columns: int = 4) -> str:
     table = _gather(results, "verdict")
-    table = table[["Study", "claim", "verdict", "against the best benchmark"]].assign(verdict="**" + table["verdict"] + "**")
+    table = table[["Study", "claim", "verdict", "against the best benchmark"]].assign(
+        verdict="**" + table["verdict"] + "**"
+    )
     table.columns = ["Study", "The thesis's conclusion", "In a fair re-test", "Against the best naive forecast"]
     return to_markdown(table.iloc[:, :columns])
 
@@ -52,7 +54,9 @@ def write_summary(results: Path) -> None:
     if claims.empty:
         return
     write_csv(claims.drop(columns="Study"), results / "claims.csv")
-    counts = pd.crosstab(claims["Study"], claims["verdict"]).reindex(claims["Study"].unique(), columns=VERDICTS, fill_value=0)
+    counts = pd.crosstab(claims["Study"], claims["verdict"]).reindex(
+        claims["Study"].unique(), columns=VERDICTS, fill_value=0
+    )
     periods = _gather(results, "headline").groupby("Study", sort=False)["scored_on"].first()
     studies = published("studies").set_index("study").loc[claims["study"].unique()]
     lines = [

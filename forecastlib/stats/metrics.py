@@ -22,7 +22,9 @@ def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.
         # Either may be the longer, but a partial overlap is a mistake.
         dates = actual.index.intersection(forecast.index)
         if len(dates) < min(len(actual), len(forecast)):
-            raise InputError("The actual values and the forecasts cover different dates. Select the same dates in both.")
+            raise InputError(
+                "The actual values and the forecasts cover different dates. Select the same dates in both."
+            )
         actual, forecast = actual.loc[dates], forecast.loc[dates]
     truth, guess = np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float)
     if truth.shape != guess.shape or truth.ndim != 1:

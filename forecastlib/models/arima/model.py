@@ -74,7 +74,9 @@ class Arima(Model):
             factor = name.rstrip("0123456789")
             spacing = period if factor.startswith("s") else 1
             if factor not in lags or factor == name or int(name[len(factor) :]) % spacing:
-                raise InputError(f"{name!r} is not a term. Use names such as mean, ar1, ma2, sar{period} or sma{period}.")
+                raise InputError(
+                    f"{name!r} is not a term. Use names such as mean, ar1, ma2, sar{period} or sma{period}."
+                )
             lags[factor].append(int(name[len(factor) :]) // spacing)
         ar, sar, ma, sma = (len(own) if own == list(range(1, len(own) + 1)) else own for own in lags.values())
         return cls((ar, 0, ma), (sar, 0, sma, period), "mean" in names, method)

@@ -102,7 +102,9 @@ class Backprop(LagModel):
         fit = BackpropFit(self, train, layers, least_patterns=2)
         inputs, targets = fit._training_patterns()
         if self.output == "sigmoid" and (targets.min() < 0 or targets.max() > 1):
-            raise InputError('A sigmoid output cannot reach targets outside 0 to 1. Scale to that, or use output="linear".')
+            raise InputError(
+                'A sigmoid output cannot reach targets outside 0 to 1. Scale to that, or use output="linear".'
+            )
         settings = float(self.rate), float(self.momentum), int(self.epochs), float(self.goal)
         with np.errstate(over="ignore", invalid="ignore"):  # divergence is reported below
             losses = np.fromiter(RULES[self.rule](fit.network, inputs, targets, *settings), float)

@@ -29,7 +29,9 @@ def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
     3   30.0   20.0    40.0
     """
     series = as_series(y)
-    return pd.DataFrame({f"lag {lag}": series.shift(lag) for lag in lag_list("lags", lags, 1)} | {"target": series}).dropna()
+    return pd.DataFrame(
+        {f"lag {lag}": series.shift(lag) for lag in lag_list("lags", lags, 1)} | {"target": series}
+    ).dropna()
 
 
 class LagModel(Model):

@@ -1,0 +1,72 @@
+# Every target sets up what it needs in .venv, from the versions pinned in requirements.lock.
+PYTHON ?= python3
+PY := .venv/bin/python
+STUDIES := pemalang gold temperature inflation banyuwangi
+
+.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-install lint lock clean
+.NOTPARALLEL:
+
+help: ## List the targets
+	@grep -E '^[a-z-]+:.*## ' Makefile | sed -E 's/:.*## /|/' | awk -F'|' '{printf "  make %-13s %s\n", $$1, $$2}'
+	@echo "  make STUDY         Run one study: $(STUDIES)"
+
+reproduce: .venv/has-dev ## Run every notebook, and rewrite results/
+	@$(PY) -m forecastlib reproduce
+
+$(STUDIES): .venv/has-dev
+	@$(PY) -m forecastlib reproduce $@
+
+quick: .venv/has-dev ## The same with fewer seeds and origins, into build/quick/
+	@rm -rf build/quick
+	@$(PY) -m forecastlib reproduce --quick --out build/quick
+
+check: .venv/has-dev ## Fail if a fresh run departs from the committed results
+	@rm -rf build/check
+	@$(PY) -m forecastlib reproduce --out build/check
+	@$(PY) .ci/check_results.py build/check/results
+
+lab: .venv/has-lab ## Open the notebooks in JupyterLab
+	$(PY) -m jupyterlab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/notebooks
+
+site: .venv/has-site ## Build the offline course into build/site/
+	$(PY) docs/site/build.py
+
+bench: .venv/has-dev ## Measure speed and accuracy beside other libraries
+	$(PY) benchmarks/speed.py
+	$(PY) benchmarks/scaling.py
+	$(PY) benchmarks/m3.py
+
+test: .venv/has-dev ## Run the tests
+	$(PY) -m pytest
+
+test-browser: .venv/has-dev .venv/has-lab .venv/has-browser site ## Test the control panel and the site in Chromium
+	$(PY) -m pytest -m browser
+
+test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cluster
+	$(PY) -m pytest -m cluster
+
+test-install: .venv/has-dev ## Test the wheel and the git install, each in a new environment
+	$(PY) -m pytest -m install
+
+lint: .venv/has-dev ## Run ruff and mypy
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+lock: ## Pin the versions again after a change to pyproject.toml (needs uv)
+	uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 --fork-strategy fewest \
+		--no-header --no-annotate --output-file requirements.lock
+
+clean: ## Remove .venv, build/ and caches; notebooks and results stay
+	rm -rf .venv build dist .running-* .*_cache
+	find . -name __pycache__ -prune -exec rm -rf {} +
+
+.venv/created:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/has-%: pyproject.toml requirements.lock | .venv/created
+	@echo "Installing the pinned packages ($*). The first time takes a few minutes."
+	@$(PY) -m pip install --quiet --disable-pip-version-check --constraint requirements.lock --editable ".[$*]"
+	@touch $@
