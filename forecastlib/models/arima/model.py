@@ -119,6 +119,10 @@ class Arima(Model):
             raise InputError("These coefficients are missing or not stationary. Check their signs, or raise d.")
         return self._fit(as_series(train), values)
 
+    def fit(self, train: SeriesLike) -> ArimaFit:
+        """Estimate the coefficients from a Series, list or array."""
+        return self._fit(as_series(train))
+
     def _fit(self, train: pd.Series, given: Array | None = None) -> ArimaFit:
         terms, differencing = self._terms(), np.ones(1)
         for lag in [1] * self.order[1] + [self._seasonal[3]] * self._seasonal[1]:
