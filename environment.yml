@@ -22,6 +22,7 @@ dependencies:
   - psutil>=6
   - pytest>=8.3
   - python-dateutil>=2.9
+  - pyyaml>=6
   - ruff>=0.9
   - scikit-learn>=1.6
   - scipy>=1.14

@@ -73,7 +73,7 @@ def _open_weekdays(index: pd.Index) -> list[int]:
     if not isinstance(index, pd.PeriodIndex) or index.freqstr != "D":
         return list(range(7))
     calendar = pd.period_range(index[0], index[-1])
-    had, passed = (np.bincount(days.dayofweek, minlength=7) for days in (index, calendar))
+    had, passed = (np.bincount(days.day_of_week, minlength=7) for days in (index, calendar))
     closed = [day for day in (5, 6) if had[day] < passed[day] / 4]
     return [day for day in range(7) if day not in closed]
 
@@ -84,7 +84,7 @@ def future_index(index: pd.Index, horizon: int) -> pd.Index:
         return pd.RangeIndex(index[-1] + 1, index[-1] + 1 + horizon, name=index.name)
     weekdays = _open_weekdays(index)
     dates = pd.period_range(index[-1] + 1, periods=2 * horizon + 2, name=index.name)
-    return (dates if len(weekdays) == 7 else dates[dates.dayofweek.isin(weekdays)])[:horizon]
+    return (dates if len(weekdays) == 7 else dates[dates.day_of_week.isin(weekdays)])[:horizon]
 
 
 def season_length(y: pd.Series) -> int:

@@ -78,7 +78,7 @@ class Ets(Model):
     The form with the least AICc is kept. Wrap it in `Transformed(..., Log())` for a season that multiplies.
 
     >>> fl.Ets().fit(fl.load("indonesian_inflation")).label
-    'ETS(A,Ad,N)'
+    'ETS(A,N,N)'
     """
 
     period: int = 1

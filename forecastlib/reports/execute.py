@@ -13,6 +13,7 @@ import papermill
 import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import ensure_event_loop
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -60,18 +61,20 @@ class NotebookRun:
                 raise InterruptedError
             self.progress = numbers.get(cell.id, self.progress)
 
-        finished = papermill.execute_notebook(
-            _read(self.notebook),
-            None,
-            self.parameters | {"results_dir": str(self.staging / "results")},
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            start_timeout=300,
-            kernel_manager_class=OwnKernel,
-            on_cell_start=note_cell,
-        )
+        # Jupyter would leave this thread's event loop open. Its messaging needs the selector kind on Windows.
+        with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)):
+            finished = papermill.execute_notebook(
+                _read(self.notebook),
+                None,
+                self.parameters | {"results_dir": str(self.staging / "results")},
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                start_timeout=300,
+                kernel_manager_class=OwnKernel,
+                on_cell_start=note_cell,
+            )
         text = nbformat.writes(_cleaned(finished, self.parameters)) + "\n"
         (self.staging / self.notebook.name).write_text(text, encoding="utf-8", newline="\n")
 

@@ -54,10 +54,11 @@ def write_summary(results: Path) -> None:
     if claims.empty:
         return
     write_csv(claims.drop(columns="Study"), results / "claims.csv")
+    periods = _gather(results, "headline").groupby("Study", sort=False)["scored_on"].first()
+    claims["Study"] = claims["study"].map(dict(zip(claims["study"].unique(), periods.index, strict=True)))
     counts = pd.crosstab(claims["Study"], claims["verdict"]).reindex(
         claims["Study"].unique(), columns=VERDICTS, fill_value=0
     )
-    periods = _gather(results, "headline").groupby("Study", sort=False)["scored_on"].first()
     studies = published("studies").set_index("study").loc[claims["study"].unique()]
     lines = [
         "# Results",

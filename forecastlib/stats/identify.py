@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from itertools import combinations_with_replacement
 
 import numpy as np
 import pandas as pd
 
+from forecastlib.errors import InputError
 from forecastlib.series import (
     Array,
     SeriesLike,
@@ -82,11 +84,17 @@ def significant_lags(table: pd.DataFrame) -> list[int]:
 
 def adf(y: SeriesLike) -> pd.Series:
     """Augmented Dickey-Fuller test with a constant, lags chosen by AIC. A small p says stationary."""
+    from statsmodels.tools.sm_exceptions import SingularMatrixWarning
     from statsmodels.tsa.stattools import adfuller
 
     values = usable(y, 10, "The ADF test")
     require_variation(np.diff(values), "The ADF test, on the differences,")
-    result = adfuller((values - values.mean()) / values.std(), result_object=True)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", SingularMatrixWarning)
+        try:
+            result = adfuller((values - values.mean()) / values.std(), result_object=True)
+        except SingularMatrixWarning as error:
+            raise InputError("The ADF test needs noise, but this series follows its own past exactly.") from error
     return pd.Series({"statistic": result.statistic, "p": result.pvalue, "lags": result.lags})
 
 

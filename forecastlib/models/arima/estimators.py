@@ -92,7 +92,7 @@ def _statsmodels(w: Array, terms: Terms, start: Array) -> Estimate:
     with threadpool_limits(1), warnings.catch_warnings(), np.errstate(invalid="ignore"):
         # Its line search can report failure when it starts at the top; the gradient is judged below instead.
         warnings.simplefilter("ignore", ConvergenceWarning)
-        result = model.fit(theirs, disp=False, maxiter=200, cov_type="approx")
+        result = model.fit(theirs, disp=False, maxiter=200, cov_type="approx", low_memory=True)
         values, errors = (np.asarray(row)[np.argsort(order)] for row in (result.params, result.bse))
     values = values * signs
     inside = is_stationary(terms.layout, values, 1.0) and is_invertible(terms.layout, values, 1.0)

@@ -93,7 +93,7 @@ def levenberg_marquardt(
         jacobian = network.jacobian(inputs)
         curvature, downhill, new_errors = jacobian.T @ jacobian, errors @ jacobian, None
         while new_errors is None and damping <= 1e10:
-            change: Array = np.linalg.solve(curvature + damping * np.eye(len(downhill)), downhill)
+            change = np.linalg.solve(curvature + damping * np.eye(len(downhill)), downhill).astype(float)
             new_errors = network.try_change(change, inputs, targets, limit=_mse(errors))
             # The floor keeps the matrix invertible when there are more weights than patterns.
             damping = 10 * damping if new_errors is None else max(damping / 10, 1e-12 * np.trace(curvature), 1e-20)

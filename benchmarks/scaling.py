@@ -1,0 +1,64 @@
+"""How time and memory grow from 2,200 to 22,000 values, for every model. The series is simulated."""
+
+from __future__ import annotations
+
+import tracemalloc
+from functools import partial
+
+import numpy as np
+from scipy.signal import lfilter
+from threadpoolctl import threadpool_limits
+from timing import heading, row, seconds
+
+import forecastlib as fl
+from forecastlib.models.base import Model
+from forecastlib.series import Array
+
+ARMA = {"order": (1, 0, 1), "seasonal": (1, 0, 0, 12)}
+MODELS = {
+    **{f"ARIMA, {name}": fl.Arima(**ARMA, method=name) for name in ("uls", "cls", "backcast", "exact", "ml")},
+    **{
+        f"Backprop, {rule}": fl.Backprop(12, 11, epochs=20, goal=0, rule=rule) for rule in ("pattern", "adaptive", "lm")
+    },
+    **{f"RBF, {centres}": fl.Rbf(4, 7, 2, centres) for centres in ("forward", "kmeans", "som")},
+    "Hybrid": fl.Hybrid(fl.Arima(**ARMA, method="uls"), fl.Rbf(2, 2, 2)),
+    "ETS": fl.Ets(),
+    "Theta": fl.Theta(12),
+    "No change": fl.Naive(),
+    "Drift": fl.Drift(),
+    "Seasonal mean": fl.SeasonalMean(12),
+}
+GOAL = 12
+
+
+def use(model: Model, y: Array) -> None:
+    fit = model.fit(y)
+    fit.one_step(y)
+    fit.forecast(12)
+
+
+def peak_megabytes(model: Model, y: Array) -> float:
+    tracemalloc.start()
+    use(model, y)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def main() -> None:
+    ar = np.convolve([1, -0.6], np.r_[1, np.zeros(11), -0.4])
+    long = 100 + lfilter([1, 0.3], ar, np.random.default_rng(0).normal(size=22_000))
+    # A search takes more steps on some series than on others, so the short time is the mean over all ten tenths.
+    tenths = np.split(long, 10)
+    heading("Ten times the data", "Model", "Time at 22,000", "Growth", "Memory at 22,000", "Growth")
+    for name, model in MODELS.items():
+        use(model, tenths[0])
+        *short, whole = seconds(*(partial(use, model, y) for y in [*tenths, long]), repeats=3)
+        small, large = peak_megabytes(model, tenths[0]), peak_megabytes(model, long)
+        time, memory = (f"{x:.1f}×{' (missed)' * (x > GOAL)}" for x in (whole / float(np.mean(short)), large / small))
+        row(name, f"{whole:.3f} s", time, f"{large:.1f} MB", memory)
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        main()

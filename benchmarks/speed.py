@@ -1,0 +1,92 @@
+"""Our speed as a ratio to scikit-learn, statsmodels and pandas, measured in one run."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+import warnings
+
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPRegressor
+from statsmodels.tools import sm_exceptions
+from statsmodels.tsa.arima.model import ARIMA
+from threadpoolctl import threadpool_limits
+from timing import heading, row, seconds
+
+import forecastlib as fl
+
+RAIN = fl.load("indramayu_rainfall")[:72]
+PATTERNS = fl.patterns(fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN), 12).to_numpy()
+Z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
+TERMS = fl.published("banyuwangi_coefficients").groupby("model")["term"].agg(list)
+CANDIDATES = [fl.Arima.from_terms(terms, method="uls") for terms in TERMS]
+OUR_EPOCHS, PEER_EPOCHS = 5000, 40  # times are per update; the peer would need a minute for 5000 epochs
+
+
+def our_network(hidden: int = 11, seed: int = 0) -> float:
+    return float(fl.Backprop(12, hidden, epochs=OUR_EPOCHS, goal=0, seed=seed).fit(RAIN).loss.iloc[-1])
+
+
+def peer_network(hidden: int = 11) -> None:
+    settings = {"solver": "sgd", "batch_size": 1, "learning_rate_init": 0.1, "momentum": 0.1, "shuffle": False}
+    peer = MLPRegressor(hidden_layer_sizes=(hidden,), activation="logistic", random_state=0, **settings)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # it is stopped early on purpose
+        peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(PATTERNS[:, :-1], PATTERNS[:, -1])
+
+
+def peer_arimas() -> None:
+    with warnings.catch_warnings():
+        for category in (sm_exceptions.ConvergenceWarning, sm_exceptions.EstimationWarning):
+            warnings.simplefilter("ignore", category)  # only its time matters here
+        for model in CANDIDATES:
+            ARIMA(Z.to_numpy(), order=model.order, seasonal_order=model.seasonal).fit()
+
+
+def python(code: str, **environment: str) -> None:
+    subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | environment)
+
+
+def compare(task: str, ours: float, theirs: float, unit: str, goal: float) -> None:
+    met = "" if theirs / ours >= goal else " (missed)"
+    row(task, f"{ours:.3g} {unit}", f"{theirs:.3g} {unit}", f"{theirs / ours:.3g}×", f"{goal:.3g}×{met}")
+
+
+def main() -> None:
+    heading("Speed", "Task", "Ours", "Peer", "Times faster", "Goal")
+    our_updates, peer_updates = (epochs * len(PATTERNS) / 1e6 for epochs in (OUR_EPOCHS, PEER_EPOCHS))
+    with threadpool_limits(1):  # threads slow the peers down on such small problems
+        ours, theirs = seconds(our_network, peer_network)
+        compare("One 12-11-1 network, per update (scikit-learn)", ours / our_updates, theirs / peer_updates, "µs", 200)
+        ours, theirs = seconds(lambda: [model.fit(Z).coefficients for model in CANDIDATES], peer_arimas)
+        compare("The 22 Banyuwangi models by ULS (statsmodels by ML)", ours, theirs, "s", 10)
+
+    sizes, seeds = range(1, 25), range(4)
+    ours, theirs = seconds(
+        lambda: fl.sweep(our_network, {"hidden": sizes, "seed": seeds}, progress=False),
+        lambda: [peer_network(size) for size in sizes],
+        repeats=2,
+    )
+    ours, theirs = ours / our_updates / len(sizes) / len(seeds), theirs / peer_updates / len(sizes)
+    compare("24 sizes × 4 seeds on all cores, per update (scikit-learn on one)", ours, theirs, "µs", 350)
+
+    ours, with_data, theirs = seconds(
+        lambda: python("import forecastlib"),
+        lambda: python("import forecastlib as fl; fl.load('gold_price')"),
+        lambda: python("import pandas"),
+    )
+    compare("`import forecastlib` (`import pandas`)", ours, theirs, "s", 1 / 1.5)
+    compare("The same, and loading a series", with_data, theirs, "s", 1 / 1.5)
+
+    heading("First call in a new process", "Model", "Compiling", "From the cache")
+    for model in ("Backprop(epochs=1)", "Arima((1, 0, 1), method='uls')"):
+        code = f"import forecastlib as fl; fl.{model}.fit(fl.load('indramayu_rainfall')).forecast(1)"
+        with tempfile.TemporaryDirectory() as cache:
+            times = seconds(*[lambda code=code, cache=cache: python(code, NUMBA_CACHE_DIR=cache)] * 2, repeats=1)
+        row(model.partition("(")[0], *(f"{time:.1f} s" for time in times))
+
+
+if __name__ == "__main__":
+    main()

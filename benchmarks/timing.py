@@ -1,0 +1,31 @@
+"""What the benchmarks share."""
+
+from __future__ import annotations
+
+import os
+import platform
+import time
+from collections.abc import Callable
+from importlib.metadata import version
+
+
+def seconds(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
+    """Each task's best time. They take turns, so a busy moment on the machine cannot favour one."""
+    best = [float("inf")] * len(tasks)
+    for _ in range(repeats):
+        for number, task in enumerate(tasks):
+            start = time.perf_counter()
+            task()
+            best[number] = min(best[number], time.perf_counter() - start)
+    return best
+
+
+def heading(title: str, *columns: str) -> None:
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "scikit-learn", "statsmodels", "pmdarima"))
+    print(f"\n## {title}\n\n{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)

@@ -1,0 +1,138 @@
+"""Sweeps, rolling origins, the Diebold-Mariano test and verdicts."""
+
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import forecastlib as fl
+
+RAIN = fl.load("indramayu_rainfall")[:84]
+
+
+def sweep_of_models(workers):
+    rain = RAIN
+
+    def score(hidden, seed):
+        hybrid = fl.Hybrid(fl.Arima((1, 0, 0), method="uls"), fl.Backprop(3, hidden, epochs=100, seed=seed))
+        return hybrid.fit(rain).forecast(2).reset_index()
+
+    return fl.sweep(score, {"hidden": [1, 4], "seed": range(3)}, workers)
+
+
+def test_a_sweep_is_tidy_and_the_same_on_any_number_of_workers():
+    alone = sweep_of_models(1)
+    assert list(alone) == ["hidden", "seed", "date", "mean", "lower", "upper", "status", "error"]
+    assert (len(alone), alone["mean"].nunique()) == (12, 12)
+    pd.testing.assert_frame_equal(alone, sweep_of_models(2), check_exact=True)
+
+
+@pytest.mark.cluster
+def test_a_sweep_runs_unchanged_on_a_dask_cluster():
+    import joblib
+    from distributed import Client, LocalCluster, get_worker
+
+    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**settings) as cluster, Client(cluster), joblib.parallel_config(backend="dask"):
+        on_cluster = sweep_of_models(-1)
+        assert fl.sweep(lambda x: get_worker().address, {"x": range(4)})["value"].str.contains("127.0.0.1").all()
+    pd.testing.assert_frame_equal(on_cluster, sweep_of_models(1), check_exact=True)
+
+
+def test_a_sweep_shows_a_progress_bar(monkeypatch, capsys):
+    monkeypatch.delenv("FORECASTLIB_HEADLESS")
+    fl.sweep(lambda x: x, {"x": range(7)}, workers=1)
+    assert "0/7" in capsys.readouterr().err
+
+
+def test_a_sweep_in_which_everything_fails_raises_the_reason():
+    with pytest.raises(fl.InputError, match=r"All 2 runs failed.*ZeroDivisionError"):
+        fl.sweep(lambda x: x / 0, {"x": [1, 2]}, workers=1)
+
+
+ENDLESS = """
+import forecastlib as fl
+def train(seed):
+    y = fl.load("gold_price")
+    fl.Backprop(epochs=1).fit(y)
+    print("training", flush=True)
+    fl.Backprop(epochs=10**9, goal=0, seed=seed).fit(y)
+fl.sweep(train, {"seed": range(100)}, workers=%d)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_stops_a_sweep_in_the_middle_of_training(workers):
+    script = f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{ENDLESS % workers}"
+    with psutil.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().startswith(b"training")
+        family = [process, *process.children(recursive=True)]
+        process.send_signal(signal.SIGINT)
+        try:
+            # The pipes close only when every worker has gone too.
+            assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
+        finally:
+            for member in filter(psutil.Process.is_running, family):
+                member.kill()
+
+
+@pytest.mark.parametrize("refit", [1, 5])
+def test_changing_later_data_changes_no_earlier_forecast(refit):
+    def forecasts(y):
+        models = fl.candidates(y[:60], 12) | {"chosen": fl.choose([fl.Rbf(n, 3) for n in (1, 2, 12)], y[:60], 1)}
+        return fl.rolling(models, y, first=60, horizon=6, every=3, refit=refit, workers=1).drop(columns="actual")
+
+    before, after = forecasts(RAIN), forecasts(RAIN.mask(RAIN.index >= RAIN.index[69], 3 * RAIN + 900))
+    earlier = before["origin"] < RAIN.index[69]
+    pd.testing.assert_frame_equal(before[earlier], after[earlier], check_exact=True)
+    assert not before[~earlier].equals(after[~earlier])
+
+
+def test_rolling_forecasts_are_those_of_separate_fits():
+    table = fl.rolling({"AR": fl.Arima((2, 0, 0), method="cls")}, RAIN, 78, horizon=3, workers=1)
+    expected = fl.Arima((2, 0, 0), method="cls").fit(RAIN[:80]).forecast(3)
+    rows = table[table["origin"] == RAIN.index[79]].set_index("date")
+    pd.testing.assert_frame_equal(rows[list(expected)], expected)
+    assert rows["actual"].tolist() == RAIN[80:83].tolist()
+
+
+def test_origins_where_a_fit_failed_are_counted_and_left_out_for_all():
+    models = {"No change": fl.Naive(), "Seasonal": fl.Naive(4)}
+    retest = fl.Retest(fl.rolling(models, [0, 50, 0, 1, 2, 3], first=2, workers=1), "MAE")
+    assert (retest.origins, retest.left_out, retest.scores.iloc[0, 0]) == (2, 2, 1)
+
+
+def test_many_runs_are_scored_singly_and_as_an_average():
+    models = {"Pair": [fl.Naive(), fl.Naive(2)]}
+    scores = fl.Retest(fl.rolling(models, [9, 0, 4, 2], first=3, workers=1), "MAE").scores
+    assert scores["MAE, 1 step"].to_dict() == {"Pair": 2, "Pair, averaged": 0}
+
+
+def test_diebold_mariano_at_one_step_is_the_paired_t_test():
+    first, second = np.random.default_rng(0).chisquare(1, (2, 25))
+    assert_allclose(fl.diebold_mariano(first, second)[["statistic", "p"]], tuple(stats.ttest_rel(first, second)))
+
+
+def test_diebold_mariano_at_two_steps_by_hand():
+    # Mean 2; autocovariances 1 and 1/8, so the variance is 1.25; the correction is sqrt((9 - 4 + 2/8) / 8).
+    test = fl.diebold_mariano([1, 1, 3, 3, 1, 1, 3, 3], np.zeros(8), horizon=2)
+    assert test["statistic"] == pytest.approx(2 / np.sqrt(1.25 / 8) * np.sqrt(5.25 / 8))
+
+
+def test_too_few_forecasts_give_no_p():
+    assert np.isnan(fl.diebold_mariano(np.arange(12), np.zeros(12), horizon=12)["p"])
+
+
+def test_verdicts_follow_from_the_tests():
+    models = {"Season": fl.SeasonalMean(12), "Twin": fl.SeasonalMean(12), "Flat": fl.SeasonalMean(1)}
+    retest = fl.Retest(fl.rolling(models, RAIN, 36, 3, workers=1))
+    assert retest.verdict("Season", ["Flat"]) == "holds"
+    assert retest.verdict("Flat", ["Season"]) == "does not hold"
+    assert retest.verdict("Season", ["Flat", "Twin"]) == "cannot tell"

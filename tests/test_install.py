@@ -1,0 +1,53 @@
+"""The package as a Windows user gets it: installed in a new environment, away from the checkout."""
+
+import os
+import subprocess
+import sys
+import venv
+
+import pandas as pd
+import pytest
+
+import forecastlib as fl
+from forecastlib.datasets import HOME
+
+pytestmark = pytest.mark.install
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
+    def run(*command):
+        # An ASCII locale stands in for a Windows code page: any reliance on the default encoding then fails.
+        plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+        result = subprocess.run(command, cwd=tmp_path, env=plain, capture_output=True, text=True, check=False)
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    scripts = tmp_path / "new env" / ("Scripts" if os.name == "nt" else "bin")
+    venv.create(scripts.parent, with_pip=True)
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, HOME)
+    # The wheel gets the pinned versions; the git route gets the newest, as the README's command does.
+    wheel = [*tmp_path.glob("*.whl"), "--constraint", HOME / "requirements.lock"]
+    run(
+        scripts / "python",
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        *(wheel if route == "wheel" else [f"git+{HOME.as_uri()}"]),
+    )
+
+    command = scripts / "forecastlib"
+    assert fl.__version__ in run(command, "--version")
+    run(command, "reproduce", "temperature", "--out", "my course")
+    ours, theirs = (
+        pd.read_csv(home / "results/global_temperature/headline.csv") for home in (tmp_path / "my course", HOME)
+    )
+    pd.testing.assert_frame_equal(ours, theirs, rtol=0.02)
+    assert (tmp_path / "my course/results/README.md").exists()
+
+    source = HOME / "tests/inputs/years_as_rows.csv"
+    assert run(command, "read", source).startswith("date,value\n2018-01,312.5\n")
+    run(command, "compare", source, "--horizon", "3", "--out", "report")
+    assert pd.read_csv(tmp_path / "report/forecast.csv")["date"].tolist() == ["2020-01", "2020-02", "2020-03"]

@@ -1,0 +1,82 @@
+"""Verdicts are computed, and `make check` notices when they move."""
+
+import runpy
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecastlib as fl
+from forecastlib.datasets import HOME
+from forecastlib.reports.ledger import COLUMNS, VERDICTS, Ledger, rounding_effect
+
+CHECK = runpy.run_path(str(HOME / ".ci/check_results.py"))["main"]
+
+
+def verdict(record, untestable=""):
+    ledger = Ledger("gold_price", untestable)
+    for key in ledger.claims.index:
+        ledger.cannot_test(key, "", "Not under test.")
+    record(ledger)
+    return set(ledger.rows().query("note != 'Not under test.'")["verdict"])
+
+
+@pytest.mark.parametrize(
+    ("record", "expected"),
+    [
+        (lambda ledger: ledger.figure("mse", 0.00024524), "reproduced"),
+        (lambda ledger: ledger.figure("mse", 0.00024526), "differs"),
+        (lambda ledger: ledger.figure("mse", np.nan), "differs"),
+        (lambda ledger: ledger.random("mape", np.linspace(5, 6, 101)), "plausible"),
+        (lambda ledger: ledger.random("mape", np.linspace(5.1, 6, 101)), "differs"),
+        (lambda ledger: ledger.statement("very_good", np.True_), "reproduced"),
+        (lambda ledger: ledger.statement("activation", "relu"), "differs"),
+        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 8), "plausible"),
+        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 10), "differs"),
+        (lambda ledger: ledger.table("splits", [1, 2], [1.1, 2], 0.1), "reproduced"),
+        (lambda ledger: ledger.table("splits", [1, 2], [1, np.nan], 0.1), "differs"),
+        (lambda ledger: ledger.random_table("splits", pd.Series([1] * 9), pd.DataFrame([[0, 2]] * 9)), "plausible"),
+        (lambda ledger: ledger.random_table("splits", pd.Series([3] * 9), pd.DataFrame([[0, 2]] * 9)), "differs"),
+    ],
+)
+def test_verdicts(record, expected):
+    assert verdict(record) == {expected}
+    assert verdict(record, untestable="Stand-in data.") == {"untestable"}
+
+
+def test_an_unchecked_claim_is_an_error():
+    with pytest.raises(fl.InputError, match="not been checked: rows"):
+        Ledger("gold_price").rows()
+
+
+def test_rounding_effect_by_hand():
+    assert rounding_effect(lambda w: 3 * w[0] - 2 * w[1], np.array([1.0, 1.0]), 0.1) == pytest.approx(0.5)
+
+
+def test_the_committed_ledger_covers_every_claim():
+    ledger, claims = pd.read_csv(HOME / "results/claims.csv", dtype=str), fl.published("claims", dtype=str)
+    assert list(ledger) == COLUMNS
+    pd.testing.assert_frame_equal(ledger[COLUMNS[:4]], claims[COLUMNS[:4]])
+    assert ledger["verdict"].isin(VERDICTS).all()
+    assert ledger.loc[ledger["verdict"].isin(["differs", "untestable"]), "note"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "status"),
+    [
+        ("claims.csv", "107.5941", "107.5942", 0),
+        ("claims.csv", "107.5941", "107.7", 1),
+        ("claims.csv", ",differs,", ",reproduced,", 1),
+        ("gold_price/verdict.csv", "does not hold", "holds", 1),
+        ("gold_price/retest_scores.csv", "No change,0.6", "No change,0.9", 1),
+        ("gold_price/headline.csv", "\n", "\n\nextra,1,2,3\n", 1),
+    ],
+)
+def test_check_allows_last_digits_and_nothing_more(name, old, new, status, tmp_path):
+    for folder in ("results", "fresh"):
+        shutil.copytree(HOME / "results", tmp_path / folder, ignore=shutil.ignore_patterns("*.png"))
+    text = (path := tmp_path / "fresh" / name).read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+    assert CHECK(tmp_path / "fresh", root=tmp_path) == status

@@ -1,0 +1,201 @@
+"""Backpropagation against plain Python, numerical gradients and scikit-learn; the RBF network against brute force."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.interpolate import RBFInterpolator
+from scipy.spatial.distance import pdist
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPRegressor
+
+import forecastlib as fl
+
+RAIN = fl.load("indramayu_rainfall")[:48]
+SCALED = fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN)
+INPUTS, TARGETS = (part.to_numpy() for part in (fl.patterns(SCALED, 3).iloc[:, :3], SCALED[3:]))
+# Each activation and its derivative, both of the weighted sum.
+FUNCTIONS = {
+    "sigmoid": (lambda a: 1 / (1 + math.exp(-a)), lambda a: math.exp(-a) / (1 + math.exp(-a)) ** 2),
+    "bipolar": (lambda a: math.tanh(a / 2), lambda a: 0.5 / math.cosh(a / 2) ** 2),
+    "tanh": (math.tanh, lambda a: 1 / math.cosh(a) ** 2),
+    "relu": (lambda a: max(a, 0), lambda a: float(a > 0)),
+    "linear": (lambda a: a, lambda a: 1),
+}
+SHAPES = [(hidden, f, g) for hidden in (4, [3, 2]) for f in list(FUNCTIONS)[:4] for g in ("sigmoid", "linear")]
+
+
+def textbook(model):
+    """The theses' steps in plain Python. units[layer][unit] is the list [bias, weight, weight, ...]."""
+    units = [layer.T.tolist() for layer in model.starting_weights()]
+    changes = [[[0.0] * len(unit) for unit in layer] for layer in units]
+    functions = [FUNCTIONS[model.activation]] * (len(units) - 1) + [FUNCTIONS[model.output]]
+    for _ in range(model.epochs):
+        for pattern, target in zip(INPUTS, TARGETS, strict=True):
+            signals, sums = [[1, *pattern]], []
+            for layer, (function, _) in zip(units, functions, strict=True):
+                sums.append([sum(w * x for w, x in zip(unit, signals[-1], strict=True)) for unit in layer])
+                signals.append([1, *map(function, sums[-1])])
+            blames = [target - signals[-1][1]]
+            for k in reversed(range(len(units))):
+                deltas = [blame * functions[k][1](total) for blame, total in zip(blames, sums[k], strict=True)]
+                below = range(1, len(signals[k]))
+                blames = [sum(d * unit[i] for d, unit in zip(deltas, units[k], strict=True)) for i in below]
+                for unit, change, delta in zip(units[k], changes[k], deltas, strict=True):
+                    for i, signal in enumerate(signals[k]):
+                        change[i] = model.rate * delta * signal + model.momentum * change[i]
+                        unit[i] += change[i]
+    return [np.array(layer).T for layer in units]
+
+
+@pytest.mark.parametrize(("hidden", "activation", "output"), SHAPES)
+def test_the_compiled_loop_gives_the_textbooks_weights(hidden, activation, output):
+    model = fl.Backprop(3, hidden, activation, output, rate=0.1, momentum=0.3, epochs=10, seed=2, scale=None)
+    for ours, theirs in zip(model.fit(SCALED).weights, textbook(model), strict=True):
+        assert_allclose(ours, theirs, atol=1e-11)
+
+
+@pytest.mark.parametrize(("hidden", "activation", "output"), SHAPES)
+def test_gradients_match_finite_differences(hidden, activation, output):
+    network = fl.Backprop(3, hidden, activation, output, 0.01, epochs=1, seed=2).fit(RAIN).network
+    analytic = network.jacobian(INPUTS)
+    assert np.abs(analytic).max() > 0.1
+    for column, place in enumerate(map(tuple, np.argwhere(network.in_use))):
+        network.weights[place] += 1e-6
+        above = network.outputs(INPUTS)
+        network.weights[place] -= 2e-6
+        assert_allclose(analytic[:, column], (above - network.outputs(INPUTS)) / 2e-6, atol=1e-7)
+        network.weights[place] += 1e-6
+
+
+def test_scikit_learn_reaches_the_same_weights():
+    model = fl.Backprop(3, 4, "tanh", "linear", rate=0.05, momentum=0.3, epochs=5, scale=None)
+    settings = {"solver": "sgd", "alpha": 0, "batch_size": 1, "shuffle": False, "nesterovs_momentum": False}
+    peer = MLPRegressor(hidden_layer_sizes=(4,), activation="tanh", learning_rate_init=0.05, momentum=0.3, **settings)
+    with pytest.warns(ConvergenceWarning):
+        peer.set_params(max_iter=1, warm_start=True).fit(INPUTS, TARGETS)
+    peer.intercepts_, peer.coefs_ = ([layer[part] for layer in model.starting_weights()] for part in (0, np.s_[1:]))
+    with pytest.warns(ConvergenceWarning):
+        peer.set_params(max_iter=5).fit(INPUTS, TARGETS)
+    assert_allclose(model.fit(SCALED).fitted[3:], peer.predict(INPUTS), atol=1e-10)
+
+
+@pytest.mark.parametrize("rule", ["pattern", "adaptive", "lm"])
+def test_training_stops_at_the_goal(rule):
+    fit = fl.Backprop(12, 11, goal=0.005, rule=rule, epochs=20_000, scale=None).fit(SCALED)
+    assert fit.loss.iloc[-1] <= 0.005 < fit.loss.iloc[:-1].min()
+    assert fit.loss.iloc[-1] == pytest.approx(fl.mse(SCALED, fit.fitted))
+
+
+def test_momentum_carries_across_the_pauses_that_let_ctrl_c_in():
+    from forecastlib.models.networks import steps, training
+
+    model = fl.Backprop(3, 200, rate=0.01, momentum=0.9, epochs=1000, goal=0, scale=None)
+    whole = training.Network(model.starting_weights(), "sigmoid", "sigmoid")
+    arrays = INPUTS.copy(), TARGETS.copy(), whole.weights, 0 * whole.weights, whole.sizes, whole.kinds
+    assert_allclose(model.fit(SCALED).loss, steps.train_by_pattern(*arrays, 0.01, 0.9, 1000, 0.0), rtol=1e-12)
+
+
+def test_the_adaptive_rule_takes_traingdxs_first_two_steps():
+    model = fl.Backprop(3, 2, rate=0.5, momentum=0.9, epochs=2, rule="adaptive", scale=None)
+    network = model.with_weights(SCALED, model.starting_weights()).network
+    change = 0
+    for rate in (0.5, 0.5 * 1.05):
+        gradient = -2 * (TARGETS - network.outputs(INPUTS)) @ network.jacobian(INPUTS) / len(TARGETS)
+        change = 0.9 * change - 0.1 * rate * gradient
+        network.weights[network.in_use] += change
+    assert_allclose(model.fit(SCALED).network.weights, network.weights)
+
+
+def test_the_adaptive_rule_never_accepts_a_rise_of_over_4_per_cent():
+    loss = fl.Backprop(3, 4, output="linear", rate=50, rule="adaptive", epochs=200).fit(RAIN).loss
+    assert (loss / loss.shift()).max() < 1.04
+    assert loss.iloc[-1] < 0.05
+
+
+def test_levenberg_marquardt_finds_scipys_minimum():
+    from scipy.optimize import least_squares
+
+    model = fl.Backprop(3, 1, rule="lm", epochs=500, goal=0, scale=None)
+
+    def errors(w):
+        return TARGETS - 1 / (1 + np.exp(-w[4] - w[5] / (1 + np.exp(-w[0] - INPUTS @ w[1:4]))))
+
+    fit = model.fit(SCALED)
+    starts = (np.concatenate([layer.ravel() for layer in layers]) for layers in (model.starting_weights(), fit.weights))
+    best = min(np.mean(least_squares(errors, start, method="lm").fun ** 2) for start in starts)
+    assert fit.loss.iloc[-1] == pytest.approx(best, rel=1e-3)
+
+
+def test_divergence_and_unreachable_targets_are_errors():
+    with pytest.raises(fl.InputError, match="Lower the rate"):
+        fl.Backprop(3, 8, output="linear", rate=5).fit(RAIN)
+    with pytest.raises(fl.InputError, match="cannot reach"):
+        fl.Backprop(scale=None).fit(RAIN)
+    with pytest.raises(fl.InputError, match="biases first"):
+        fl.Backprop(2, 1).with_weights(RAIN, [[[0], [1]], [[0], [1]]])
+
+
+def test_forward_selection_picks_what_brute_force_picks():
+    def design(centres):
+        return np.column_stack([np.ones(len(INPUTS)), *(0.5 ** (((INPUTS - c) ** 2).sum(1) / 0.49) for c in centres)])
+
+    def fitted(centres):
+        return design(centres) @ np.linalg.lstsq(design(centres), TARGETS)[0]
+
+    chosen = []
+    for _ in range(6):
+        chosen.append(min(INPUTS, key=lambda centre: np.sum((TARGETS - fitted([*chosen, centre])) ** 2)))
+    fit = fl.Rbf(3, 6, spread=0.7, scale=None).fit(SCALED)
+    assert_allclose(fit.centres, chosen)
+    assert_allclose(fit.fitted[3:], fitted(chosen))
+
+
+@pytest.mark.parametrize(
+    ("basis", "kernel", "epsilon"),
+    [
+        ("gaussian", "gaussian", math.sqrt(math.log(2))),
+        ("multiquadric", "multiquadric", 1),
+        ("inverse multiquadric", "inverse_multiquadric", 1),
+        ("thin plate", "thin_plate_spline", 1),
+    ],
+)
+def test_each_basis_is_scipys(basis, kernel, epsilon):
+    from forecastlib.models.networks.rbf import BASES
+
+    # Through the values 0 and 1 at two centres, with no polynomial, an interpolant follows from its basis alone.
+    centres, points = np.array([0, 1.5]), np.array([0.3, 0.9, 4])
+    theirs = RBFInterpolator(centres[:, None], [0, 1], kernel=kernel, epsilon=epsilon, degree=-1)(points[:, None])
+    weights = np.linalg.solve(BASES[basis]((centres[:, None] - centres) ** 2), [0, 1])
+    assert_allclose(BASES[basis]((points[:, None] - centres) ** 2) @ weights, theirs)
+
+
+def test_k_means_centres_are_cluster_means_with_the_textbook_width():
+    fit = fl.Rbf(3, 4, spread=None, centres="kmeans", scale=None).fit(SCALED)
+    squared = ((INPUTS[:, None] - fit.centres) ** 2).sum(axis=2)
+    assert_allclose([INPUTS[squared.argmin(axis=1) == unit].mean(axis=0) for unit in range(4)], fit.centres)
+    bells = np.exp(-squared / (2 * (pdist(fit.centres).max() / 2) ** 2))
+    assert_allclose(fit.fitted[3:], fit.weights[0] + bells @ fit.weights[1:])
+
+
+def test_som_centres_lie_in_order_along_the_data():
+    centres = fl.Rbf(1, 5, centres="som").fit(RAIN).centres[:, 0]
+    assert abs(np.sign(np.diff(centres)).sum()) == 4
+
+
+def test_a_network_on_differences_follows_a_trend_past_its_training_range():
+    y = np.cumsum(np.tile([1.0, 3.0], 20))
+    model = fl.Rbf(1, 1, difference=1)
+    assert_allclose(model.fit(y).forecast(3)["mean"], [81, 84, 85], atol=1e-8)
+    assert replace(model, difference=2).label.endswith("lag-2 differences")
+
+
+def test_simulated_intervals_are_those_of_the_process():
+    y = np.zeros(5000)
+    for t, shock in enumerate(np.random.default_rng(0).normal(size=4999), 1):
+        y[t] = 0.8 * y[t - 1] + shock
+    forecast = fl.Rbf(1, 3, spread=2).fit(y).forecast(8)
+    expected = 2 * 1.96 * np.sqrt(np.cumsum(0.64 ** np.arange(8)))
+    assert_allclose(forecast["upper"] - forecast["lower"], expected, rtol=0.15)

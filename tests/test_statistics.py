@@ -1,0 +1,90 @@
+"""Transforms, identification and measures, against hand calculations and other libraries."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+from sklearn import metrics
+from statsmodels.stats.diagnostic import acorr_ljungbox
+from statsmodels.tsa import stattools
+
+import forecastlib as fl
+
+RAIN = fl.load("indramayu_rainfall")
+TRANSFORMS = [fl.MinMax(-1, 3), fl.ZScore(), fl.DecimalScaling(), fl.Log(2), fl.BoxCox(), fl.BoxCox(-0.5), fl.BoxCox(0)]
+
+
+@pytest.mark.parametrize("transform", TRANSFORMS, ids=repr)
+@pytest.mark.parametrize("seed", range(5))
+def test_transforms_invert(transform, seed):
+    random = np.random.default_rng(seed)
+    y = pd.Series(random.gamma(2, 10 ** random.uniform(-3, 6), 50), pd.period_range("2000-01", periods=50, freq="M"))
+    fitted = transform.fit(y[:30])
+    assert not np.allclose(fitted.apply(y), y)
+    pd.testing.assert_series_equal(fitted.invert(fitted.apply(y)), y, rtol=1e-8, atol=0)
+
+
+@pytest.mark.parametrize("lag", [1, 4, 12])
+def test_differences_invert(lag):
+    changes = fl.Difference(lag).apply(RAIN)
+    pd.testing.assert_series_equal(fl.Difference(lag).invert(changes, before=RAIN[:lag]), RAIN[lag:])
+
+
+def test_box_cox_interval_is_scipys():
+    _, power, interval = stats.boxcox(RAIN.to_numpy(), alpha=0.05)
+    assert_allclose(fl.BoxCox().interval(RAIN), [power, *interval], atol=1e-5)
+
+
+def test_describe_corrects_skewness_and_kurtosis():
+    expected = [stats.skew(RAIN, bias=False), stats.kurtosis(RAIN, bias=False), np.std(RAIN, ddof=1)]
+    assert_allclose(fl.describe(RAIN)[["skewness", "kurtosis", "sd"]], expected)
+
+
+def test_correlograms_are_those_of_statsmodels():
+    theirs = stattools.acf(RAIN, nlags=24, alpha=2 * stats.norm.sf(2), result_object=True)
+    assert_allclose(fl.acf(RAIN)[["acf", "band"]].T, [theirs.acf[1:], (theirs.confint[:, 1] - theirs.acf)[1:]])
+    assert_allclose(fl.pacf(RAIN)["pacf"], stattools.pacf_yw(RAIN, 24, "mle")[1:], atol=1e-12)
+
+
+def test_ljung_box_is_that_of_statsmodels():
+    changes = RAIN.diff(12)
+    assert_allclose(
+        fl.ljung_box(changes, [6, 12], 2)[["Q", "p"]], acorr_ljungbox(changes.dropna(), [6, 12], model_df=2)
+    )
+
+
+def test_the_tests_tell_known_processes_apart():
+    noise = np.random.default_rng(0).normal(size=400)
+    assert fl.adf(noise)["p"] < 0.01 < 0.1 < fl.adf(noise.cumsum())["p"]
+    good, correlated, skewed = (fl.check_residuals(x) for x in (noise, noise[1:] + noise[:-1], np.exp(noise)))
+    assert (good.white_noise, good.normal, correlated.white_noise, skewed.normal) == (True, True, False, False)
+    curved = np.zeros(400)
+    for t in range(2, 400):
+        curved[t] = 2 * np.cos(curved[t - 2]) + 0.5 * noise[t]
+    assert fl.terasvirta(curved, lags=2)["p"] < 1e-6 < 0.05 < fl.terasvirta(noise, lags=2)["p"]
+    assert fl.terasvirta(noise, lags=2)["df"] == 7
+
+
+def test_measures_are_those_of_scikit_learn():
+    actual, forecast = RAIN[12:], RAIN.shift(12)[12:]
+    theirs = [metrics.mean_squared_error, metrics.root_mean_squared_error, metrics.mean_absolute_error]
+    expected = [
+        100 * metrics.mean_absolute_percentage_error(actual, forecast),
+        *(f(actual, forecast) for f in theirs),
+        1,
+    ]
+    assert_allclose(fl.accuracy(RAIN, RAIN.shift(12), train=RAIN, period=12), expected)
+
+
+@pytest.mark.parametrize(
+    ("actual", "forecast", "message"),
+    [
+        ([1, 2, 3], [1, 2], "one for each"),
+        ([1, 2, 3], [1, np.nan, 3], "at 1 is missing"),
+        (RAIN[:12], RAIN[6:18], "different dates"),
+    ],
+)
+def test_measures_refuse_what_does_not_pair_up(actual, forecast, message):
+    with pytest.raises(fl.InputError, match=message):
+        fl.rmse(actual, forecast)
