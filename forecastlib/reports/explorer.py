@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import html
+import os
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -15,29 +16,61 @@ from forecastlib.datasets import SERIES, load
 from forecastlib.errors import InputError
 from forecastlib.models.arima.automatic import differences_needed
 from forecastlib.models.arima.model import Arima
-from forecastlib.models.base import Model
+from forecastlib.models.base import Fit, Model
 from forecastlib.models.benchmarks import Naive
-from forecastlib.models.combine import Hybrid
-from forecastlib.models.networks.backprop import Backprop
+from forecastlib.models.combine import Hybrid, HybridFit
+from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.rbf import Rbf
 from forecastlib.reading import read_file
 from forecastlib.reports import plots
 from forecastlib.reports.style import png
-from forecastlib.series import as_series
+from forecastlib.series import SeriesLike, as_series
 from forecastlib.stats.metrics import accuracy
 
 METHODS = ("AR", "RBF", "Backpropagation", "Hybrid AR-RBF", "Hybrid AR-backpropagation")
 HORIZON = 12
 
 
+def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float) -> Model:
+    # Fewer epochs on a long series keep the answer within a second.
+    epochs = min(1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4)))
+    network = Rbf(lags, neurons, spread) if "RBF" in method else Backprop(lags, neurons, epochs=epochs)
+    if not method.startswith(("AR", "Hybrid")):
+        return network
+    linear = Arima((lags, differences_needed(train.to_numpy(), 1)[0], 0), method="cls")
+    return linear if method == "AR" else Hybrid(linear, network)
+
+
+def _warm_up() -> None:
+    """Import and compile what the methods need now, so that the first switch to one does not stall."""
+    sample = load("indonesian_inflation").iloc[:60]
+    for method in METHODS:
+        _model(method, sample, lags=2, neurons=2, spread=1).fit(sample).forecast(HORIZON)
+
+
+def _description(fit: Fit) -> str:
+    """The fit's name, with the epochs, which no slider shows."""
+    network = fit.network if isinstance(fit, HybridFit) else fit
+    epochs = f", for {len(network.loss)} epochs" if isinstance(network, BackpropFit) else ""
+    return f"{fit!r}".splitlines()[0] + epochs
+
+
 class Explorer:
     """Pick a series and a method, move the sliders, and see the fit, the forecast and the MAPE.
 
     Show it as a cell's last line. Where widgets cannot run, a picture of its first state is shown instead.
+
+    The first "Train %" of the series is learnt from, and the rest is forecast one step at a time. RMSE stands in for
+    MAPE if the series has zeros. AR is fitted by conditional least squares, after the differences that KPSS tests ask
+    for. Backpropagation runs for at most 1000 epochs, and for fewer on a long series.
+
+    Args:
+        y: The series to begin with. The bundled ones are offered too, and a file can be uploaded.
+        name: What the menu calls `y`.
     """
 
-    def __init__(self, y: pd.Series, name: str = "this notebook's series") -> None:
-        self._series = {name: y} | {bundled: load(bundled) for bundled in SERIES}
+    def __init__(self, y: SeriesLike, name: str = "this notebook's series") -> None:
+        self._series = {name: as_series(y)} | {bundled: load(bundled) for bundled in SERIES if bundled != name}
         self._notices: dict[str, list[str]] = {}
         self.series = widgets.Dropdown(options=list(self._series), description="Series")
         self.upload = widgets.FileUpload(description="Upload a file")
@@ -46,7 +79,8 @@ class Explorer:
         self.neurons = widgets.IntSlider(7, 1, 24, description="Neurons", continuous_update=False)
         self.spread = widgets.FloatSlider(2, min=0.1, max=5, description="Spread", continuous_update=False)
         self.split = widgets.IntSlider(50, 30, 90, 5, description="Train %", continuous_update=False)
-        self.message, self.picture = widgets.HTML(), widgets.Image(format="png", layout={"max_width": "100%"})
+        self.message = widgets.HTML()
+        self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
         controls = [self.series, self.method, self.lags, self.neurons, self.spread, self.split]
         for control in controls:
             control.observe(self._redraw, "value")
@@ -54,29 +88,21 @@ class Explorer:
         rows = widgets.Box([*controls, self.upload], layout={"flex_flow": "row wrap"})
         self.panel = widgets.VBox([rows, self.message, self.picture])
         self._redraw()
-
-    def _model(self, train: pd.Series) -> Model:
-        method, lags, neurons = self.method.value, self.lags.value, self.neurons.value
-        # Fewer epochs on a long series keep the answer within a second.
-        epochs = min(1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4)))
-        network = Rbf(lags, neurons, self.spread.value) if "RBF" in method else Backprop(lags, neurons, epochs=epochs)
-        if not method.startswith(("AR", "Hybrid")):
-            return network
-        linear = Arima((lags, differences_needed(train.to_numpy(), 1)[0], 0), method="cls")
-        return linear if method == "AR" else Hybrid(linear, network)
+        if not os.environ.get("FORECASTLIB_HEADLESS"):
+            _warm_up()
 
     def _redraw(self, _change: Any = None) -> None:
         self.neurons.disabled, self.spread.disabled = self.method.value == "AR", "RBF" not in self.method.value
         try:
             y = as_series(self._series[self.series.value])
-            cut = len(y) * self.split.value // 100
+            cut = max(len(y) * self.split.value // 100, 1)
             train, test = y.iloc[:cut], y.iloc[cut:]
-            fit = self._model(train).fit(train)
+            fit = _model(self.method.value, train, self.lags.value, self.neurons.value, self.spread.value).fit(train)
             one_step, ahead = fit.one_step(test), fit.forecast(HORIZON, after=y)
             pairs = (train, fit.fitted), (test, one_step), (test, Naive().fit(train).one_step(test))
             scores = pd.DataFrame([accuracy(*pair) for pair in pairs])
         except InputError as error:
-            self._complain(error)
+            self._complain(error, "Try fewer lags or neurons, a larger Train %, or another series.")
             return
         measure = "MAPE" if scores["MAPE"].notna().all() else "RMSE"
         learnt, tested, naive = (f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure])
@@ -91,29 +117,36 @@ class Explorer:
         self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
         remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]
-        self.message.value = "<br>".join(map(html.escape, [f"{fit!r}".splitlines()[0], title, *remarks]))
+        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks]))
 
-    def _complain(self, error: InputError) -> None:
-        self.message.value = f"<b>{html.escape(str(error))}</b>"
+    def _complain(self, error: InputError, advice: str) -> None:
+        self.message.value = f"<b>{html.escape(str(error))}</b><br>{html.escape(advice)}"
         self.picture.layout.display = "none"  # it shows other settings
 
     def _read_upload(self, _change: Any) -> None:
-        for upload in self.upload.value:
-            name = Path(upload["name"]).name
-            with tempfile.TemporaryDirectory() as folder:
-                Path(folder, name).write_bytes(upload["content"])
-                try:
-                    reading = read_file(Path(folder, name))
-                except InputError as error:
-                    self._complain(InputError(f"{error} To give options, run Explorer(fl.read_series(...)) in a cell."))
-                    return
-            self._series[name], self._notices[name] = reading.series, reading.notices
-            with self.series.hold_trait_notifications():
-                self.series.options = list(self._series)
-            self.series.value = name
-            self._redraw()
+        if not self.upload.value:
+            return
+        name, content = Path(self.upload.value[0]["name"]).name, self.upload.value[0]["content"]
+        self.upload.value = ()  # or else choosing the same file again would go unnoticed
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, name).write_bytes(content)
+            try:
+                reading = read_file(Path(folder, name))
+                series = as_series(reading.series)
+            except InputError as error:
+                self._complain(error, 'To give options, run Explorer(fl.read_series("your file", ...)) in a cell.')
+                return
+        self._series[name], self._notices[name] = series, reading.notices
+        # New options reset the menu's choice, which would draw the first series on the way.
+        self.series.unobserve(self._redraw, "value")
+        self.series.options = list(self._series)
+        self.series.value = name
+        self.series.observe(self._redraw, "value")
+        self._redraw()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        picture = base64.b64encode(self.picture.value).decode("ascii")
-        text = "The control panel. Run this cell in JupyterLab to use it."
-        return {**self.panel._repr_mimebundle_(**options), "image/png": picture, "text/plain": text}
+        bundle = self.panel._repr_mimebundle_(**options)
+        bundle["text/plain"] = "The control panel. Run this cell in JupyterLab to use it."
+        if self.picture.value:
+            bundle["image/png"] = base64.b64encode(self.picture.value).decode("ascii")
+        return bundle
