@@ -26,7 +26,7 @@ check: .venv/has-dev ## Fail if a fresh run departs from the committed results
 	@$(PY) .ci/check_results.py build/check/results
 
 lab: .venv/has-lab ## Open the notebooks in JupyterLab
-	$(PY) -m jupyterlab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/notebooks
+	JUPYTER_PREFER_ENV_PATH=1 $(PY) -m jupyterlab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/notebooks
 
 site: .venv/has-site ## Build the offline course into build/site/
 	$(PY) docs/site/build.py

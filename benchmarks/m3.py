@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from typing import Any
 
@@ -34,7 +35,7 @@ def score(series: Any) -> dict[str, float]:
 def main() -> None:
     heading("Accuracy of compare", "Series", "Count", "MASE", "Theta's", "Naive's", "95% intervals held")
     for name, sample in SAMPLES.items():
-        runs = fl.sweep(score, {"series": sample})
+        runs = fl.sweep(score, {"series": sample}, progress=sys.stderr.isatty())
         means = [f"{runs[column].mean():.3f}" for column in ("ours", "theta", "naive")]
         row(name, f"{runs['ours'].count()} of {len(sample)}", *means, f"{runs['held'].mean():.1f}%")
 

@@ -24,7 +24,7 @@ FUNCTIONS = {
     "relu": (lambda a: max(a, 0), lambda a: float(a > 0)),
     "linear": (lambda a: a, lambda a: 1),
 }
-SHAPES = [(hidden, f, g) for hidden in (4, [3, 2]) for f in list(FUNCTIONS)[:4] for g in ("sigmoid", "linear")]
+SHAPES = [(hidden, f, g) for hidden in (4, [5, 2]) for f in list(FUNCTIONS)[:4] for g in ("sigmoid", "linear")]
 
 
 def textbook(model):
@@ -92,10 +92,11 @@ def test_training_stops_at_the_goal(rule):
 def test_momentum_carries_across_the_pauses_that_let_ctrl_c_in():
     from forecastlib.models.networks import steps, training
 
-    model = fl.Backprop(3, 200, rate=0.01, momentum=0.9, epochs=1000, goal=0, scale=None)
+    model = fl.Backprop(3, 200, rate=0.01, momentum=0.9, epochs=2000, goal=0, scale=None)
     whole = training.Network(model.starting_weights(), "sigmoid", "sigmoid")
     arrays = INPUTS.copy(), TARGETS.copy(), whole.weights, 0 * whole.weights, whole.sizes, whole.kinds
-    assert_allclose(model.fit(SCALED).loss, steps.train_by_pattern(*arrays, 0.01, 0.9, 1000, 0.0), rtol=1e-12)
+    steps.train_by_pattern(*arrays, 0.01, 0.9, 2000, 0.0)
+    assert_allclose(model.fit(SCALED).network.weights, whole.weights, rtol=1e-12)
 
 
 def test_the_adaptive_rule_takes_traingdxs_first_two_steps():

@@ -12,7 +12,7 @@ from forecastlib.evaluation.candidates import COMBINED, candidates
 from forecastlib.evaluation.retest import Retest, average_of
 from forecastlib.evaluation.rolling import rolling
 from forecastlib.models.base import Fit, Model, check_level
-from forecastlib.models.combine import Average
+from forecastlib.models.combine import AverageFit
 from forecastlib.models.smoothing import well_above_zero
 from forecastlib.series import SeriesLike, as_series, is_constant, require_length, season_length, whole_number
 from forecastlib.stats.metrics import naive_error, why_no_mape
@@ -91,7 +91,7 @@ def compare(
 
     final = candidates(series, period, seed)
     fits = {name: fit for name in COMBINED if (fit := _try(final[name], series))}
-    recommended, reason, fit = _recommend(forecasts, final, list(fits), series)
+    recommended, reason, fit = _recommend(forecasts, final, fits, series)
     forecast = fit.forecast(horizon, level)
     notes = [f"Scored from {origins} origin{'s' * (origins > 1)}, on the last {tested} of {len(series)} values."]
     if series.min() >= 0 and not well_above_zero(series.to_numpy()) and (forecast < 0).any(axis=None):
@@ -128,7 +128,7 @@ def _accuracy(forecasts: pd.DataFrame, yardstick: float, level: float) -> pd.Dat
 
 
 def _recommend(
-    forecasts: pd.DataFrame, models: dict[str, Model], members: list[str], series: pd.Series
+    forecasts: pd.DataFrame, models: dict[str, Model], members: dict[str, Fit], series: pd.Series
 ) -> tuple[str, str, Fit]:
     errors = (forecasts["actual"] - forecasts["mean"]).abs().groupby(forecasts["method"], sort=False).mean()
     best = str(errors.idxmin())
@@ -145,7 +145,7 @@ def _recommend(
         f"It is the average of these methods: {'; '.join(members)}. "
         "No single method had under a third of its error, and a narrower win on one series is mostly luck."
     )
-    return "Combination", reason, Average([models[name] for name in members]).fit(series)
+    return "Combination", reason, AverageFit(list(members.values()))
 
 
 def _cautions(series: pd.Series, period: int, horizon: int, tested: int) -> list[str]:

@@ -87,7 +87,7 @@ class Average(Model):
         return f"Average of {len(self.models)}: {'; '.join(dict.fromkeys(model.label for model in self.models))}"
 
     def _fit(self, train: pd.Series) -> Fit:
-        return _AverageFit(self, train)
+        return AverageFit([model.fit(train) for model in self.models])
 
 
 def average_band(bands: Sequence[Band], level: float) -> Band:
@@ -97,11 +97,12 @@ def average_band(bands: Sequence[Band], level: float) -> Band:
     return Band(mean, mean - below, mean + above)
 
 
-class _AverageFit(Fit):
-    def __init__(self, model: Average, train: pd.Series) -> None:
-        super().__init__(model, train)
-        self.members = [member.fit(train) for member in model.models]
-        self.status = _worst_status(self.members)
+class AverageFit(Fit):
+    """The average of fits that learnt from the same series."""
+
+    def __init__(self, members: Sequence[Fit]) -> None:
+        super().__init__(Average([member.model for member in members]), members[0].train)
+        self.members, self.status = members, _worst_status(members)
 
     def _one_step(self, values: Array) -> Array:
         return np.mean([member._one_step(values) for member in self.members], axis=0)

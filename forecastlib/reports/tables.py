@@ -25,20 +25,25 @@ def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
     flat.to_csv(path, index=False, float_format=f"%.{digits}g", lineterminator="\n", encoding="utf-8")
 
 
-def _cell(value: object, digits: int) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if not isinstance(value, float):
-        return "" if value is None else str(value)
-    if pd.isna(value):
-        return "–"
-    if value.is_integer() or abs(value) >= 10_000:
-        return f"{value:.0f}"
-    return f"{value:.{digits}f}"
+def _column_text(column: pd.Series, digits: int) -> list[str]:
+    """A column of whole or very large numbers has no decimals; any other has `digits` of them throughout."""
+    values = column.tolist()
+    numbers = [value for value in values if isinstance(value, float) and not pd.isna(value)]
+    digits = 0 if all(value.is_integer() or abs(value) >= 10_000 for value in numbers) else digits
+
+    def text(value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return "–" if pd.isna(value) else f"{value:.{digits}f}"
+        return str(value)
+
+    return [text(value) for value in values]
 
 
 def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
-    text = table.astype(object).map(_cell, digits=digits)
+    columns = {number: _column_text(column, digits) for number, (_, column) in enumerate(table.items())}
+    text = pd.DataFrame(columns, table.index).set_axis(table.columns, axis=1)
     with pd.option_context("display.max_colwidth", None):
         markup = text.to_html(index=_has_labels(table), border=0)
     note = f"<p><small><em>{html.escape(caption.strip())}</em></small></p>" if caption else ""

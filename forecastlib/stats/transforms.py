@@ -38,9 +38,11 @@ class Scale:
         return self
 
     def apply(self, y: Any) -> Any:
+        """Scale values."""
         return (_numbers(y) - self.origin) / self.unit + self.offset
 
     def invert(self, z: Any) -> Any:
+        """Bring scaled values back to the original unit."""
         return (_numbers(z) - self.offset) * self.unit + self.origin
 
 
@@ -60,6 +62,7 @@ class MinMax:
             raise InputError(f"MinMax needs low below high, such as (0.1, 0.9), not ({self.low}, {self.high}).")
 
     def fit(self, y: SeriesLike) -> Scale:
+        """Learn the range. The result has `apply` and `invert`."""
         values = as_series(y).to_numpy()
         require_variation(values, "Min-max scaling")
         return Scale(float(values.min()), float(np.ptp(values)) / (self.high - self.low), self.low)
@@ -74,6 +77,7 @@ class ZScore:
     """
 
     def fit(self, y: SeriesLike) -> Scale:
+        """Learn the mean and the spread. The result has `apply` and `invert`."""
         values = as_series(y).to_numpy()
         require_variation(values, "Z-score scaling")
         return Scale(float(values.mean()), float(values.std(ddof=1)))
@@ -88,6 +92,7 @@ class DecimalScaling:
     """
 
     def fit(self, y: SeriesLike) -> Scale:
+        """Learn the power of ten. The result has `apply` and `invert`."""
         largest = as_series(y).abs().max()
         return Scale(unit=float(10 ** (np.floor(np.log10(largest)) + 1)) if largest else 1.0)
 
@@ -120,9 +125,11 @@ class Log:
         return self
 
     def apply(self, y: Any) -> Any:
+        """Take the log."""
         return np.log(_positive(y, self.shift))
 
     def invert(self, z: Any) -> Any:
+        """Undo the log."""
         return np.exp(_numbers(z)) - self.shift
 
 
@@ -138,6 +145,7 @@ class BoxCox:
     shift: float = 0.0
 
     def fit(self, y: SeriesLike) -> BoxCox:
+        """Estimate the power by maximum likelihood, unless one was given."""
         _positive(as_series(y), self.shift)
         return self if self.power is not None else BoxCox(self.interval(y)["power"], self.shift)
 
@@ -182,11 +190,13 @@ class BoxCox:
         return self.power
 
     def apply(self, y: Any) -> Any:
+        """Transform values."""
         from scipy.special import boxcox
 
         return boxcox(_positive(y, self.shift), self._known_power())
 
     def invert(self, z: Any) -> Any:
+        """Undo the transform."""
         from scipy.special import inv_boxcox
 
         power, z = self._known_power(), _numbers(z)
@@ -212,6 +222,7 @@ class Difference:
         whole_number("lag", self.lag)
 
     def apply(self, y: SeriesLike) -> pd.Series:
+        """The changes."""
         series = as_series(y)
         require_length(series, self.lag + 1, f"A difference at lag {self.lag}")
         return series.diff(self.lag).iloc[self.lag :]

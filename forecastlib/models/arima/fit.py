@@ -142,7 +142,7 @@ class ArimaFit(Fit):
         return residual_check(self.ljung_box(lags), self.residuals)
 
     def __repr__(self) -> str:
-        table = self.coefficients.round({"t": 2, "p": 4}).to_string(float_format="{:.5g}".format)
+        table = self.coefficients.to_string(formatters=["{:.5g}".format] * 2 + ["{:.2f}".format, "{:.4f}".format])
         lines = [
             super().__repr__(),
             table if self._terms.names else "",

@@ -128,7 +128,7 @@ class BackpropFit(LagFit):
     """What `Backprop.fit` returns.
 
     Attributes:
-        loss: The MSE on the scaled patterns after each epoch.
+        loss: The MSE on the scaled patterns in each epoch. The last is that of the final weights.
         scaler: The scaling that was learnt.
     """
 
@@ -143,4 +143,7 @@ class BackpropFit(LagFit):
         return self.network.layers()
 
     def predict(self, inputs: Array) -> Array:
+        inputs = np.asarray(inputs, dtype=float)
+        if inputs.shape[1:] != (len(self.lags),):
+            raise InputError(f"predict takes rows of {len(self.lags)} inputs, not an array of shape {inputs.shape}.")
         return self.network.outputs(inputs)

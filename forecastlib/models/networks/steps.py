@@ -1,8 +1,9 @@
 """Backpropagation's steps, numbered as in the theses (after Fausett and Siang), compiled by numba.
 
-weights[layer, unit, 0] is a unit's bias and weights[layer, unit, i] its weight from unit i below, counting from 1.
+weights[layer, 0, unit] is a unit's bias and weights[layer, i, unit] its weight from unit i below, counting from 1.
 signals[0] holds the inputs and signals[layer + 1] a layer's outputs, each after a constant 1 that feeds the biases.
 sizes counts the units from the inputs to the output, and kinds gives each layer's activation.
+`load` and `store` read and write LANES neighbouring units at once; spare lanes hold weights of zero.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from forecastlib.models.networks.lanes import LANES, load, store
 from forecastlib.series import Array
 
 Counts = NDArray[np.int64]
@@ -54,11 +56,13 @@ def feed_forward(inputs: Array, row: int, weights: Array, sizes: Counts, kinds: 
     for i in range(sizes[0]):
         signals[0, i + 1] = inputs[row, i]
     for layer in range(len(kinds)):
-        for unit in range(sizes[layer + 1]):
-            net = 0.0
-            for i in range(sizes[layer] + 1):
-                net += weights[layer, unit, i] * signals[layer, i]
-            signals[layer + 1, unit + 1] = activate(net, kinds[layer])
+        for unit in range(0, sizes[layer + 1], LANES):
+            net = load(weights, (layer, 0, unit))
+            for i in range(1, sizes[layer] + 1):
+                net = net + load(weights, (layer, i, unit)) * signals[layer, i]
+            store(signals, (layer + 1, unit + 1), net)
+        for unit in range(1, sizes[layer + 1] + 1):
+            signals[layer + 1, unit] = activate(signals[layer + 1, unit], kinds[layer])
     return signals[len(kinds), 1]
 
 
@@ -71,7 +75,7 @@ def propagate_back(error: float, weights: Array, sizes: Counts, kinds: Counts, s
         for unit in range(sizes[layer + 1]):
             blame = 0.0
             for above in range(sizes[layer + 2]):
-                blame += deltas[layer + 1, above] * weights[layer + 1, above, unit + 1]
+                blame += deltas[layer + 1, above] * weights[layer + 1, unit + 1, above]
             deltas[layer, unit] = blame * slope(signals[layer + 1, unit + 1], kinds[layer])
 
 
@@ -81,17 +85,17 @@ def update_weights(
 ) -> None:
     """Step 8: change = rate × δ × input + momentum × the previous change."""
     for layer in range(len(sizes) - 1):
-        for unit in range(sizes[layer + 1]):
-            push = rate * deltas[layer, unit]
+        for unit in range(0, sizes[layer + 1], LANES):
+            push = load(deltas, (layer, unit)) * rate
             for i in range(sizes[layer] + 1):
-                change = push * signals[layer, i] + momentum * changes[layer, unit, i]
-                changes[layer, unit, i] = change
-                weights[layer, unit, i] += change
+                change = push * signals[layer, i] + load(changes, (layer, i, unit)) * momentum
+                store(changes, (layer, i, unit), change)
+                store(weights, (layer, i, unit), load(weights, (layer, i, unit)) + change)
 
 
 @step
 def workspace(weights: Array) -> tuple[Array, Array]:
-    layers, units, inputs = weights.shape
+    layers, inputs, units = weights.shape
     return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
 
 
@@ -108,16 +112,15 @@ def train_by_pattern(
     epochs: int,
     goal: float,
 ) -> Array:
-    """Train `weights` in place, and return the MSE after each epoch."""
+    """Train `weights` in place, and return the MSE of the errors made during each epoch."""
     signals, deltas = workspace(weights)
     losses = np.zeros(epochs)
     for epoch in range(epochs):
         for row in range(len(targets)):  # step 2: one pattern at a time, in order
-            output = feed_forward(inputs, row, weights, sizes, kinds, signals)
-            propagate_back(targets[row] - output, weights, sizes, kinds, signals, deltas)
+            error = targets[row] - feed_forward(inputs, row, weights, sizes, kinds, signals)
+            propagate_back(error, weights, sizes, kinds, signals, deltas)
             update_weights(weights, changes, sizes, signals, deltas, rate, momentum)
-        for row in range(len(targets)):
-            losses[epoch] += (targets[row] - feed_forward(inputs, row, weights, sizes, kinds, signals)) ** 2
+            losses[epoch] += error**2
         losses[epoch] /= len(targets)
         if not goal < losses[epoch] < math.inf:  # step 1: stop at the goal, or if training has diverged
             return losses[: epoch + 1]
@@ -143,8 +146,8 @@ def jacobian(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Arr
         propagate_back(1.0, weights, sizes, kinds, signals, deltas)
         column = 0
         for layer in range(len(kinds)):
-            for unit in range(sizes[layer + 1]):
-                for i in range(sizes[layer] + 1):
+            for i in range(sizes[layer] + 1):
+                for unit in range(sizes[layer + 1]):
                     result[row, column] = deltas[layer, unit] * signals[layer, i]
                     column += 1
     return result

@@ -1,12 +1,14 @@
-"""A network's weights, and three rules for training them. Each rule yields the MSE after every epoch."""
+"""A network's weights, and three rules for training them. Each rule yields the MSE of every epoch."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from forecastlib.models.networks import steps
+from forecastlib.models.networks.lanes import LANES
 from forecastlib.series import Array
 
 
@@ -17,15 +19,16 @@ class Network:
         self.sizes = np.array([len(layers[0]) - 1] + [layer.shape[1] for layer in layers], dtype=np.int64)
         names = [activation] * (len(layers) - 1) + [output]
         self.kinds = np.array([steps.ACTIVATIONS.index(name) for name in names], dtype=np.int64)
-        self.weights = np.zeros((len(layers), self.sizes[1:].max(), self.sizes.max() + 1))
+        width = LANES * math.ceil(self.sizes[1:].max() / LANES)
+        self.weights = np.zeros((len(layers), self.sizes.max() + 1, width))
         self.in_use = np.zeros(self.weights.shape, dtype=bool)
         for number, layer in enumerate(layers):
-            self.weights[number, : layer.shape[1], : len(layer)] = layer.T
-            self.in_use[number, : layer.shape[1], : len(layer)] = True
+            self.weights[number, : len(layer), : layer.shape[1]] = layer
+            self.in_use[number, : len(layer), : layer.shape[1]] = True
 
     def layers(self) -> list[Array]:
         shapes = enumerate(zip(self.sizes[:-1], self.sizes[1:], strict=True))
-        return [self.weights[number, :units, : below + 1].T.copy() for number, (below, units) in shapes]
+        return [self.weights[number, : below + 1, :units].copy() for number, (below, units) in shapes]
 
     def outputs(self, inputs: Array) -> Array:
         return steps.outputs(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds)
@@ -54,12 +57,24 @@ def by_pattern(
     """The textbook rule: an update after every pattern."""
     changes = np.zeros_like(network.weights)
     # Compiled code cannot hear Ctrl-C, so it hands back control every few hundredths of a second.
-    stretch = max(1, 20_000_000 // (len(targets) * int(network.in_use.sum())))
-    for done in range(0, epochs, stretch):
-        count = min(stretch, epochs - done)
+    stretch = max(1, 50_000_000 // (len(targets) * int(network.in_use.sum())))
+    while epochs:
         losses = steps.train_by_pattern(
-            inputs, targets, network.weights, changes, network.sizes, network.kinds, rate, momentum, count, goal
+            inputs,
+            targets,
+            network.weights,
+            changes,
+            network.sizes,
+            network.kinds,
+            rate,
+            momentum,
+            min(stretch, epochs),
+            goal,
         )
+        epochs -= len(losses)
+        if losses[-1] <= goal or not epochs:
+            # The weights moved during the epoch, so judge the goal, and the last epoch, by where they ended.
+            losses[-1] = _mse(targets - network.outputs(inputs))
         yield from losses.tolist()
         if not goal < losses[-1] < np.inf:
             return
