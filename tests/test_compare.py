@@ -131,3 +131,11 @@ def test_help_version_and_usage(arguments, code, text, capsys):
         main(arguments)
     assert stop.value.code == code
     assert text in "".join(capsys.readouterr())
+
+
+def test_a_weekly_series_of_small_numbers_is_reported_legibly(tmp_path):
+    y = pd.Series(1e-6 * (1 + np.arange(12) % 5), pd.period_range("2024-01-05", periods=12, freq="W-FRI"))
+    result = fl.compare(y, 1)
+    fl.write_report(result, tmp_path)
+    assert pd.read_csv(tmp_path / "forecast.csv")["date"].tolist() == ["2024-03-29"]
+    assert f"{result.forecast['mean'].iloc[0]:.8f}"[:-1] in (tmp_path / "report.html").read_text(encoding="utf-8")

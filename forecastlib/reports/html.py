@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import math
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from matplotlib.figure import Figure
 from forecastlib import __version__
 from forecastlib.errors import InputError
 from forecastlib.evaluation.compare import Comparison
+from forecastlib.reading import period_label
 from forecastlib.reports import plots
 from forecastlib.reports.style import png
 from forecastlib.reports.tables import to_html, write_csv
@@ -28,9 +30,12 @@ def _picture(figure: Figure) -> Markup:
     return Markup('<img alt="{}" src="data:image/png;base64,{}">').format(figure.get_suptitle(), source)
 
 
-def _table(table: pd.DataFrame | pd.Series) -> Markup:
+def _table(table: pd.DataFrame | pd.Series, in_units: bool = True) -> Markup:
     frame = table.to_frame("").T if isinstance(table, pd.Series) else table
-    return Markup(to_html(frame.rename_axis(index=None)))
+    # A series of very small numbers needs more decimals than the usual three.
+    smallest = frame.abs().max().loc[lambda sizes: sizes > 0].min() if in_units else 1
+    digits = max(3, 2 - math.floor(math.log10(smallest))) if smallest > 0 else 3
+    return Markup(to_html(frame.rename_axis(index=None), min(digits, 12)))
 
 
 def _attempt(make: Callable[[], Any]) -> Any:
@@ -43,7 +48,7 @@ def _attempt(make: Callable[[], Any]) -> Any:
 
 def forecast_figure(result: Comparison) -> Figure:
     recent = result.series.iloc[-max(5 * len(result.forecast), 48) :]
-    title = f"The forecast for {result.forecast.index[-1]} is {result.forecast['mean'].iloc[-1]:,.6g}, "
+    title = f"The forecast for {period_label(result.forecast.index[-1])} is {result.forecast['mean'].iloc[-1]:,.6g}, "
     title += f"with its {result.level:g}% interval shaded"
     return plots.lines({"Actual": recent, "Recommended": result.forecast}, title, result.series.name or "Value")
 
@@ -58,11 +63,11 @@ def render(result: Comparison, source: str = "", notices: Sequence[str] = ()) ->
             "Augmented Dickey-Fuller (small p: stationary)": adf(y),
             "Terasvirta (small p: nonlinear)": terasvirta(y),
         }
-        return _table(pd.DataFrame(rows).T[["statistic", "p"]])
+        return _table(pd.DataFrame(rows).T[["statistic", "p"]], in_units=False)
 
     parts = {
         "forecast_plot": lambda: _picture(forecast_figure(result)),
-        "forecast": lambda: _table(result.forecast.set_axis(result.forecast.index.astype(str))),
+        "forecast": lambda: _table(result.forecast.rename(index=period_label)),
         "series_plot": lambda: _picture(plots.lines({"Actual": y}, f"{name}, {y.index[0]} to {y.index[-1]}", name)),
         "statistics": lambda: _table(describe(y)),
         "correlograms": lambda: _picture(plots.correlograms(y, "Autocorrelations of the series", lags)),
@@ -92,5 +97,5 @@ def write_report(result: Comparison, folder: str | Path, source: str = "", notic
     page, (accuracy, forecast, report) = render(result, source, notices), (Path(folder, name) for name in FILES)
     Path(folder).mkdir(parents=True, exist_ok=True)
     write_csv(result.accuracy, accuracy)
-    write_csv(result.forecast.rename_axis("date"), forecast, digits=10)
+    write_csv(result.forecast.rename(index=period_label).rename_axis("date"), forecast, digits=10)
     report.write_text(page, encoding="utf-8", newline="\n")

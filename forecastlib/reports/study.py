@@ -11,12 +11,13 @@ from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from forecastlib.datasets import load
+from forecastlib.errors import InputError
 from forecastlib.evaluation.retest import Retest
 from forecastlib.reading import read_series
 from forecastlib.reports.ledger import VERDICTS, Ledger
 from forecastlib.reports.style import PUBLISHED, png
 from forecastlib.reports.tables import to_html, write_csv
-from forecastlib.series import as_series, require_length
+from forecastlib.series import as_series
 
 
 def say(text: str) -> None:
@@ -64,7 +65,11 @@ class Study:
             say("**This run uses your file.** The fixed text and figure titles still describe the bundled series.")
         else:
             series, self.warning = load(bundled), stand_in
-        require_length(series, needs, "This notebook")
+        if len(series) < needs:
+            raise InputError(
+                f"With these settings the notebook needs {needs} values, but there are {len(series)}. "
+                "Use a longer series, or the notebook your_own_series."
+            )
         self.ledger.untestable = f"{self.warning}." if self.warning else ""
         return series
 
