@@ -99,7 +99,16 @@ def heatmaps(
         ranks = grid.rank(method="min") if by_column else pd.DataFrame(flat, grid.index, grid.columns)
         notes = grid.map(lambda value: f"{value:.{digits}f}" if value < 1000 else ">999")
         darkest = 2.2 * np.nanmax(ranks)
-        sns.heatmap(ranks, annot=notes, fmt="", cmap="Greys", vmax=darkest, cbar=False, ax=axes, annot_kws={"size": 8})
+        sns.heatmap(
+            ranks,
+            annot=notes,
+            fmt="",
+            cmap="Greys",
+            vmax=darkest,
+            cbar=False,
+            ax=axes,
+            annot_kws={"size": 8, "color": INK},
+        )
         for row, column in np.argwhere(ranks == 1):
             axes.add_patch(Rectangle((column, row), 1, 1, fill=False, edgecolor=INK, linewidth=2, clip_on=False))
         axes.set_title(axis_label(f"{name}: {unit}"), fontsize=10)

@@ -10,9 +10,11 @@ import operator
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
+
+intrinsic: Any = extending.intrinsic  # its declared type does not drop the first argument, which callers never pass
 
 LANES = 4
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
