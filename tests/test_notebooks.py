@@ -9,8 +9,8 @@ import pytest
 
 import forecastlib as fl
 from forecastlib.datasets import HOME
-from forecastlib.reports.execute import NotebookRun, parameter_names
-from forecastlib.reports.reproduce import find_notebooks
+from forecastlib.runner.execute import NotebookRun, parameter_names
+from forecastlib.runner.reproduce import find_notebooks
 
 NOTEBOOKS = find_notebooks([])
 LESSONS = [path for path in NOTEBOOKS if path.parent.name == "notebooks"]

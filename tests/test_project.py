@@ -12,7 +12,7 @@ from packaging.requirements import Requirement
 
 import forecastlib as fl
 from forecastlib.datasets import HOME, SERIES
-from forecastlib.reports.summary import front_page
+from forecastlib.runner.summary import front_page
 
 PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -48,7 +48,8 @@ def test_every_data_file_is_credited():
 
 
 def test_layers_import_downwards_only():
-    layers = ["errors", "series", "datasets reading stats", "models", "evaluation", "reports", "cli", "__main__"]
+    layers = ["errors", "settings dates", "series", "display", "datasets reading stats", "models", "evaluation"]
+    layers += ["reports", "runner", "cli", "__main__"]
     height = {name: level for level, names in enumerate(layers) for name in names.split()}
     for path in (HOME / "forecastlib").rglob("*.py"):
         own = height.get(path.relative_to(HOME / "forecastlib").parts[0].removesuffix(".py"), 0)

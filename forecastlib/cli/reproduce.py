@@ -43,7 +43,7 @@ def _setting(text: str) -> tuple[str, Any]:
 
 def run(arguments: argparse.Namespace) -> int:
     from forecastlib.datasets import HOME, INSTALLED
-    from forecastlib.reports.reproduce import reproduce
+    from forecastlib.runner.reproduce import reproduce
 
     parameters = dict(map(_setting, arguments.set)) | ({"quick": True} if arguments.quick else {})
     out = arguments.out or (Path("forecasting-theses") if INSTALLED else HOME)

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.figure import Figure
 
+from forecastlib.display.style import INK, PALE, canvas, colour
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import BASES, Rbf
-from forecastlib.reports.style import INK, PALE, canvas, colour
 from forecastlib.series import lag_list
 
 

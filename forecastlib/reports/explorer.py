@@ -13,6 +13,7 @@ import ipywidgets as widgets
 import pandas as pd
 
 from forecastlib.datasets import SERIES, load
+from forecastlib.display.style import png
 from forecastlib.errors import InputError
 from forecastlib.models.arima.automatic import differences_needed
 from forecastlib.models.arima.model import Arima
@@ -23,7 +24,6 @@ from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.rbf import Rbf
 from forecastlib.reading import read_file
 from forecastlib.reports import plots
-from forecastlib.reports.style import png
 from forecastlib.series import SeriesLike, as_series
 from forecastlib.stats.metrics import accuracy
 

@@ -14,11 +14,11 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from forecastlib import __version__
+from forecastlib.display.style import png
 from forecastlib.errors import InputError
 from forecastlib.evaluation.compare import Comparison
 from forecastlib.reading import period_label
 from forecastlib.reports import plots
-from forecastlib.reports.style import png
 from forecastlib.reports.tables import to_html, write_csv
 from forecastlib.stats.identify import adf, describe, terasvirta
 

@@ -13,7 +13,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from forecastlib.reports.style import GREY, INK, PALE, PUBLISHED, axis_label, canvas, colour, legend, literal, positions
+from forecastlib.display.style import GREY, INK, PALE, PUBLISHED, axis_label, canvas, colour, legend, literal, positions
 from forecastlib.stats.identify import acf, pacf
 
 _DASHES = ("-", "--", ":", "-.")

@@ -11,11 +11,11 @@ from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from forecastlib.datasets import load
+from forecastlib.display.style import PUBLISHED, png
 from forecastlib.errors import InputError
 from forecastlib.evaluation.retest import Retest
 from forecastlib.reading import read_series
 from forecastlib.reports.ledger import VERDICTS, Ledger
-from forecastlib.reports.style import PUBLISHED, png
 from forecastlib.reports.tables import to_html, write_csv
 from forecastlib.series import as_series
 

@@ -16,8 +16,8 @@ from tqdm import tqdm
 
 from forecastlib.datasets import HOME
 from forecastlib.errors import InputError
-from forecastlib.reports.execute import NotebookRun, parameter_names
-from forecastlib.reports.summary import front_page, write_summary
+from forecastlib.runner.execute import NotebookRun, parameter_names
+from forecastlib.runner.summary import front_page, write_summary
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
 

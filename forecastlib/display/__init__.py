@@ -1,0 +1,1 @@
+"""How a fit shows itself: as text, as tables and as plots."""
