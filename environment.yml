@@ -11,6 +11,7 @@ dependencies:
   - jinja2>=3.1
   - joblib>=1.4
   - jupyterlab>=4.3
+  - lazy-loader>=0.4
   - llvmlite>=0.44
   - matplotlib>=3.9
   - mypy>=1.14

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from forecastlib.series import one_of
+from forecastlib.settings import one_of
 
 _PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (_PACKAGE / "bundled").is_dir()

@@ -1,8 +1,12 @@
-"""The error and the warning that forecastlib raises on purpose."""
+"""The errors and the warning that forecastlib raises on purpose."""
 
 
 class InputError(ValueError):
     """Something a user can put right. The message names the cause and the way out."""
+
+
+class OtherNameError(InputError, AttributeError):
+    """A name from another library was asked of a model or a fit. The message gives ours."""
 
 
 class UndefinedMeasureWarning(UserWarning):

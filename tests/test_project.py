@@ -48,8 +48,8 @@ def test_every_data_file_is_credited():
 
 
 def test_layers_import_downwards_only():
-    layers = ["errors", "settings dates", "series", "display", "datasets reading stats", "models", "evaluation"]
-    layers += ["reports", "runner", "cli", "__main__"]
+    layers = ["errors", "settings dates habits", "series", "alignment display", "datasets reading stats", "models"]
+    layers += ["evaluation", "reports", "runner", "cli", "__main__"]
     height = {name: level for level, names in enumerate(layers) for name in names.split()}
     for path in (HOME / "forecastlib").rglob("*.py"):
         own = height.get(path.relative_to(HOME / "forecastlib").parts[0].removesuffix(".py"), 0)

@@ -11,10 +11,11 @@ from forecastlib.errors import InputError
 from forecastlib.evaluation.candidates import COMBINED, candidates
 from forecastlib.evaluation.retest import Retest, average_of
 from forecastlib.evaluation.rolling import rolling
-from forecastlib.models.base import Fit, Model, check_level
+from forecastlib.models.base import Fit, Model
 from forecastlib.models.combine import AverageFit
 from forecastlib.models.smoothing import well_above_zero
-from forecastlib.series import SeriesLike, as_series, is_constant, require_length, season_length, whole_number
+from forecastlib.series import SeriesLike, as_series, is_constant, require_length, season_length
+from forecastlib.settings import check_level, whole_number
 from forecastlib.stats.metrics import naive_error, why_no_mape
 
 MOST_ORIGINS = 24

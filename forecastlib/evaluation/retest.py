@@ -11,8 +11,10 @@ from forecastlib.errors import InputError
 from forecastlib.evaluation.significance import diebold_mariano
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band
-from forecastlib.series import one_of
+from forecastlib.settings import as_list, check_level, one_of
 from forecastlib.stats.metrics import why_no_mape
+
+SIGNIFICANCE = 0.05
 
 
 def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.DataFrame:
@@ -22,6 +24,19 @@ def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.Data
     bands = np.stack([wide[end].to_numpy().T for end in Band._fields], axis=1)
     averaged = wide.index.to_frame(index=False).assign(**average_band([Band(*b) for b in bands], level)._asdict())
     return averaged.assign(method=name, run=0, status="ok", error="")
+
+
+def _loss(actual: pd.Series, forecast: pd.Series, measure: str) -> pd.Series:
+    errors = actual - forecast
+    if measure == "RMSE":
+        return errors**2
+    return errors.abs() if measure == "MAE" else 100 * (errors / actual).abs()
+
+
+def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Which rows of a table from `Retest.tests` show the winner clearly better, and which clearly worse."""
+    clear = tests["p"] < SIGNIFICANCE
+    return clear & (tests["error ratio"] < 1), clear & (tests["error ratio"] > 1)
 
 
 class Retest:
@@ -45,6 +60,9 @@ class Retest:
 
     def __init__(self, forecasts: pd.DataFrame, measure: str = "RMSE", level: float = 95) -> None:
         one_of("measure", measure, ("MAPE", "RMSE", "MAE"))
+        check_level(level)
+        if not isinstance(forecasts, pd.DataFrame) or not {"method", "origin", "step", "actual"} <= set(forecasts):
+            raise InputError("Retest takes the table that fl.rolling returns.")
         if measure == "MAPE" and (reason := why_no_mape(forecasts.set_index("date")["actual"])):
             raise InputError(f'{reason} Use measure="RMSE" or "MAE".')
         made = forecasts[(forecasts["step"] == 1) & forecasts["mean"].notna()].groupby("origin").size()
@@ -55,13 +73,16 @@ class Retest:
         self.measure, self.origins, self.left_out = measure, len(complete), len(made) - len(complete)
         parts = []
         for method, rows in forecasts[forecasts["origin"].isin(complete)].groupby("method", sort=False):
-            parts += [rows] + ([average_of(rows, f"{method}, averaged", level)] if rows["run"].nunique() > 1 else [])
+            parts.append(rows)
+            if rows["run"].nunique() > 1:
+                parts.append(average_of(rows, f"{method}, averaged", level))
         table = pd.concat(parts, ignore_index=True)
-        errors, furthest = (table["actual"] - table["mean"]).abs(), table["step"].max()
+        furthest = table["step"].max()
+        further = "2 steps" if furthest == 2 else f"2-{furthest} steps"
         self.forecasts = table.assign(
-            loss=100 * errors / table["actual"].abs() if measure == "MAPE" else errors ** (1 + (measure == "RMSE")),
+            loss=_loss(table["actual"], table["mean"], measure),
             held=100.0 * table["actual"].between(table["lower"], table["upper"]),
-            ahead=np.where(table["step"] == 1, "1 step", "2 steps" if furthest == 2 else f"2-{furthest} steps"),
+            ahead=np.where(table["step"] == 1, "1 step", further),
         )
 
     def _score(self, by: list[str]) -> pd.Series:
@@ -85,26 +106,29 @@ class Retest:
         """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number (Holm)."""
         from statsmodels.stats.multitest import multipletests
 
+        rivals = as_list(rivals) or [""]
         for name in (winner, *rivals):
             one_of("The method", name, list(self.forecasts["method"].unique()))
         rows, scores = [], self._score(["method", "ahead"])
         for ahead, part in self.forecasts.groupby("ahead", sort=False):
             losses = part.pivot_table("loss", "origin", "method")
-            overlap = int(part.groupby("date")["origin"].nunique().max())
+            # An error at any step holds the surprises of all the steps before it, so those dates overlap too.
+            spanned = self.forecasts[self.forecasts["step"] <= part["step"].max()]
+            overlap = int(spanned.groupby("date")["origin"].nunique().max())
             for rival in rivals:
                 test = diebold_mariano(losses[winner], losses[rival], overlap)
-                ratio = scores[winner, ahead] / scores[rival, ahead]
+                with np.errstate(divide="ignore", invalid="ignore"):  # a rival may make no error at all
+                    ratio = scores[winner, ahead] / scores[rival, ahead]
                 rows.append({"against": rival, "ahead": ahead, "error ratio": ratio, "p": test["p"]})
         table = pd.DataFrame(rows)
         tested = table["p"].notna()
         if tested.any():
             table.loc[tested, "p"] = multipletests(table.loc[tested, "p"], method="holm")[1]
-        outcomes = {
-            "too few forecasts to tell": ~tested,
-            "no clear difference": table["p"] >= 0.05,
-            f"{winner} is better": table["error ratio"] < 1,
-        }
-        table["outcome"] = np.select(list(outcomes.values()), list(outcomes), f"{winner} is worse")
+        better, worse = clear_gaps(table)
+        table["outcome"] = "no clear difference"
+        table.loc[~tested, "outcome"] = "too few forecasts to tell"
+        table.loc[better, "outcome"] = f"{winner} is better"
+        table.loc[worse, "outcome"] = f"{winner} is worse"
         return table.set_index(["against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> str:
@@ -113,6 +137,7 @@ class Retest:
         It "holds" if it is clearly better than each at one horizon and worse at neither. It "does not hold" if some
         rival does that to it. Otherwise we "cannot tell".
         """
-        outcomes = self.tests(winner, rivals)["outcome"]
-        better, worse = (outcomes.str.endswith(word).groupby("against").any() for word in ("is better", "is worse"))
-        return "does not hold" if (worse & ~better).any() else "holds" if (better & ~worse).all() else "cannot tell"
+        better, worse = (gaps.groupby("against").any() for gaps in clear_gaps(self.tests(winner, rivals)))
+        if (worse & ~better).any():
+            return "does not hold"
+        return "holds" if (better & ~worse).all() else "cannot tell"

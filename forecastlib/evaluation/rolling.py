@@ -9,9 +9,22 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.evaluation.sweep import sweep
-from forecastlib.models.base import Model, check_level
-from forecastlib.series import SeriesLike, as_series, whole_number
-from forecastlib.stats.metrics import rmse
+from forecastlib.models.base import Model, require_model
+from forecastlib.models.combine import worst_status
+from forecastlib.series import SeriesLike, as_series, labelled
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
+
+
+def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[tuple[str, int, Model]]:
+    """Each model, with its method's name and its number among that method's runs."""
+    if not isinstance(models, Mapping) or not models:
+        raise InputError('rolling takes models by name, such as {"No change": fl.Naive()}.')
+    members = []
+    for name, entry in models.items():
+        for run, model in enumerate(as_list(entry) or [entry]):
+            require_model("rolling", model)
+            members.append((name, run, model))
+    return members
 
 
 def rolling(
@@ -48,14 +61,12 @@ def rolling(
     check_level(level)
     for name, count in {"first": first, "horizon": horizon, "every": every, "refit": refit}.items():
         whole_number(name, count)
-    if first >= len(series):
-        raise InputError(f"first={first} leaves nothing to forecast in {len(series)} values. Make it smaller.")
-    origins = range(first, len(series), every)
-    members = [
-        (name, run, model)
-        for name, entry in models.items()
-        for run, model in enumerate([entry] if isinstance(entry, Model) else entry)
-    ]
+    whole_number("horizon", horizon, most=LONGEST_FORECAST)
+    lost = len(labelled(y)) - len(series)  # missing values at the start, which `first` counts too
+    if not 0 < first - lost < len(series):
+        raise InputError(f"first={first} leaves nothing to learn from or to forecast in {len(series)} values.")
+    origins = range(first - lost, len(series), every)
+    members = _members(models)
 
     def forecast_block(member: int, block: int) -> dict[str, object]:
         fit = members[member][2].fit(series.iloc[: origins[block]])
@@ -90,17 +101,28 @@ def rolling(
     )
 
 
-def choose(models: Sequence[Model], train: SeriesLike, workers: int = -1, progress: bool = True) -> Model:
+def choose(
+    models: Sequence[Model], train: SeriesLike, workers: int = -1, progress: bool = True, seeds: int = 10
+) -> Model:
     """The model with the least one-step RMSE on the last quarter of `train`, when fitted to the rest of it.
+
+    A network is judged by its mean squared error over `seeds` starts, so that one lucky start cannot decide. A model
+    that fails from any of them is passed over.
 
     >>> fl.choose([fl.Naive(), fl.Drift()], [1, 2, 3, 4, 5, 6, 7, 8], workers=1)
     Drift()
     """
     series = as_series(train)
     cut = len(series) - max(len(series) // 4, 1)
+    if not is_list(models) or not len(models):
+        raise InputError("choose takes a list of one or more models, such as [fl.Naive(), fl.Drift()].")
+    for model in models:
+        require_model("choose", model)
+    copies = [model.with_seeds(seeds) for model in models]
 
     def validate(number: int) -> dict[str, object]:
-        fit = models[number].fit(series.iloc[:cut])
-        return {"rmse": rmse(series.iloc[cut:], fit.one_step(series).iloc[cut:]), "status": fit.status}
+        fits = [model._fit(series.iloc[:cut]) for model in copies[number]]
+        errors = [(series.to_numpy() - fit._one_step(series.to_numpy()))[cut:] for fit in fits]
+        return {"mse": np.mean(np.square(errors)), "status": worst_status(fits)}
 
-    return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["rmse"].idxmin())]
+    return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["mse"].idxmin())]

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from forecastlib.errors import InputError
-from forecastlib.series import SeriesLike, as_series, whole_number
+from forecastlib.alignment import paired
+from forecastlib.series import SeriesLike, as_series
+from forecastlib.settings import whole_number
 
 
 def diebold_mariano(loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1) -> pd.Series:
@@ -21,10 +22,12 @@ def diebold_mariano(loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1) 
     """
     from scipy import stats
 
-    ours, theirs = (as_series(np.asarray(values, dtype=float)).to_numpy() for values in (loss, rival_loss))
-    if len(ours) != len(theirs):
-        raise InputError(f"There are {len(ours)} and {len(theirs)} losses. Give one of each for every origin.")
-    gaps, n = ours - theirs, len(ours)
+    ours, theirs = paired(loss, rival_loss)
+    differences = ours - theirs
+    if not differences.index.is_monotonic_increasing:
+        differences = differences.sort_index()
+    gaps = as_series(differences.to_numpy()).to_numpy()  # origins need not be neighbouring dates
+    n = len(gaps)
     if n < max(8, 3 * whole_number("horizon", horizon)):
         return pd.Series({"statistic": np.nan, "p": np.nan, "n": n})
     centred = gaps - gaps.mean()

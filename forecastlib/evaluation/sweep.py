@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.settings import whole_number
 
 
 @cache
@@ -58,6 +59,10 @@ def sweep(
     from joblib import Parallel, delayed
     from tqdm.auto import tqdm
 
+    if not isinstance(grid, Mapping):
+        raise InputError('The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.')
+    if whole_number("workers", workers, least=-64, most=1024) == 0:
+        raise InputError("workers must be a number of processes, or -1 for one per core, not 0.")
     for name, values in grid.items():
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise InputError(f"The grid needs a list of values for {name}, such as [{values!r}].")

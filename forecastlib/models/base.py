@@ -6,14 +6,22 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from forecastlib import habits
+from forecastlib.alignment import continued
+from forecastlib.dates import future_index
+from forecastlib.display.summary import Part, Summary
 from forecastlib.errors import InputError
-from forecastlib.series import Array, SeriesLike, as_series, future_index, whole_number
-from forecastlib.stats.checks import ResidualCheck, check_residuals
+from forecastlib.series import Array, SeriesLike, as_series, season_length
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
+from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Band(NamedTuple):
@@ -33,11 +41,6 @@ def normal_quantile(level: float) -> float:
     return NormalDist().inv_cdf(0.5 + level / 200)
 
 
-def check_level(level: float) -> None:
-    if not 1 <= level < 100:
-        raise InputError(f"level is a percentage from 1 to below 100, such as 95, not {level!r}.")
-
-
 class Model(ABC):
     """Settings for one method."""
 
@@ -53,20 +56,46 @@ class Model(ABC):
         """Learn from a Series, list or array. The model itself does not change."""
         return self._fit(as_series(train))
 
+    def with_seeds(self, count: int) -> list[Model]:
+        """`count` copies, with this model's seed and the next ones. A model with no random start gives one.
+
+        >>> [network.seed for network in fl.Backprop(seed=5).with_seeds(3)]
+        [5, 6, 7]
+        """
+        whole_number("The number of seeds", count, most=10_000)
+        return [self] if self._reseeded(1) == self else [self._reseeded(step) for step in range(count)]
+
+    def _reseeded(self, step: int) -> Model:
+        """This model with every seed that affects its training raised by `step`."""
+        return self
+
     def __str__(self) -> str:
         return self.label
 
+    if not TYPE_CHECKING:  # or else editors would accept any name
+
+        def __getattr__(self, name: str) -> Any:
+            raise habits.missing_from_model(self, name)
+
+
+def require_model(name: str, value: Any) -> None:
+    if not isinstance(value, Model):
+        given = "a fit; its model is fit.model" if isinstance(value, Fit) else repr(value)
+        raise InputError(f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}.")
+
 
 class Fit(ABC):
-    """A model with its parameters learnt.
+    """A model with its parameters learnt. Printing it shows its `summary`.
 
     Attributes:
         model: The settings.
         train: The series it learnt from.
-        status: "ok", or "boundary" or "not converged" for a fit to be wary of.
+        status: "ok", or a reason to be wary: "boundary", "not converged", or "dead" for a network that gives one
+            output whatever its inputs.
     """
 
     status = "ok"
+    _terms_tested = 0  # what the Ljung-Box test takes off its degrees of freedom
 
     def __init__(self, model: Model, train: pd.Series) -> None:
         self.model, self.train = model, train
@@ -77,6 +106,10 @@ class Fit(ABC):
 
     @abstractmethod
     def _forecast(self, values: Array, horizon: int, level: float) -> Band: ...
+
+    def _details(self) -> list[Part]:
+        """What was learnt, for the summary."""
+        return []
 
     @property
     def label(self) -> str:
@@ -95,48 +128,98 @@ class Fit(ABC):
 
     @cached_property
     def sigma(self) -> float:
-        """The typical size of a one-step error."""
-        return float(np.sqrt(np.nanmean(self.residuals.to_numpy() ** 2)))
+        """The typical size of a one-step error: the RMSE in training."""
+        return float(np.sqrt((self.residuals**2).mean()))
 
     def one_step(self, y: SeriesLike) -> pd.Series:
         """Forecast each value of `y` from the actual values before it, without learning anything new.
 
-        `y` begins where the training data began. If it has dates, it may also begin later, up to the first date after
-        the training data.
+        `y` begins with the training data. If it has dates, it may also begin later, up to the first date after them.
         """
-        series = as_series(y)
+        series = as_series(y, like=self.train.index)
         forecasts = self._one_step(self._from_start(series).to_numpy())
         return pd.Series(forecasts[-len(series) :], series.index, name="one-step")
 
-    def forecast(self, horizon: int, level: float = 95, after: SeriesLike | None = None) -> pd.DataFrame:
+    def forecast(
+        self, horizon: int, level: float | Sequence[float] = 95, after: SeriesLike | None = None
+    ) -> pd.DataFrame:
         """Forecast `horizon` steps past the training data, or past the end of the longer series `after`.
 
-        Returns the columns mean, lower and upper; the last two bound a `level` per cent prediction interval.
-        """
-        whole_number("horizon", horizon)
-        check_level(level)
-        history = self.train if after is None else self._from_start(as_series(after))
-        if len(history) < len(self.train):
-            raise InputError("`after` ends before the training data do. Fit on the shorter series instead.")
-        band = self._forecast(history.to_numpy(), horizon, level)
-        return pd.DataFrame(band._asdict(), future_index(history.index, horizon))
+        Returns the columns mean, lower and upper; the last two bound a `level` per cent prediction interval. A list of
+        levels gives a pair of columns for each.
 
-    def check_residuals(self, lags: Sequence[int] = (12, 24, 36, 48)) -> ResidualCheck:
+        >>> list(fl.Naive().fit([8, 9, 10]).forecast(2, level=[80, 95]))
+        ['mean', 'lower 80', 'upper 80', 'lower 95', 'upper 95']
+        """
+        whole_number("horizon", horizon, most=LONGEST_FORECAST)
+        history, columns = self._history(after), {}
+        dates = future_index(history.index, horizon)
+        for each in as_list(level) or [level]:
+            check_level(each)
+            band = self._forecast(history.to_numpy(), horizon, each)
+            suffix = f" {each:g}" if is_list(level) else ""
+            columns.update({"mean": band.mean, f"lower{suffix}": band.lower, f"upper{suffix}": band.upper})
+        return pd.DataFrame(columns, dates)
+
+    def summary(self) -> Summary:
+        """What was learnt, and how: text in a terminal, and tables in Jupyter."""
+        warning = "" if self.status == "ok" else f" ({self.status})"
+        return Summary(f"{self.label}, fitted to {len(self.train)} values{warning}", self._details())
+
+    def plot(
+        self,
+        horizon: int | None = None,
+        level: float | Sequence[float] = 95,
+        after: SeriesLike | None = None,
+        last: int | None = None,
+        ax: Axes | None = None,
+    ) -> Axes:
+        """Draw the data, the one-step forecasts of it, and the forecast with its interval. Returns the axes.
+
+        The horizon is one season, and at least 10 steps, unless given. `last` keeps only that many past values in view.
+        """
+        from forecastlib.display import fit_plots
+
+        history = self._history(after)
+        ahead = self.forecast(max(season_length(history), 10) if horizon is None else horizon, level, after)
+        shown = history if last is None else history.tail(whole_number("last", last))
+        fitted = self.one_step(history).tail(len(shown))
+        levels = list(dict.fromkeys(as_list(level)))
+        return fit_plots.forecast(shown.rename(self.train.name), fitted, ahead, self.label, levels, ax)
+
+    def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         """Test the residuals for white noise and normality."""
-        return check_residuals(self.residuals, lags)
+        return check_residuals(self.residuals, lags, self._terms_tested)
+
+    def plot_diagnostics(self, lags: Sequence[int] = LAGS) -> Any:
+        """Draw the residual check: the residuals, their ACF and their histogram. Returns the three axes."""
+        return self.check_residuals(lags).plot()
 
     def _from_start(self, series: pd.Series) -> pd.Series:
-        if series.index.dtype != self.train.index.dtype:
-            return series  # one of the two has no dates, so they are matched by position
-        first, start = series.index[0], self.train.index[0]
-        if first < start and isinstance(series.index, pd.PeriodIndex):
-            raise InputError(f"This series begins at {first}, before the training data. Begin it at {start}.")
-        if first <= start:
-            return series
-        if first > future_index(self.train.index, 1)[0] + 5 * (getattr(first, "freqstr", "") == "D"):  # holidays
-            raise InputError(f"The values between {self.train.index[-1]} and {first} are needed too. Pass them all.")
-        return as_series(pd.concat([self.train[self.train.index < first], series]))
+        return continued(self.train, series)
+
+    def _history(self, after: SeriesLike | None) -> pd.Series:
+        history = self.train if after is None else self._from_start(as_series(after, like=self.train.index))
+        if len(history) < len(self.train):
+            raise InputError("`after` ends before the training data do. Fit on the shorter series instead.")
+        return history
 
     def __repr__(self) -> str:
-        warning = "" if self.status == "ok" else f" ({self.status})"
-        return f"{self.label}, fitted to {len(self.train)} values{warning}"
+        return repr(self.summary())
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            raise habits.missing_from_fit(self, name)
+
+
+class WrappedFit(Fit):
+    """A fit that changes the series, and leaves the modelling to the fit `inner`."""
+
+    def __init__(self, model: Model, train: pd.Series, inner: Fit) -> None:
+        super().__init__(model, train)
+        self.inner, self.status, self._terms_tested = inner, inner.status, inner._terms_tested
+
+    def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
+        """Test the inner fit's residuals, since those are what the model assumes to be white noise."""
+        return self.inner.check_residuals(lags)

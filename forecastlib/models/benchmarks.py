@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, require_length, whole_number
+from forecastlib.series import Array, require_length
+from forecastlib.settings import whole_number
 
 
 @dataclass(frozen=True)
@@ -56,15 +58,20 @@ class _WalkFit(Fit):
         self.period, self.slope = period, slope
 
     def _one_step(self, values: Array) -> Array:
-        return np.r_[np.full(self.period, np.nan), values][: len(values)] + (self.slope or 0)
+        earlier = np.r_[np.full(self.period, np.nan), values][: len(values)]
+        return earlier + (self.slope or 0)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         seasons = np.arange(horizon) // self.period + 1
-        mean = np.resize(values[-self.period :], horizon) + seasons * (self.slope or 0)
-        # An estimated slope adds its own error, which grows with the horizon.
-        variance = seasons if self.slope is None else seasons * (1 + seasons / (len(self.train) - 1))
-        sigma = self.sigma if len(self.train) > self.period else np.nan
-        return Band.normal(mean, sigma * np.sqrt(variance), level)
+        mean, variance = np.resize(values[-self.period :], horizon), seasons * 1.0
+        if self.slope is not None:
+            mean = mean + seasons * self.slope
+            variance += seasons**2 / (len(self.train) - 1)  # the slope is an estimate, whose error grows with time
+        return Band.normal(mean, self.sigma * np.sqrt(variance), level)
+
+    def _details(self) -> list[Part]:
+        slope = "" if self.slope is None else f" {'-' if self.slope < 0 else '+'} {abs(self.slope):.5g}"
+        return [f"y(t) = y(t-{self.period}){slope} + e(t)", f"RMSE in training {self.sigma:.5g}"]
 
 
 @dataclass(frozen=True)
@@ -101,3 +108,7 @@ class _SeasonalMeanFit(Fit):
         n, period = len(self.train), len(self.means)
         sd = self.sigma * np.sqrt((n + period) / (n - period))  # allows for the means being estimates
         return Band.normal(np.resize(self.means, len(values) + horizon)[-horizon:], np.full(horizon, sd), level)
+
+    def _details(self) -> list[Part]:
+        means = pd.DataFrame({"mean": self.means}, self.train.index[: len(self.means)].rename("season of"))
+        return [means, f"RMSE in training {self.sigma:.5g}"]

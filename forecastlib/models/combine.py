@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
-from forecastlib.models.base import Band, Fit, Model, normal_quantile
-from forecastlib.series import Array
-from forecastlib.stats.transforms import Transform
+from forecastlib.models.base import Band, Fit, Model, WrappedFit, normal_quantile, require_model
+from forecastlib.series import Array, SeriesLike, as_series
+from forecastlib.settings import is_list
+from forecastlib.stats.transforms import Transform, require_transform
 
 
-def _worst_status(fits: Sequence[Fit]) -> str:
+def worst_status(fits: Sequence[Fit]) -> str:
     return next((fit.status for fit in fits if fit.status != "ok"), "ok")
 
 
@@ -35,25 +37,34 @@ class Hybrid(Model):
     network: Model
 
     def __post_init__(self) -> None:
-        if not (isinstance(self.linear, Model) and isinstance(self.network, Model)):
-            raise InputError("Hybrid takes two models that are not yet fitted, such as Hybrid(Arima(...), Rbf(...)).")
+        require_model("Hybrid", self.linear)
+        require_model("Hybrid", self.network)
 
     @property
     def label(self) -> str:
         return f"{self.linear.label} + {self.network.label}"
 
+    def fit(self, train: SeriesLike) -> HybridFit:
+        """Fit the linear model, and then the network to its residuals."""
+        return self._fit(as_series(train))
+
     def _fit(self, train: pd.Series) -> HybridFit:
         linear = self.linear.fit(train)
-        return HybridFit(linear, self.network.fit(linear.residuals.dropna()))
+        return HybridFit(linear, self.network.fit(linear.residuals))
+
+    def _reseeded(self, step: int) -> Model:
+        return Hybrid(self.linear._reseeded(step), self.network._reseeded(step))
 
 
 class HybridFit(Fit):
     """A hybrid of two fits: `network` must have been fitted to the residuals of `linear`."""
 
     def __init__(self, linear: Fit, network: Fit) -> None:
+        if not (isinstance(linear, Fit) and isinstance(network, Fit)):
+            raise InputError("HybridFit takes two fits. For two models, use Hybrid(linear, network).fit(y).")
         super().__init__(Hybrid(linear.model, network.model), linear.train)
-        self.linear, self.network, self.status = linear, network, _worst_status([linear, network])
-        self._lost = int(linear.residuals.isna().sum())
+        self.linear, self.network, self.status = linear, network, worst_status([linear, network])
+        self._lost, self._terms_tested = int(linear.residuals.isna().sum()), linear._terms_tested
 
     def _one_step(self, values: Array) -> Array:
         forecasts = self.linear._one_step(values)
@@ -65,7 +76,16 @@ class HybridFit(Fit):
         residuals = (values - self.linear._one_step(values))[self._lost :]
         mean = linear.mean + self.network._forecast(residuals, horizon, level).mean
         ratio = self.sigma / self.linear.sigma
-        return Band(*(mean + ratio * (end - linear.mean) for end in linear))
+        return Band(mean, mean - ratio * (linear.mean - linear.lower), mean + ratio * (linear.upper - linear.mean))
+
+    def _details(self) -> list[Part]:
+        return [
+            "The linear part:",
+            self.linear.summary(),
+            "The network, on that part's residuals:",
+            self.network.summary(),
+            f"RMSE in training {self.sigma:.5g}, and {self.linear.sigma:.5g} without the network",
+        ]
 
 
 @dataclass(frozen=True)
@@ -79,8 +99,10 @@ class Average(Model):
     models: Sequence[Model]
 
     def __post_init__(self) -> None:
-        if not self.models or not all(isinstance(model, Model) for model in self.models):
-            raise InputError("Average takes a list of one or more models that are not yet fitted.")
+        if not is_list(self.models) or not len(self.models):
+            raise InputError("Average takes a list of one or more models, such as [fl.Naive(), fl.Drift()].")
+        for model in self.models:
+            require_model("Average", model)
 
     @property
     def label(self) -> str:
@@ -89,11 +111,18 @@ class Average(Model):
     def _fit(self, train: pd.Series) -> Fit:
         return AverageFit([model.fit(train) for model in self.models])
 
+    def _reseeded(self, step: int) -> Model:
+        models = [model._reseeded(step) for model in self.models]
+        return self if models == list(self.models) else Average(models)
+
 
 def average_band(bands: Sequence[Band], level: float) -> Band:
+    """The members' mean variance plus the variance between their forecasts, on each side of the average."""
     means, lowers, uppers = np.array(bands).transpose(1, 0, 2)
-    mean, disagreement = means.mean(axis=0), normal_quantile(level) ** 2 * means.var(axis=0)
-    below, above = (np.sqrt(np.mean((ends - means) ** 2, axis=0) + disagreement) for ends in (lowers, uppers))
+    disagreement = normal_quantile(level) ** 2 * means.var(axis=0)
+    below = np.sqrt(np.mean((means - lowers) ** 2, axis=0) + disagreement)
+    above = np.sqrt(np.mean((uppers - means) ** 2, axis=0) + disagreement)
+    mean = means.mean(axis=0)
     return Band(mean, mean - below, mean + above)
 
 
@@ -102,13 +131,17 @@ class AverageFit(Fit):
 
     def __init__(self, members: Sequence[Fit]) -> None:
         super().__init__(Average([member.model for member in members]), members[0].train)
-        self.members, self.status = members, _worst_status(members)
+        self.members, self.status = members, worst_status(members)
 
     def _one_step(self, values: Array) -> Array:
         return np.mean([member._one_step(values) for member in self.members], axis=0)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return average_band([member._forecast(values, horizon, level) for member in self.members], level)
+
+    def _details(self) -> list[Part]:
+        rows = [{"member": fit.label, "RMSE in training": fit.sigma, "status": fit.status} for fit in self.members]
+        return [pd.DataFrame(rows), f"RMSE in training {self.sigma:.5g}. Each member's own fit is in fit.members."]
 
 
 @dataclass(frozen=True)
@@ -124,27 +157,49 @@ class Transformed(Model):
     model: Model
     transform: Transform
 
+    def __post_init__(self) -> None:
+        require_model("Transformed", self.model)
+        require_transform("Transformed", self.transform)
+
     @property
     def label(self) -> str:
         return f"{self.model.label}, after {type(self.transform).__name__}"
 
-    def _fit(self, train: pd.Series) -> Fit:
+    def fit(self, train: SeriesLike) -> WrappedFit:
+        """Learn the transform, and then the model."""
+        return self._fit(as_series(train))
+
+    def _fit(self, train: pd.Series) -> WrappedFit:
         return _TransformedFit(self, train)
 
+    def _reseeded(self, step: int) -> Model:
+        return replace(self, model=self.model._reseeded(step))
 
-class _TransformedFit(Fit):
+
+class _TransformedFit(WrappedFit):
     def __init__(self, model: Transformed, train: pd.Series) -> None:
-        super().__init__(model, train)
         self.transform = model.transform.fit(train)
-        self.inner = model.model.fit(self.transform.apply(train))
-        self.status = self.inner.status
+        super().__init__(model, train, model.model.fit(self.transform.apply(train)))
 
     def _from_start(self, series: pd.Series) -> pd.Series:
         self.transform.apply(series)  # while the values still have dates, so that an error can name one
         return super()._from_start(series)
 
+    def _restored(self, forecasts: Array, place: str) -> Array:
+        restored = self.transform.invert(forecasts)
+        if np.isinf(restored).any():
+            raise InputError(
+                f"There is no forecast at {place} {np.isinf(restored).argmax() + 1}: it lies beyond the range of "
+                f"{self.transform}. Use a shorter horizon, or a milder transform."
+            )
+        return restored
+
     def _one_step(self, values: Array) -> Array:
-        return self.transform.invert(self.inner._one_step(self.transform.apply(values)))
+        return self._restored(self.inner._one_step(self.transform.apply(values)), "value")
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        return Band(*map(self.transform.invert, self.inner._forecast(self.transform.apply(values), horizon, level)))
+        mean, lower, upper = self.inner._forecast(self.transform.apply(values), horizon, level)
+        return Band(self._restored(mean, "step"), self.transform.invert(lower), self.transform.invert(upper))
+
+    def _details(self) -> list[Part]:
+        return [f"After {self.transform}:", self.inner.summary()]

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, require_length, require_variation, whole_number
+from forecastlib.display.summary import Part
+from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
+from forecastlib.series import Array, require_length, require_variation
+from forecastlib.settings import whole_number
 from forecastlib.stats.identify import is_seasonal
 
 
@@ -30,6 +32,10 @@ class Deseasonalised(Model):
     model: Model
     period: int = 12
 
+    def __post_init__(self) -> None:
+        require_model("Deseasonalised", self.model)
+        whole_number("period", self.period)
+
     @property
     def label(self) -> str:
         return self.model.label + (", seasonally adjusted if need be" if self.period > 1 else "")
@@ -38,23 +44,25 @@ class Deseasonalised(Model):
         from statsmodels.tsa.seasonal import seasonal_decompose
 
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
-        if is_seasonal(values, whole_number("period", self.period)):
-            multiplies = well_above_zero(values)
-            pattern = seasonal_decompose(values, "mul" if multiplies else "add", period=self.period).seasonal
-            factors, offsets = (pattern[: self.period], offsets) if multiplies else (factors, pattern[: self.period])
+        if is_seasonal(values, self.period) and well_above_zero(values):
+            factors = seasonal_decompose(values, "multiplicative", period=self.period).seasonal[: self.period]
+        elif is_seasonal(values, self.period):
+            offsets = seasonal_decompose(values, "additive", period=self.period).seasonal[: self.period]
         return _DeseasonalisedFit(self, train, factors, offsets)
 
+    def _reseeded(self, step: int) -> Model:
+        return replace(self, model=self.model._reseeded(step))
 
-class _DeseasonalisedFit(Fit):
+
+class _DeseasonalisedFit(WrappedFit):
     def __init__(self, model: Deseasonalised, train: pd.Series, factors: Array, offsets: Array) -> None:
-        super().__init__(model, train)
         self.factors, self.offsets = factors, offsets
-        self.inner = model.model.fit(pd.Series(self._adjust(train.to_numpy()), train.index))
-        self.status = self.inner.status
+        self._period = max(len(factors), len(offsets))
+        super().__init__(model, train, model.model.fit(pd.Series(self._adjust(train.to_numpy()), train.index)))
 
     @property
     def label(self) -> str:
-        return self.inner.label + (", seasonally adjusted" if self.factors.size + self.offsets.size > 2 else "")
+        return self.inner.label + (", seasonally adjusted" if self._period > 1 else "")
 
     def _adjust(self, values: Array) -> Array:
         return (values - np.resize(self.offsets, len(values))) / np.resize(self.factors, len(values))
@@ -70,6 +78,12 @@ class _DeseasonalisedFit(Fit):
         band = self.inner._forecast(self._adjust(values), horizon, level)
         return Band(*(self._restore(end, len(values)) for end in band))
 
+    def _details(self) -> list[Part]:
+        if self._period == 1:
+            return ["The series did not test as seasonal, so it was not adjusted.", self.inner.summary()]
+        pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
+        return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
+
 
 @dataclass(frozen=True)
 class Ets(Model):
@@ -83,6 +97,9 @@ class Ets(Model):
 
     period: int = 1
 
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
     @property
     def label(self) -> str:
         return "ETS"
@@ -90,7 +107,7 @@ class Ets(Model):
     def _fit(self, train: pd.Series) -> Fit:
         require_length(train, 10, self.label)
         require_variation(train.to_numpy(), self.label)
-        seasonal = whole_number("period", self.period) > 1 and len(train) >= 2 * self.period + 6
+        seasonal = self.period > 1 and len(train) >= 2 * self.period + 6
         periods = [1, self.period] if seasonal else [1]
         fits = [_EtsFit(self, train, trend, period) for period in periods for trend in ("N", "Ad", "A")]
         return min(fits, key=lambda fit: fit.aicc)
@@ -129,20 +146,23 @@ class _EtsFit(Fit):
     def _one_step(self, values: Array) -> Array:
         # statsmodels wants enough values to start from; later ones do not affect earlier forecasts.
         padded = np.r_[values, self.train.to_numpy()[len(values) :]]
-        return (
-            self._smoother(padded).smooth(self.parameters, return_raw=True)[0][: len(values)] * self.unit + self.centre
-        )
+        forecasts = self._smoother(padded).smooth(self.parameters, return_raw=True)[0]
+        return forecasts[: len(values)] * self.unit + self.centre
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         mean = self._smoother(values).smooth(self.parameters).forecast(horizon) * self.unit + self.centre
         # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
-        steps, get = np.arange(1, horizon), self.named.get
-        trend = get("smoothing_trend", 0) * np.cumsum(get("damping_trend", 1.0) ** steps)
-        felt = np.r_[
-            1, self.named["smoothing_level"] + trend + get("smoothing_seasonal", 0) * (steps % self.period == 0)
-        ]
+        steps = np.arange(1, horizon)
+        trend = self.named.get("smoothing_trend", 0) * np.cumsum(self.named.get("damping_trend", 1.0) ** steps)
+        season = np.where(steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0)
+        felt = np.r_[1, self.named["smoothing_level"] + trend + season]
         variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
         return Band.normal(mean, np.sqrt(variance * np.cumsum(felt**2)), level)
+
+    def _details(self) -> list[Part]:
+        weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}
+        how = f"Estimated by maximum likelihood; this form had the least AICc. RMSE in training {self.sigma:.5g}"
+        return [pd.DataFrame({"estimate": weights}), how]
 
 
 @dataclass(frozen=True)
@@ -155,12 +175,15 @@ class Theta(Model):
 
     period: int = 1
 
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
     @property
     def label(self) -> str:
         return "Theta"
 
     def _fit(self, train: pd.Series) -> Fit:
-        if whole_number("period", self.period) > 1:
+        if self.period > 1:
             return Deseasonalised(Theta(), self.period).fit(train)
         require_length(train, 4, self.label)
         require_variation(train.to_numpy(), self.label)
@@ -195,3 +218,7 @@ class _ThetaFit(Fit):
         steps = np.arange(horizon)
         mean = self._next_values(values)[-1] + self.drift * steps
         return Band.normal(mean, self.sigma * np.sqrt(1 + steps * self.alpha**2), level)
+
+    def _details(self) -> list[Part]:
+        estimates = {"smoothing_level": self.alpha, "drift (half the trend)": self.drift}
+        return [pd.DataFrame({"estimate": estimates}), f"RMSE in training {self.sigma:.5g}"]

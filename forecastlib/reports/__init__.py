@@ -1,1 +1,1 @@
-"""Figures, tables, the claims ledger, the HTML report, and running the notebooks."""
+"""What the notebooks and `compare` show and save: figures, tables, the claims ledger and the HTML report."""

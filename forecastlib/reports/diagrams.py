@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from forecastlib.display.style import INK, PALE, canvas, colour
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import BASES, Rbf
-from forecastlib.series import lag_list
+from forecastlib.settings import lag_list
 
 
 def network(model: Backprop | Rbf, title: str, symbol: str = "y") -> Figure:

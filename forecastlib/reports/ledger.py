@@ -11,7 +11,8 @@ import pandas as pd
 
 from forecastlib.datasets import published
 from forecastlib.errors import InputError
-from forecastlib.series import Array, one_of
+from forecastlib.series import Array
+from forecastlib.settings import one_of
 
 COLUMNS = ["study", "where", "claim", "published", "replicated", "tolerance", "verdict", "note"]
 VERDICTS = ["reproduced", "plausible", "differs", "untestable"]
@@ -116,8 +117,9 @@ class Ledger:
         where, claim = self.claims.loc[key, ["where", "claim"]]
         self._rows[key] = [self.study, where, claim, printed, ours, tolerance, verdict, note]
 
-    def rows(self) -> pd.DataFrame:
-        """The finished rows, in the thesis's order. Every claim must have been checked."""
-        if unchecked := [key for key in self.claims.index if key not in self._rows]:
+    def rows(self, complete: bool = True) -> pd.DataFrame:
+        """The finished rows, in the thesis's order. If `complete`, every claim must have been checked."""
+        unchecked = [key for key in self.claims.index if key not in self._rows]
+        if unchecked and (complete or not self._rows):
             raise InputError(f"These claims have not been checked: {', '.join(unchecked)}. Run the cells above first.")
-        return pd.DataFrame([self._rows[key] for key in self.claims.index], columns=COLUMNS)
+        return pd.DataFrame([self._rows[key] for key in self.claims.index if key in self._rows], columns=COLUMNS)

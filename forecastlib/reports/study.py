@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from forecastlib.datasets import load
 from forecastlib.display.style import PUBLISHED, png
 from forecastlib.errors import InputError
-from forecastlib.evaluation.retest import Retest
+from forecastlib.evaluation.retest import Retest, clear_gaps
 from forecastlib.reading import read_series
 from forecastlib.reports.ledger import VERDICTS, Ledger
 from forecastlib.reports.tables import to_html, write_csv
@@ -110,7 +110,7 @@ class Study:
 
     def claims(self) -> None:
         """Show this study's rows of the ledger, folded by verdict, and save them."""
-        rows = self.ledger.rows()
+        rows = self.ledger.rows(complete=False)  # the notebook may be older than some of the claims
         write_csv(rows, self.folder / "claims.csv")
         for name, table in self.ledger.details.items():
             self.save(name, table)
@@ -133,13 +133,11 @@ class Study:
         """State and save the verdict on a thesis's conclusion, with how its winner did against the best benchmark."""
         facts = []
         for ahead, tests in retest.tests(winner, benchmarks).reset_index().groupby("ahead", sort=False):
-            best = tests.loc[tests["error ratio"].idxmax()]
-            outcome = (
-                best["outcome"]
-                .removeprefix(f"{winner} is ")
-                .replace("better", "clearly better")
-                .replace("worse", "clearly worse")
-            )
+            row = tests["error ratio"].idxmax()
+            better, worse = clear_gaps(tests)
+            best, outcome = tests.loc[row], tests.loc[row, "outcome"]
+            if better[row] or worse[row]:
+                outcome = "clearly better" if better[row] else "clearly worse"
             facts.append(f"{best['error ratio']:.2f} times that of “{best['against']}” at {ahead} ({outcome})")
         naive = f"{winner}'s {retest.measure} is {', and '.join(facts)}."
         self.save("verdict", pd.DataFrame([{"claim": claim, "verdict": verdict, "against the best benchmark": naive}]))

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.series import SeriesLike, whole_number
-from forecastlib.stats.identify import autocorrelations, usable
+from forecastlib.series import SeriesLike, as_series
+from forecastlib.settings import as_list, true_or_false, whole_number
+from forecastlib.stats.identify import acf, autocorrelations, usable
+
+LAGS = (12, 24, 36, 48)  # where Minitab tests the residuals
 
 
 def ljung_box(
-    residuals: SeriesLike, lags: int | Sequence[int] = (12, 24, 36, 48), terms: int = 0, centre: bool = True
+    residuals: SeriesLike, lags: int | Sequence[int] = LAGS, terms: int = 0, centre: bool = True
 ) -> pd.DataFrame:
     """Ljung-Box (Minitab's "modified Box-Pierce") at each lag. A small p says the residuals are not white noise.
 
@@ -26,11 +30,12 @@ def ljung_box(
     """
     from scipy import stats
 
-    wanted = [whole_number("lags", lag) for lag in np.atleast_1d(lags)]
+    wanted = [whole_number("lags", lag) for lag in as_list(lags) or [lags]]
+    whole_number("terms", terms, 0)
     values = usable(residuals, min(wanted) + 1, "The Ljung-Box test")
     n = len(values)
     shown = np.array([lag for lag in wanted if lag < n])
-    r = autocorrelations(values, int(shown.max()), centre)
+    r = autocorrelations(values, int(shown.max()), true_or_false("centre", centre))
     statistic = n * (n + 2) * np.cumsum(r**2 / (n - np.arange(1, len(r) + 1)))[shown - 1]
     table = {"Q": statistic, "df": shown - terms, "p": stats.chi2.sf(statistic, shown - terms)}
     return pd.DataFrame(table, pd.Index(shown, name="lag"))
@@ -73,6 +78,7 @@ class ResidualCheck:
 
     ljung_box: pd.DataFrame
     normality: pd.DataFrame
+    residuals: pd.Series
 
     @property
     def white_noise(self) -> bool:
@@ -84,6 +90,15 @@ class ResidualCheck:
         """Whether Kolmogorov-Smirnov, the test that the theses use, passes."""
         return bool(self.normality.loc["Kolmogorov-Smirnov", "p"] > 0.05)
 
+    def plot(self) -> Any:
+        """Draw the residuals, their ACF and their histogram. Returns the three axes."""
+        from forecastlib.display import fit_plots
+
+        white = "pass for white noise" if self.white_noise else "are not white noise"
+        normal = "pass for normal" if self.normal else "are not normal"
+        autocorrelation = acf(self.residuals, int(self.ljung_box.index.max()))["acf"]
+        return fit_plots.residual_check(self.residuals, autocorrelation, f"The residuals {white}, and {normal}")
+
     def __repr__(self) -> str:
         return (
             f"White noise: {'yes' if self.white_noise else 'no'} (Ljung-Box, every p above 0.05 to pass)\n"
@@ -93,7 +108,7 @@ class ResidualCheck:
         )
 
 
-def check_residuals(residuals: SeriesLike, lags: Sequence[int] = (12, 24, 36, 48), terms: int = 0) -> ResidualCheck:
+def check_residuals(residuals: SeriesLike, lags: Sequence[int] = LAGS, terms: int = 0) -> ResidualCheck:
     """White noise and normality in one call. A fit's own `check_residuals()` fills in `terms` for you."""
     return residual_check(ljung_box(residuals, lags, terms), residuals)
 
@@ -101,4 +116,4 @@ def check_residuals(residuals: SeriesLike, lags: Sequence[int] = (12, 24, 36, 48
 def residual_check(portmanteau: pd.DataFrame, residuals: SeriesLike) -> ResidualCheck:
     if portmanteau["p"].isna().all():
         raise InputError("No lag is left to test once the model's terms are counted. Use longer lags or more data.")
-    return ResidualCheck(portmanteau, normality(residuals))
+    return ResidualCheck(portmanteau, normality(residuals), as_series(residuals))

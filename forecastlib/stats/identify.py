@@ -9,22 +9,13 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.series import (
-    Array,
-    SeriesLike,
-    as_series,
-    is_constant,
-    one_of,
-    require_length,
-    require_variation,
-    whole_number,
-)
+from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, require_variation
+from forecastlib.settings import one_of, true_or_false, whole_number
 
 
 def usable(y: SeriesLike, needed: int, label: str) -> Array:
-    """The values to analyse. Residuals may begin with missing values, which enter no test."""
-    series = y if isinstance(y, pd.Series) else pd.Series(y)
-    series = as_series(series.iloc[int(series.notna().to_numpy().argmax()) :] if len(series) else series)
+    """The values to analyse, which must be enough, and not all the same."""
+    series = as_series(y)
     require_length(series, needed, label)
     require_variation(series.to_numpy(), label)
     return series.to_numpy()
@@ -60,7 +51,7 @@ def acf(y: SeriesLike, lags: int = 24, centre: bool = True) -> pd.DataFrame:
     [0.4, -0.1]
     """
     values = usable(y, whole_number("lags", lags) + 1, f"An ACF to lag {lags}")
-    r = autocorrelations(values, lags, centre)
+    r = autocorrelations(values, lags, true_or_false("centre", centre))
     return _with_bands("acf", r, np.sqrt((1 + 2 * (np.cumsum(r**2) - r**2)) / len(values)))
 
 
@@ -79,6 +70,8 @@ def significant_lags(table: pd.DataFrame) -> list[int]:
     >>> fl.significant_lags(fl.pacf(fl.load("indonesian_inflation")[:"2016-09"]))
     [1, 2, 8, 13]
     """
+    if not isinstance(table, pd.DataFrame) or "significant" not in table:
+        raise InputError("significant_lags takes a table of autocorrelations, as in significant_lags(fl.pacf(y)).")
     return table.index[table["significant"]].tolist()
 
 
@@ -107,7 +100,7 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     from scipy import stats
 
     one_of("form", form, ("chi-square", "F"))
-    columns = range(whole_number("lags", lags))
+    columns = range(whole_number("lags", lags, most=24))
     products = [list(term) for degree in (2, 3) for term in combinations_with_replacement(columns, degree)]
     values = usable(y, 2 * lags + len(products) + 3, f"Terasvirta's test with {lags} lags")
     windows = np.lib.stride_tricks.sliding_window_view((values - values.mean()) / values.std(), lags + 1)

@@ -1,7 +1,7 @@
 """Accuracy measures.
 
-Two Series are matched by date, and anything else by position. Forecasts that are missing at the start, because lags or
-differencing used those values up, are not scored. Any other missing value is an error.
+Two Series are matched by date, and anything else by position. Of a forecast table, the column `mean` is scored. Values
+that are missing at the start, because lags or differencing used them up, are not scored. Any other is an error.
 """
 
 from __future__ import annotations
@@ -11,29 +11,23 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from forecastlib.alignment import paired
 from forecastlib.errors import InputError, UndefinedMeasureWarning
-from forecastlib.series import Array, SeriesLike, as_series, require_length, whole_number
+from forecastlib.series import Array, SeriesLike, as_series, labelled, require_length
+from forecastlib.settings import whole_number
 
 
 def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.Index]:
-    if isinstance(forecast, pd.DataFrame):
+    if isinstance(forecast, pd.DataFrame) and "mean" in forecast:
         forecast = forecast["mean"]
-    if isinstance(actual, pd.Series) and isinstance(forecast, pd.Series) and not actual.index.equals(forecast.index):
-        # Either may be the longer, but a partial overlap is a mistake.
-        dates = actual.index.intersection(forecast.index)
-        if len(dates) < min(len(actual), len(forecast)):
-            raise InputError(
-                "The actual values and the forecasts cover different dates. Select the same dates in both."
-            )
-        actual, forecast = actual.loc[dates], forecast.loc[dates]
-    truth, guess = np.asarray(actual, dtype=float), np.asarray(forecast, dtype=float)
-    if truth.shape != guess.shape or truth.ndim != 1:
-        raise InputError(f"There are {truth.size} actual values and {guess.size} forecasts. Give one for each.")
-    if np.isnan(guess).all():
+    both = pd.concat(paired(actual, forecast), axis=1)
+    if not both.index.is_monotonic_increasing:
+        both = both.sort_index()
+    complete = both.notna().all(axis=1).to_numpy()
+    if not complete.any():
         raise InputError("There is no forecast to score. Use a series longer than the model's lags.")
-    index = actual.index if isinstance(actual, pd.Series) else pd.RangeIndex(len(truth))
-    start = int(np.isnan(guess).argmin())
-    truth, guess, index = truth[start:], guess[start:], index[start:]
+    both = both.iloc[complete.argmax() :]
+    (truth, guess), index = both.to_numpy().T, both.index
     unusable = ~(np.isfinite(truth) & np.isfinite(guess))
     if unusable.any():
         raise InputError(f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in.")
@@ -47,7 +41,7 @@ def _errors(actual: SeriesLike, forecast: SeriesLike) -> Array:
 
 def why_no_mape(actual: SeriesLike) -> str:
     """The reason that MAPE is undefined for these actual values, or an empty string if it is defined."""
-    series = pd.Series(actual, dtype=float)
+    series = labelled(actual)
     zeros = series.index[series == 0]
     return f"MAPE is undefined: it divides by the actual value, which is 0 at {zeros[0]}." if len(zeros) else ""
 
@@ -116,9 +110,10 @@ def accuracy(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike | None 
     (2.0, nan, 'MAPE is undefined: it divides by the actual value, which is 0 at 0.')
     """
     truth, guess, index = _paired(actual, forecast)
-    note = why_no_mape(pd.Series(truth, index))
-    scores = {"MAPE": np.nan if note else mape(truth, guess)}
-    scores |= {name: measure(truth, guess) for name, measure in (("MSE", mse), ("RMSE", rmse), ("MAE", mae))}
+    note, errors = why_no_mape(pd.Series(truth, index)), truth - guess
+    percentages = np.nan if note else 100 * errors / truth
+    scores = {"MAPE": float(np.mean(np.abs(percentages))), "MSE": float(np.mean(errors**2))}
+    scores |= {"RMSE": scores["MSE"] ** 0.5, "MAE": float(np.mean(np.abs(errors)))}
     if train is not None:
         scores["MASE"] = scores["MAE"] / naive_error(train, period)
         if np.isnan(scores["MASE"]):

@@ -9,8 +9,11 @@ from typing import Any, Protocol
 import numpy as np
 import pandas as pd
 
+from forecastlib.alignment import continued
+from forecastlib.dates import has_dates
 from forecastlib.errors import InputError
-from forecastlib.series import SeriesLike, as_series, one_of, require_length, require_variation, whole_number
+from forecastlib.series import Array, SeriesLike, as_series, is_forecast_table, require_length, require_variation
+from forecastlib.settings import number, one_of, whole_number
 
 
 class FittedTransform(Protocol):
@@ -22,8 +25,19 @@ class Transform(Protocol):
     def fit(self, y: SeriesLike) -> FittedTransform: ...
 
 
+def require_transform(name: str, value: Any) -> None:
+    if isinstance(value, Difference):
+        raise InputError(f"{name} does not take a Difference. Use ARIMA's d, or a network's difference=1.")
+    if isinstance(value, type) or not hasattr(value, "fit"):
+        raise InputError(f"{name} takes a transform such as fl.Log(), fl.BoxCox(0.5) or fl.ZScore(), not {value!r}.")
+
+
 def _numbers(y: Any) -> Any:
-    return y if isinstance(y, pd.Series | pd.DataFrame) else np.asarray(y, dtype=float)
+    """Transforms work value by value, so any shape will do, a forecast table included."""
+    try:
+        return y.astype(float) if isinstance(y, pd.Series | pd.DataFrame) else np.asarray(y, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"A transform takes numbers only ({error}). Pick the column that holds them.") from error
 
 
 @dataclass(frozen=True)
@@ -58,7 +72,7 @@ class MinMax:
     high: float = 1.0
 
     def __post_init__(self) -> None:
-        if not self.low < self.high:
+        if not number("low", self.low) < number("high", self.high):
             raise InputError(f"MinMax needs low below high, such as (0.1, 0.9), not ({self.low}, {self.high}).")
 
     def fit(self, y: SeriesLike) -> Scale:
@@ -102,7 +116,8 @@ def _positive(y: Any, shift: float) -> Any:
     unusable = np.ravel(shifted) <= 0
     if unusable.any():
         first = int(unusable.argmax())
-        where = y.index[first] if isinstance(y, pd.Series) else f"position {first}"
+        row = int(np.unravel_index(first, np.shape(shifted) or 1)[0])
+        where = y.index[row] if isinstance(y, pd.Series | pd.DataFrame) else f"position {row}"
         raise InputError(
             f"A log or power needs positive values, but the value at {where} is {np.ravel(y)[first]:g}. "
             f"Use a shift above {0.0 - np.nanmin(y):g}, or no transform."
@@ -120,6 +135,9 @@ class Log:
 
     shift: float = 0.0
 
+    def __post_init__(self) -> None:
+        number("shift", self.shift)
+
     def fit(self, y: SeriesLike) -> Log:
         _positive(as_series(y), self.shift)
         return self
@@ -130,12 +148,16 @@ class Log:
 
     def invert(self, z: Any) -> Any:
         """Undo the log."""
-        return np.exp(_numbers(z)) - self.shift
+        with np.errstate(over="ignore"):  # the result is then infinite, which says as much
+            return np.exp(_numbers(z)) - self.shift
 
 
 @dataclass(frozen=True)
 class BoxCox:
     """((y + shift) ** power - 1) / power, and the log at power 0. Without a power, `fit` estimates one.
+
+    Where (y + shift) ** power is tiny, taking 1 from it would lose its digits. `fit` then picks a `unit` to divide
+    y + shift by first, which only stretches and shifts the transformed series.
 
     >>> fl.BoxCox(power=0.5).apply([9]).tolist()
     [4.0]
@@ -143,11 +165,21 @@ class BoxCox:
 
     power: float | None = None
     shift: float = 0.0
+    unit: float = 1.0
+
+    def __post_init__(self) -> None:
+        number("power", 0 if self.power is None else self.power)
+        number("shift", self.shift)
+        if number("unit", self.unit) <= 0:
+            raise InputError(f"unit must be above 0, not {self.unit}.")
 
     def fit(self, y: SeriesLike) -> BoxCox:
         """Estimate the power by maximum likelihood, unless one was given."""
-        _positive(as_series(y), self.shift)
-        return self if self.power is not None else BoxCox(self.interval(y)["power"], self.shift)
+        values = _positive(as_series(y), self.shift)
+        power = float(self.interval(y)["power"]) if self.power is None else self.power
+        weakest = float(values.max() if power < 0 else values.min())  # the value with the least power
+        loses_digits = power * np.log10(weakest / self.unit) < -4
+        return BoxCox(power, self.shift, weakest if loses_digits else self.unit)
 
     def interval(self, y: SeriesLike, spread: str = "sd") -> pd.Series:
         """The power that makes `y` least spread out, with its 95% interval, searched from -5 to 5.
@@ -193,18 +225,22 @@ class BoxCox:
         """Transform values."""
         from scipy.special import boxcox
 
-        return boxcox(_positive(y, self.shift), self._known_power())
+        values, power = _positive(y, self.shift) / self.unit, self._known_power()
+        if np.size(values) and np.all(power * np.log10(np.asarray(values)) < -12):
+            raise InputError(f"A power of {power:g} would leave these values no digits. Call fit(y) first.")
+        return boxcox(values, power)
 
     def invert(self, z: Any) -> Any:
-        """Undo the transform."""
+        """Undo the transform. Beyond its range lies zero for a positive power, and infinity for a negative one."""
         from scipy.special import inv_boxcox
 
         power, z = self._known_power(), _numbers(z)
-        if power:
-            # An interval's end can lie outside the transform's range; it then means the edge of the range.
-            edge = -(1 - 1e-12) / power
-            z = np.maximum(z, edge) if power > 0 else np.minimum(z, edge)
-        return inv_boxcox(z, power) - self.shift
+        # Rounding can leave a value that is on the edge a hair inside it.
+        beyond, edge = 1 + power * z < 1e-14, np.inf if power < 0 else 0.0
+        restored = inv_boxcox(z, power)
+        is_table = isinstance(restored, pd.Series | pd.DataFrame)
+        restored = restored.mask(beyond, edge) if is_table else np.where(beyond, edge, restored)
+        return restored * self.unit - self.shift
 
 
 @dataclass(frozen=True)
@@ -227,12 +263,32 @@ class Difference:
         require_length(series, self.lag + 1, f"A difference at lag {self.lag}")
         return series.diff(self.lag).iloc[self.lag :]
 
-    def invert(self, changes: Any, before: SeriesLike) -> Any:
+    def invert(self, changes: SeriesLike, before: SeriesLike) -> Any:
         """Add the changes up, starting from the values just before them."""
-        start = np.asarray(before, dtype=float)[-self.lag :]
-        if len(start) < self.lag:
-            raise InputError(f"Undoing this difference needs the {self.lag} values before it; got {len(start)}.")
-        levels = np.array(changes, dtype=float)
-        for phase in range(self.lag):
-            levels[phase :: self.lag] = start[phase] + levels[phase :: self.lag].cumsum(axis=0)
-        return pd.Series(levels, changes.index, name=changes.name) if isinstance(changes, pd.Series) else levels
+        if is_forecast_table(changes):
+            raise InputError(
+                "The ends of an interval cannot be added up like changes. Let the model difference the series, with "
+                "ARIMA's d or a network's difference=1; or undo table[\"mean\"] alone."
+            )
+        if np.ndim(changes) == 2 and isinstance(changes, np.ndarray):  # several paths, one in each column
+            return add_up(changes, self._start(as_series(before)))
+        series = as_series(changes)
+        earlier = as_series(before, like=series.index)
+        if has_dates(series.index) and has_dates(earlier.index):
+            earlier = continued(earlier, series).iloc[: -len(series)]
+        levels = add_up(series.to_numpy(), self._start(earlier))
+        is_table = isinstance(changes, pd.Series | pd.DataFrame)
+        return pd.Series(levels, series.index, name=series.name) if is_table else levels
+
+    def _start(self, before: pd.Series) -> Array:
+        if len(before) < self.lag:
+            raise InputError(f"Undoing this difference needs the {self.lag} values before it; got {len(before)}.")
+        return before.to_numpy()[-self.lag :]
+
+
+def add_up(changes: Array, start: Array) -> Array:
+    """Undo a difference at the lag len(start), down each column."""
+    levels = np.array(changes, dtype=float)
+    for phase, value in enumerate(start):
+        levels[phase :: len(start)] = value + levels[phase :: len(start)].cumsum(axis=0)
+    return levels

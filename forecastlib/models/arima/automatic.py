@@ -9,7 +9,8 @@ import numpy as np
 
 from forecastlib.errors import InputError
 from forecastlib.models.arima.model import Arima
-from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, whole_number
+from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length
+from forecastlib.settings import whole_number
 
 
 def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
@@ -17,6 +18,7 @@ def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
     import pmdarima
 
     values = as_series(train).to_numpy()
+    whole_number("period", period)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Input time-series is completely constant")
@@ -42,8 +44,9 @@ def differences_needed(values: Array, period: int) -> tuple[int, int]:
 
     if is_constant(values):
         return 0, 0
-    seasonal_d = int(period > 1 and len(values) >= 2 * period + 6 and _seasonal_strength(values, period) > 0.64)
-    values, d = values[period:] - values[:-period] if seasonal_d else values, 0
+    d, seasonal_d = 0, 0
+    if period > 1 and len(values) >= 2 * period + 6 and _seasonal_strength(values, period) > 0.64:
+        values, seasonal_d = values[period:] - values[:-period], 1
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InterpolationWarning)  # about its p-value, which is not used
         while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
@@ -78,9 +81,7 @@ def search_arima(train: SeriesLike, period: int = 1) -> Arima:
             fit = model(orders).fit(series)
         except InputError:  # too many terms for this series
             return np.inf
-        k = sum(orders) + 1
-        usable = fit.df > 2 and not fit.edges(radius=1.01)
-        return fit.aic + 2 * k * (k + 1) / (fit.df - 2) if usable else np.inf
+        return np.inf if fit.edges(radius=1.01) else fit.aicc
 
     def allowed(orders: Array) -> tuple[int, ...]:
         return tuple(np.clip(orders, 0, most).tolist())
@@ -88,6 +89,8 @@ def search_arima(train: SeriesLike, period: int = 1) -> Arima:
     starts = [(0, 0, 0, 0, 1), (0, 0, 0, 0, 0), (1, 0, 1, 0, 1), (0, 1, 0, 1, 1), (2, 2, 1, 1, 1)]
     moves = np.vstack([np.eye(5, dtype=int), [1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]])
     best = min((allowed(np.array(start)) for start in starts), key=aicc)
-    while aicc(neighbour := min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)) < aicc(best):
+    while True:
+        neighbour = min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)
+        if aicc(neighbour) >= aicc(best):
+            return model(best)
         best = neighbour
-    return model(best)

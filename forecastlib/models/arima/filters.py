@@ -70,23 +70,29 @@ def _state_covariances(ar: Array, ma: Array) -> Array:
 
 
 @njit(cache=True, error_model="numpy")
-def exact_filter(x: Array, ar: Array, ma: Array) -> tuple[Array, Array, Array]:
-    """Exact one-step errors of a stationary series, their variances over σ², and the final state.
+def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Array, Array, Array]:
+    """Exact one-step errors of a stationary series, their variances over σ², the final state, and some MA terms.
 
     This is the Kalman filter in its fast form (Morf, Sidhu and Kailath, 1974). With Ω = HH' the covariance matrix of
     x over σ², the variances are diag(H)² and errors / sqrt(variances) is H⁻¹x.
+
+    With a finite past, each error enters later values by MA terms of its own, which tend to `ma`. Those of the last
+    `keep` errors are returned, one row each.
     """
     size, covariances = len(ar), _state_covariances(ar, ma)
     errors, variances, state = np.zeros(len(x)), np.zeros(len(x)), np.zeros(size + 1)
     variance, gain = covariances[0], np.zeros(size + 1)
     for i in range(size):
         gain[i] = covariances[i + 1] + ar[i] * variance
-    change, settled = gain.copy(), False
+    change, settled, own_ma = gain.copy(), False, np.zeros((keep, size))
     for t in range(len(x)):
         errors[t], variances[t] = x[t] - state[0], variance
         forecast, surprise = state[0], errors[t] / variance
         for i in range(size):
             state[i] = state[i + 1] + ar[i] * forecast + gain[i] * surprise
+        if t >= len(x) - keep:
+            for i in range(size):
+                own_ma[t - len(x) + keep, i] = ar[i] - gain[i] / variance
         if not settled:
             lead, largest = change[0], 0.0
             ratio = lead / variance
@@ -97,4 +103,4 @@ def exact_filter(x: Array, ar: Array, ma: Array) -> tuple[Array, Array, Array]:
                 largest = max(largest, abs(change[i]))
             variance -= ratio * lead
             settled = largest < 1e-12
-    return errors, variances, state
+    return errors, variances, state, own_ma

@@ -9,16 +9,19 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
+from forecastlib.display.summary import Part
 from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend, psi_weights
-from forecastlib.models.arima.squares import backforecasts
-from forecastlib.models.arima.terms import Terms, is_invertible, is_stationary, multiplied_out
+from forecastlib.models.arima.squares import EXACT_METHODS, backforecasts
+from forecastlib.models.arima.terms import is_invertible, is_stationary, multiplied_out
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array
-from forecastlib.stats.checks import ResidualCheck, ljung_box, residual_check
+from forecastlib.stats.checks import LAGS, ResidualCheck, ljung_box, residual_check
 
 # A root this close to the unit circle is on it, for any series short enough to be in a thesis.
 BOUNDARY_RADIUS = 1.001
+# The filter changes too little after this many future steps to be worth following.
+_FILTER_STEPS = 500
 
 
 class ArimaFit(Fit):
@@ -33,11 +36,11 @@ class ArimaFit(Fit):
         boundary: A sentence if the fit ended on the stationarity or invertibility boundary, or else empty.
     """
 
-    def __init__(
-        self, model: Model, train: pd.Series, method: str, terms: Terms, differencing: Array, found: Estimate
-    ) -> None:
+    def __init__(self, model: Model, train: pd.Series, differencing: Array, found: Estimate) -> None:
         super().__init__(model, train)
+        method, terms = found.method, found.terms
         self.method, self._terms, self._differencing, self._found = method, terms, differencing, found
+        self._terms_tested = len(terms.names) if method == "backcast" else terms.arma_count
         self.mean, self._ar, self._ma = multiplied_out(terms.layout, found.values)
         self._ar_with_differences = -np.convolve(np.r_[1, -self._ar], differencing)[1:]
         self.constant = float(self.mean * (1 - self._ar.sum()))
@@ -50,7 +53,8 @@ class ArimaFit(Fit):
         self.ms = self.ss / self.df
         edges = " and ".join(self.edges())
         self.boundary = f"The fit ended on the {edges} boundary: do not trust its standard errors." if edges else ""
-        self.status = "boundary" if edges else "ok" if found.converged else "not converged"
+        if edges or not found.converged:
+            self.status = "boundary" if edges else "not converged"
 
     def edges(self, radius: float = BOUNDARY_RADIUS) -> list[str]:
         """Which of "stationarity" and "invertibility" have a root within `radius`."""
@@ -63,8 +67,8 @@ class ArimaFit(Fit):
 
     def _filter(self, w: Array) -> tuple[Array, Array, Array]:
         """One-step errors where they are defined, their relative variances, and the final state."""
-        if self.method not in ("cls", "backcast"):
-            return exact_filter(w - self.mean, self._ar, self._ma)
+        if self.method in EXACT_METHODS:
+            return exact_filter(w - self.mean, self._ar, self._ma, 0)[:3]
         skip = self._terms.ar_order if self.method == "cls" else 0
         errors, state = conditional_filter(np.r_[self._past, w] - self.mean, self._ar, self._ma, skip)
         errors = errors[skip + len(self._past) :]
@@ -80,9 +84,23 @@ class ArimaFit(Fit):
         path = np.r_[values[len(values) - lost :], changes]
         for step in range(horizon):
             path[lost + step] -= self._differencing[:0:-1] @ path[step : lost + step]
-        psi = psi_weights(self._ar_with_differences, self._ma, horizon)
-        variance = self.ss / len(self._whitened) if self.method == "ml" else self.ms
-        return Band.normal(path[lost:], np.sqrt(variance * np.cumsum(psi**2)), level)
+        shock_variance = self.ss / len(self._whitened) if self.method == "ml" else self.ms
+        return Band.normal(path[lost:], np.sqrt(shock_variance * self._growth(len(values) - lost, horizon)), level)
+
+    def _growth(self, seen: int, horizon: int) -> Array:
+        """Each step's error variance over σ²: the sum of the squared effects of the errors still to come."""
+        variances, own_ma = np.ones(1), self._ma[None]
+        if self.method in EXACT_METHODS:
+            # A finite past leaves earlier shocks uncertain, so the coming errors are larger than the shocks alone.
+            steps = min(horizon, _FILTER_STEPS)
+            _, variances, _, own_ma = exact_filter(np.zeros(seen + steps), self._ar, self._ma, steps)
+            variances = variances[seen:]
+        growth = np.zeros(horizon)
+        for step, (variance, ma) in enumerate(zip(variances, own_ma, strict=True)):
+            effects = variance * psi_weights(self._ar_with_differences, ma, horizon - step) ** 2
+            is_last = step == len(variances) - 1  # it stands for all later errors too
+            growth[step:] += np.cumsum(effects) if is_last else effects
+        return growth
 
     @cached_property
     def coefficients(self) -> pd.DataFrame:
@@ -99,16 +117,38 @@ class ArimaFit(Fit):
 
     @property
     def loglikelihood(self) -> float:
-        """The Gaussian log-likelihood at the estimates; conditional for "cls" and "backcast"."""
-        n = len(self._whitened)
+        """The Gaussian log-likelihood at the estimates. It is conditional for the two CLS methods.
+
+        For "backcast" it is Minitab's: the exact one, with MS as the error variance.
+        """
         if self.ss == 0:
             return np.inf
-        return float(-(n * (np.log(2 * np.pi * self.ss / n) + 1) + np.log(self._variances).sum()) / 2)
+        whitened, variances, shock_variance = self._whitened, self._variances, self.ss / len(self._whitened)
+        if self.method == "backcast":
+            w = self._differenced(self.train.to_numpy())
+            errors, variances, _, _ = exact_filter(w - self.mean, self._ar, self._ma, 0)
+            whitened, shock_variance = errors / np.sqrt(variances), self.ms
+        return float(-np.sum(np.log(2 * np.pi * shock_variance * variances) + whitened**2 / shock_variance) / 2)
+
+    @property
+    def _parameter_count(self) -> int:
+        return len(self._terms.names) + 1
 
     @property
     def aic(self) -> float:
-        """-2 log-likelihood + 2k, with k counting the error variance too, as R and statsmodels do."""
-        return -2 * self.loglikelihood + 2 * (len(self._terms.names) + 1)
+        """-2 log-likelihood + 2k, with k counting the error variance too, as R, Minitab and statsmodels do."""
+        return -2 * self.loglikelihood + 2 * self._parameter_count
+
+    @property
+    def aicc(self) -> float:
+        """AIC + 2k(k + 1) / (n - k - 1), for short series. n counts the residuals."""
+        n, k = len(self._whitened), self._parameter_count
+        return self.aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf
+
+    @property
+    def bic(self) -> float:
+        """-2 log-likelihood + k ln n, which charges more for each term than AIC does."""
+        return float(-2 * self.loglikelihood + self._parameter_count * np.log(len(self._whitened)))
 
     @property
     def whitened(self) -> pd.Series:
@@ -128,27 +168,23 @@ class ArimaFit(Fit):
         """The model multiplied out, ready to forecast with by hand."""
         text = ""
         for name, value in self.expanded.items():
-            size = f"{abs(value):.4g}"
-            term = size if name == "constant" else name if abs(value) == 1 else f"{size} {name}"
+            term = f"{abs(value):.4g}"
+            if name != "constant":
+                term = name if abs(value) == 1 else f"{term} {name}"
             text += f" {'-' if value < 0 else '+'} {term}"
         return "y(t) = " + (text[3:] if text.startswith(" +") else f"-{text[3:]}")
 
-    def ljung_box(self, lags: Sequence[int] = (12, 24, 36, 48)) -> pd.DataFrame:
+    def ljung_box(self, lags: Sequence[int] = LAGS) -> pd.DataFrame:
         """Ljung-Box as the method's own tool has it: SAS does not centre, and Minitab counts the constant."""
-        terms = len(self._terms.names) if self.method == "backcast" else self._terms.arma_count
-        return ljung_box(self._whitened, lags, terms, centre=self.method != "uls")
+        return ljung_box(self._whitened, lags, self._terms_tested, centre=self.method not in ("uls", "sas-cls"))
 
-    def check_residuals(self, lags: Sequence[int] = (12, 24, 36, 48)) -> ResidualCheck:
+    def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         return residual_check(self.ljung_box(lags), self.residuals)
 
-    def __repr__(self) -> str:
-        table = self.coefficients.to_string(formatters=["{:.5g}".format] * 2 + ["{:.2f}".format, "{:.4f}".format])
-        lines = [
-            super().__repr__(),
-            table if self._terms.names else "",
-            f"mean {self.mean:.5g}, constant {self.constant:.5g}" if self._terms.has_mean else "",
-            f"SS {self.ss:.6g}, MS {self.ms:.5g}, DF {self.df}, AIC {self.aic:.2f}",
-            self.equation,
-            self.boundary,
-        ]
-        return "\n".join(line for line in lines if line)
+    def _details(self) -> list[Part]:
+        parts: list[Part] = [self.coefficients] if self._terms.names else []
+        if self._terms.has_mean:
+            parts.append(f"mean {self.mean:.5g}, constant {self.constant:.5g}")
+        parts.append(f"SS {self.ss:.6g}, MS {self.ms:.5g}, DF {self.df}, AIC {self.aic:.2f}, BIC {self.bic:.2f}")
+        parts.append(self.equation)
+        return [*parts, self.boundary] if self.boundary else parts

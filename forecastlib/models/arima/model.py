@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.models.arima.estimators import estimate
+from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.terms import FACTORS, Terms, is_stationary
 from forecastlib.models.base import Model
-from forecastlib.series import Array, SeriesLike, as_series, lag_list, one_of, require_variation, whole_number
+from forecastlib.series import Array, SeriesLike, as_series, require_variation
+from forecastlib.settings import LONGEST_LAG, is_list, lag_list, one_of, true_or_false, whole_number
 
 Lags: TypeAlias = int | Sequence[int]
 
@@ -23,6 +24,7 @@ METHODS = {
     "exact": "exact maximum likelihood",
     "uls": "unconditional least squares",
     "cls": "conditional least squares",
+    "sas-cls": "conditional least squares from a zero past",
     "backcast": "least squares with backforecasts",
 }
 
@@ -35,8 +37,8 @@ class Arima(Model):
         order: (p, d, q). A list in place of p or q keeps those lags alone: `([1, 13, 17], 0, 0)`.
         seasonal: (P, D, Q, s). P and Q count seasons, so 1 means lag s.
         constant: Whether the differenced series w has a mean. By default it has one only if nothing is differenced.
-        method: "ml" (maximum likelihood, by statsmodels), "uls" (SAS's), "backcast" (Minitab's), "cls" (conditional on
-            the first values), or "exact" (the same estimates as "ml" much sooner, with least-squares standard errors).
+        method: "ml" (maximum likelihood, as in R and statsmodels; "exact" is another name for it), "backcast"
+            (Minitab's), "sas-cls" (SAS's default), "uls" (SAS's method=uls), or "cls" (least squares on the lags).
 
     >>> z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
     >>> fit = fl.Arima(order=([1, 13, 17], 0, 0), seasonal=(1, 0, 0, 12), method="uls").fit(z)
@@ -51,14 +53,16 @@ class Arima(Model):
 
     def __post_init__(self) -> None:
         one_of("method", self.method, METHODS)
-        if not isinstance(self.order, Sequence) or len(self.order) != 3:
-            raise InputError(f"order must be (p, d, q), such as (1, 0, 1), not {self.order!r}.")
-        if self.seasonal is not None and (not isinstance(self.seasonal, Sequence) or len(self.seasonal) != 4):
+        if not is_list(self.order) or len(self.order) != 3:
+            given = "a series, which goes to .fit(y)" if isinstance(self.order, pd.Series) else repr(self.order)
+            raise InputError(f"order must be (p, d, q), such as (1, 0, 1), not {given}.")
+        if self.seasonal is not None and (not is_list(self.seasonal) or len(self.seasonal) != 4):
             raise InputError(f"seasonal must be (P, D, Q, s), such as (0, 1, 1, 12), not {self.seasonal!r}.")
-        whole_number("d", self.order[1], 0)
-        whole_number("D", self._seasonal[1], 0)
-        if any(self._seasonal[:3]):
-            whole_number("The season length s", self._seasonal[3], 2)
+        whole_number("d", self.order[1], 0, most=10)
+        whole_number("D", self._seasonal[1], 0, most=10)
+        whole_number("The season length s", self._seasonal[3], 2 if self._is_seasonal else 0, LONGEST_LAG)
+        if self.constant is not None:
+            true_or_false("constant", self.constant)
         self._terms()  # refuses bad lags now, not at fit
 
     @classmethod
@@ -83,7 +87,11 @@ class Arima(Model):
 
     @property
     def _seasonal(self) -> tuple[Lags, int, Lags, int]:
-        return self.seasonal or (0, 0, 0, 1)
+        return (0, 0, 0, 1) if self.seasonal is None else self.seasonal
+
+    @property
+    def _is_seasonal(self) -> bool:
+        return any(np.any(part) for part in self._seasonal[:3])
 
     def _terms(self) -> Terms:
         (p, d, q), (seasonal_p, seasonal_d, seasonal_q, period) = self.order, self._seasonal
@@ -97,7 +105,7 @@ class Arima(Model):
         def orders(parts: Sequence[Lags]) -> str:
             return f"({','.join(str(np.asarray(part).tolist() or 0).replace(' ', '') for part in parts)})"
 
-        seasonal = f"{orders(self._seasonal[:3])}[{self._seasonal[3]}]" if any(self._seasonal[:3]) else ""
+        seasonal = f"{orders(self._seasonal[:3])}[{self._seasonal[3]}]" if self._is_seasonal else ""
         return f"ARIMA{orders(self.order)}{seasonal}"
 
     @property
@@ -126,15 +134,17 @@ class Arima(Model):
     def _fit(self, train: pd.Series, given: Array | None = None) -> ArimaFit:
         terms, differencing = self._terms(), np.ones(1)
         for lag in [1] * self.order[1] + [self._seasonal[3]] * self._seasonal[1]:
-            differencing = np.convolve(differencing, np.r_[1, np.zeros(lag - 1), -1])
-        remaining = max(len(train) - len(differencing) + 1, 0)
+            differencing = np.r_[differencing, np.zeros(lag)] - np.r_[np.zeros(lag), differencing]  # times 1 - B^lag
+        lost = len(differencing) - 1
+        remaining = max(len(train) - lost, 0)
         needed = max(len(terms.names), terms.longest_lag) + 2 + (terms.ar_order if self.method == "cls" else 0)
         if remaining < needed:
             raise InputError(
                 f"{self.notation} needs at least {needed} values after differencing, but {remaining} of {len(train)} "
-                f"remain. Give it {needed + len(differencing) - 1} values or more, or use a smaller model."
+                f"remain. Give it {needed + lost} values or more, or use a smaller model."
             )
         w = np.convolve(train.to_numpy(), differencing, "valid")
         if terms.arma_count:
-            require_variation(w, self.notation + (", after differencing," if len(differencing) > 1 else ""))
-        return ArimaFit(self, train, self.method, terms, differencing, estimate(w, terms, self.method, given))
+            require_variation(w, self.notation + (", after differencing," if lost else ""))
+        method = "ml" if self.method == "exact" else self.method
+        return ArimaFit(self, train, differencing, Estimate(w, terms, method, given))

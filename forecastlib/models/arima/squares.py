@@ -8,6 +8,8 @@ from forecastlib.models.arima.filters import conditional_filter, exact_filter, e
 from forecastlib.models.arima.terms import Layout, is_invertible, is_stationary, multiplied_out, orders
 from forecastlib.series import Array
 
+EXACT_METHODS = ("ml", "uls")
+
 
 def backforecasts(w: Array, layout: Layout, values: Array) -> Array:
     """The series extended into the past by one backward run of the model, oldest first."""
@@ -19,12 +21,12 @@ def backforecasts(w: Array, layout: Layout, values: Array) -> Array:
 
 
 def errors_of(method: str, w: Array, layout: Layout, values: Array) -> Array:
-    """The errors that `method` squares. "from zero" is the plain recursion, with nothing assumed or skipped."""
+    """The errors that `method` squares. Those of "sas-cls" are the plain recursion, with nothing added or skipped."""
     mean, ar, ma = multiplied_out(layout, values)
-    if method in ("uls", "exact", "ml"):
-        errors, variances, _ = exact_filter(w - mean, ar, ma)
+    if method in EXACT_METHODS:
+        errors, variances, _, _ = exact_filter(w - mean, ar, ma, 0)
         # With the determinant term, the least sum of squares is the exact maximum likelihood.
-        determinant = np.exp(np.log(variances).sum() / (2 * len(w))) if method != "uls" else 1.0
+        determinant = np.exp(np.log(variances).sum() / (2 * len(w))) if method == "ml" else 1.0
         return errors / np.sqrt(variances) * determinant
     if method == "backcast":
         w = np.concatenate((backforecasts(w, layout, values), w))

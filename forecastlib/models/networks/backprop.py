@@ -3,17 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from forecastlib.alignment import paired
+from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
+from forecastlib.models.base import Model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
-from forecastlib.models.networks.training import RULES, Network
-from forecastlib.series import Array, SeriesLike, as_series, lag_list, one_of, whole_number
+from forecastlib.models.networks.training import RULES, Network, Plan, stop_early
+from forecastlib.series import Array, SeriesLike, as_series, labelled
+from forecastlib.settings import as_list, lag_list, number, one_of, whole_number
+
+_RULE_NAMES = {
+    "pattern": "backpropagation, one pattern at a time (rate {rate:g}, momentum {momentum:g})",
+    "adaptive": "batch descent with an adaptive rate (from {rate:g}, momentum {momentum:g})",
+    "lm": "Levenberg-Marquardt",
+    "scg": "scaled conjugate gradient",
+}
+
+
+class _Run(NamedTuple):
+    """A trained network, with each epoch's MSE in training and on any stopping sample."""
+
+    network: Network
+    losses: list[float]
+    stopping_losses: list[float]
+
+    def error(self) -> float:
+        return min(self.stopping_losses) if self.stopping_losses else self.losses[-1]
 
 
 @dataclass(frozen=True)
@@ -30,9 +52,14 @@ class Backprop(LagModel):
         epochs: The most passes through the patterns.
         goal: Training stops once the MSE on the scaled patterns is this small.
         seed: Fixes the starting weights, which are drawn between -0.5 and 0.5.
-        rule: "pattern" (the textbook's), "adaptive" (batch, adaptive rate) or "lm" (Levenberg-Marquardt).
+        rule: "pattern" (the textbook's), "adaptive" (batch, adaptive rate), "lm" (Levenberg-Marquardt) or "scg"
+            (scaled conjugate gradient). The last two use no rate or momentum.
         scale: The range to scale the training data to, a transform such as `ZScore()`, or None.
         difference: If not 0, the network models the change over this many steps.
+        holdout: For early stopping: the share of the patterns, at the end, to stop on and not learn from. To name a
+            sample of your own, see `fit`.
+        patience: Early stopping ends after this many epochs without a gain, and keeps the best weights.
+        restarts: Train from this many starts, and keep the best by the stopping sample, or else by the training error.
 
     >>> fit = fl.Backprop(lags=12, hidden=3, epochs=200).fit(fl.load("indramayu_rainfall"))
     >>> fit.label, len(fit.loss)
@@ -51,6 +78,9 @@ class Backprop(LagModel):
     rule: str = "pattern"
     scale: Scaling = (0.1, 0.9)
     difference: int = 0
+    holdout: float = 0.0
+    patience: int = 6
+    restarts: int = 1
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -58,9 +88,15 @@ class Backprop(LagModel):
         one_of("output", self.output, ("sigmoid", "linear"))
         one_of("rule", self.rule, RULES)
         whole_number("epochs", self.epochs)
+        whole_number("patience", self.patience)
+        whole_number("restarts", self.restarts, most=1000)
+        for name in ("rate", "momentum", "holdout"):
+            number(name, getattr(self, name))
+        if not 0 <= self.holdout < 1:
+            raise InputError(f"holdout is a share from 0 to below 1, such as 0.25, not {self.holdout}.")
         if len(self.sizes) < 3:
             raise InputError("hidden must give at least one layer, such as 3 or [4, 2].")
-        if not (0 < self.rate < np.inf and 0 <= self.momentum < 1 and self.goal >= 0):
+        if not (self.rate > 0 and 0 <= self.momentum < 1 and number("goal", self.goal) >= 0):
             raise InputError(
                 "rate must be above 0, momentum from 0 to below 1, and goal at least 0; "
                 f"got {self.rate}, {self.momentum} and {self.goal}."
@@ -69,8 +105,8 @@ class Backprop(LagModel):
     @property
     def sizes(self) -> list[int]:
         """Units in each layer, from the inputs to the output."""
-        hidden = self.hidden if isinstance(self.hidden, Sequence) else [self.hidden]
-        return [len(lag_list("lags", self.lags, 1)), *(whole_number("hidden", units) for units in hidden), 1]
+        hidden = [whole_number("hidden", units, most=2000) for units in as_list(self.hidden)]
+        return [len(lag_list("lags", self.lags, 1)), *hidden, 1]
 
     @property
     def label(self) -> str:
@@ -78,8 +114,14 @@ class Backprop(LagModel):
 
     def starting_weights(self) -> list[Array]:
         """The random weights that this seed begins with."""
+        return self._starts()[0]
+
+    def _starts(self) -> list[list[Array]]:
         random = np.random.default_rng(self.seed)
-        return [random.uniform(-0.5, 0.5, shape) for shape in self._shapes()]
+        return [[random.uniform(-0.5, 0.5, shape) for shape in self._shapes()] for _ in range(self.restarts)]
+
+    def _reseeded(self, step: int) -> Model:
+        return replace(self, seed=self.seed + step)
 
     def with_weights(self, train: SeriesLike, weights: Sequence[Any]) -> BackpropFit:
         """Use printed weights in place of training.
@@ -93,25 +135,77 @@ class Backprop(LagModel):
         """
         return BackpropFit(self, as_series(train), self._checked(weights), least_patterns=0)
 
-    def fit(self, train: SeriesLike, start: Sequence[Any] | None = None) -> BackpropFit:
-        """Train from random weights, or from `start`, which is laid out as for `with_weights`."""
-        return self._fit(as_series(train), start)
+    def fit(
+        self, train: SeriesLike, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
+    ) -> BackpropFit:
+        """Train from random weights, or from `start`, which is laid out as for `with_weights`.
 
-    def _fit(self, train: pd.Series, start: Sequence[Any] | None = None) -> BackpropFit:
-        layers = self.starting_weights() if start is None else self._checked(start)
-        fit = BackpropFit(self, train, layers, least_patterns=2)
-        inputs, targets = fit._training_patterns()
-        if self.output == "sigmoid" and (targets.min() < 0 or targets.max() > 1):
+        `stop_on` is a sample for early stopping, in place of `holdout`. It is either later values, given as for
+        `one_step`, or some of the training data with their dates, which are then not learnt from. A score on the
+        stopping sample is no longer a fair test.
+
+        >>> rain = fl.load("indramayu_rainfall")
+        >>> fit = fl.Backprop(rule="scg").fit(rain[:"2003"], stop_on=rain["2004":"2005"])
+        >>> len(fit.loss) - fit.best_epoch
+        6
+        """
+        return self._fit(as_series(train), start, stop_on)
+
+    def _fit(
+        self, train: pd.Series, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
+    ) -> BackpropFit:
+        starts = self._starts() if start is None else [self._checked(start)]
+        fit = BackpropFit(self, train, starts[0], least_patterns=2)
+        inputs, targets, stops = self._samples(fit, stop_on)
+        learning, stopping = (inputs[~stops], targets[~stops]), (inputs[stops], targets[stops])
+        if self.output == "sigmoid" and (learning[1].min() < 0 or learning[1].max() > 1):
             raise InputError(
                 'A sigmoid output cannot reach targets outside 0 to 1. Scale to that, or use output="linear".'
             )
-        settings = float(self.rate), float(self.momentum), int(self.epochs), float(self.goal)
-        with np.errstate(over="ignore", invalid="ignore"):  # divergence is reported below
-            losses = np.fromiter(RULES[self.rule](fit.network, inputs, targets, *settings), float)
-        if not losses[-1] < 1e6 * np.mean(targets**2):
-            raise InputError(f"Training {self.label} diverged by epoch {len(losses)}. Lower the rate from {self.rate}.")
-        fit.loss = pd.Series(losses, pd.RangeIndex(1, len(losses) + 1, name="epoch"), name="MSE")
+        runs = [self._train(layers, learning, stopping) for layers in starts]
+        fit.network, losses, stopping_losses = min(runs, key=_Run.error)
+        epochs = pd.RangeIndex(1, len(losses) + 1, name="epoch")
+        fit.loss, fit.best_epoch = pd.Series(losses, epochs, name="MSE"), len(losses)
+        if stopping_losses:
+            fit.stopping_loss = pd.Series(stopping_losses, epochs, name="MSE")
+            fit.best_epoch = int(fit.stopping_loss.idxmin())
+        if fit.network.outputs(learning[0]).std() < 1e-6 * learning[1].std():
+            fit.status = "dead"
         return fit
+
+    def _samples(self, fit: BackpropFit, stop_on: SeriesLike | None) -> tuple[Array, Array, Any]:
+        """Every pattern's inputs and target, and whether it belongs to the stopping sample."""
+        series, stops = fit.train, np.zeros(len(fit.train), dtype=bool)
+        if stop_on is not None:
+            sample = labelled(stop_on, like=series.index)
+            if sample.index.dtype == series.index.dtype and sample.index.max() <= series.index[-1]:
+                stops = series.index.isin(paired(series, stop_on)[0].index)
+            else:
+                series = fit._from_start(as_series(sample))
+                stops = np.arange(len(series)) >= len(fit.train)
+        inputs, targets = fit._training_patterns(series)
+        stops = stops[-len(targets) :]
+        if stop_on is None and self.holdout:
+            stops[-max(round(self.holdout * len(targets)), 1) :] = True
+        if (~stops).sum() < 2 or (stop_on is not None and not stops.any()):
+            raise InputError(
+                f"That leaves {(~stops).sum()} patterns to learn from and {stops.sum()} to stop on. "
+                "Early stopping needs at least 2 and 1: choose another sample."
+            )
+        return inputs, targets, stops
+
+    def _train(self, layers: list[Array], learning: tuple[Array, Array], stopping: tuple[Array, Array]) -> _Run:
+        network, stops_early = Network(layers, self.activation, self.output), len(stopping[1]) > 0
+        plan = Plan(float(self.rate), float(self.momentum), int(self.epochs), float(self.goal), stops_early)
+        epochs = RULES[self.rule](network, *learning, plan)
+        with np.errstate(over="ignore", invalid="ignore"):  # divergence is reported below
+            if stops_early:
+                losses, stopping_losses = stop_early(epochs, network, *stopping, self.patience)
+            else:
+                losses, stopping_losses = list(epochs), []
+        if not losses[-1] < 1e6 * np.mean(learning[1] ** 2):
+            raise InputError(f"Training {self.label} diverged by epoch {len(losses)}. Lower the rate from {self.rate}.")
+        return _Run(network, losses, stopping_losses)
 
     def _shapes(self) -> list[tuple[int, int]]:
         return [(below + 1, units) for below, units in pairwise(self.sizes)]
@@ -128,22 +222,46 @@ class BackpropFit(LagFit):
     """What `Backprop.fit` returns.
 
     Attributes:
-        loss: The MSE on the scaled patterns in each epoch. The last is that of the final weights.
+        loss: The MSE on the scaled patterns in each epoch.
+        stopping_loss: The same on the stopping sample, if there was one.
+        best_epoch: The epoch whose weights were kept: the last, unless training stopped early.
         scaler: The scaling that was learnt.
     """
 
     def __init__(self, model: Backprop, train: pd.Series, layers: list[Array], least_patterns: int) -> None:
         super().__init__(model, train, least_patterns)
         self.network = Network(layers, model.activation, model.output)
-        self.loss = pd.Series(dtype=float)
+        self.loss = self.stopping_loss = pd.Series(dtype=float)
+        self.best_epoch, self._settings = 0, model
 
     @property
     def weights(self) -> list[Array]:
         """One table per layer, as `Backprop.with_weights` takes them."""
         return self.network.layers()
 
-    def predict(self, inputs: Array) -> Array:
-        inputs = np.asarray(inputs, dtype=float)
-        if inputs.shape[1:] != (len(self.lags),):
-            raise InputError(f"predict takes rows of {len(self.lags)} inputs, not an array of shape {inputs.shape}.")
+    def _outputs(self, inputs: Array) -> Array:
         return self.network.outputs(inputs)
+
+    def _details(self) -> list[Part]:
+        parts, sources = [*self._scaling_details(), *self._training_details()], [f"lag {lag}" for lag in self.lags]
+        for layer, weights in enumerate(self.weights, 1):
+            units = [f"unit {layer}.{unit}" for unit in range(1, weights.shape[1] + 1)]
+            if layer == len(self.weights):
+                units = [f"{self._settings.output} output"]
+            parts.append(pd.DataFrame(weights, ["bias", *sources], units).round(4))
+            sources = units
+        return parts
+
+    def _training_details(self) -> list[Part]:
+        model = self._settings
+        if not self.best_epoch:
+            return ["The weights were given, not trained."]
+        rule = _RULE_NAMES[model.rule].format(rate=model.rate, momentum=model.momentum)
+        parts: list[Part] = [f"Trained by {rule}, from seed {model.seed}, for {len(self.loss)} epochs."]
+        if len(self.stopping_loss):
+            parts.append(f"Early stopping kept the weights of epoch {self.best_epoch}.")
+        if model.restarts > 1:
+            parts.append(f"This was the best of {model.restarts} starts.")
+        if self.status == "dead":
+            parts.append("The output is the same whatever the inputs. Try another seed, activation or more units.")
+        return [*parts, f"Scaled MSE {self.loss[self.best_epoch]:.4g}, RMSE in training {self.sigma:.5g}"]

@@ -5,15 +5,17 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 import pandas as pd
 
+from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, SeriesLike, as_series, lag_list, require_length, require_variation, whole_number
-from forecastlib.stats.transforms import Difference, MinMax, Scale, Transform
+from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
+from forecastlib.settings import lag_list, whole_number
+from forecastlib.stats.transforms import Difference, MinMax, Scale, Transform, add_up, require_transform
 
 Scaling: TypeAlias = tuple[float, float] | Transform | None
 
@@ -29,9 +31,10 @@ def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
     3   30.0   20.0    40.0
     """
     series = as_series(y)
-    return pd.DataFrame(
-        {f"lag {lag}": series.shift(lag) for lag in lag_list("lags", lags, 1)} | {"target": series}
-    ).dropna()
+    wanted = lag_list("lags", lags, 1)
+    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}")
+    inputs = pd.DataFrame({f"lag {lag}": series.shift(lag) for lag in wanted})
+    return inputs.assign(target=series).dropna()
 
 
 class LagModel(Model):
@@ -53,20 +56,23 @@ class LagModel(Model):
             return Scale()
         if isinstance(self.scale, Sequence) and len(self.scale) == 2:
             return MinMax(*self.scale)
-        if not hasattr(self.scale, "fit"):
-            raise InputError(f"scale must be a range such as (0.1, 0.9), a transform or None, not {self.scale!r}.")
-        return self.scale
+        require_transform("scale, if not a range such as (0.1, 0.9) or None,", self.scale)
+        return cast(Transform, self.scale)
 
     @property
     def _inputs_label(self) -> str:
         lags = lag_list("lags", self.lags, 1)
-        text = f"lags 1-{len(lags)}" if lags == tuple(range(1, len(lags) + 1)) else f"lags {', '.join(map(str, lags))}"
-        text = f"lag {lags[0]}" if len(lags) == 1 else text
+        if len(lags) == 1:
+            text = f"lag {lags[0]}"
+        elif lags == tuple(range(1, len(lags) + 1)):
+            text = f"lags 1-{len(lags)}"
+        else:
+            text = f"lags {', '.join(map(str, lags))}"
         return f"on {text}" + (f" of the lag-{self.difference} differences" if self.difference else "")
 
 
 class LagFit(Fit):
-    """Subclasses supply `predict`, which maps rows of scaled inputs to scaled outputs."""
+    """Subclasses supply `_outputs`, which maps rows of scaled inputs to scaled outputs."""
 
     def __init__(self, model: LagModel, train: pd.Series, least_patterns: int) -> None:
         super().__init__(model, train)
@@ -79,8 +85,24 @@ class LagFit(Fit):
         self.scaler = model._transform().fit(series)
 
     @abstractmethod
+    def _outputs(self, inputs: Array) -> Array: ...
+
     def predict(self, inputs: Array) -> Array:
-        """The network's outputs for rows of scaled inputs."""
+        """The network's outputs for rows of scaled inputs. To forecast, use `forecast` or `one_step`."""
+        if np.shape(inputs)[1:] != (len(self.lags),):
+            raise InputError(
+                f"predict takes rows of {len(self.lags)} scaled inputs, not an array of shape {np.shape(inputs)}. "
+                "Use fit.forecast(3) for the next three values, or fit.one_step(y)."
+            )
+        return self._outputs(np.asarray(inputs, dtype=float))
+
+    def _scaling_details(self) -> list[Part]:
+        scaled = self._scaled(self.train.to_numpy())
+        if self.scaler == Scale() or not len(scaled):
+            return ["The data are not scaled."]
+        ends = np.array([scaled.min(), scaled.max()])
+        low, high = self.scaler.invert(ends)
+        return [f"Scaling maps {low:.5g} to {ends[0]:.3g}, and {high:.5g} to {ends[1]:.3g}."]
 
     def _scaled(self, values: Array) -> Array:
         lag = self._difference
@@ -90,13 +112,13 @@ class LagFit(Fit):
         rows = np.arange(self.lags.max(), len(scaled))
         return scaled[rows[:, None] - self.lags], scaled[rows]
 
-    def _training_patterns(self) -> tuple[Array, Array]:
-        scaled = self._scaled(self.train.to_numpy())
+    def _training_patterns(self, series: pd.Series) -> tuple[Array, Array]:
+        scaled = self._scaled(series.to_numpy())
         # Training can magnify the last bit of an input; rounding keeps the result the same in any unit.
         return self._patterns(scaled if self.scaler == Scale() else scaled.round(10))
 
     def _one_step(self, values: Array) -> Array:
-        outputs = self.scaler.invert(self.predict(self._patterns(self._scaled(values))[0]))
+        outputs = self.scaler.invert(self._outputs(self._patterns(self._scaled(values))[0]))
         forecasts = np.r_[np.full(len(values) - len(outputs), np.nan), outputs]
         if self._difference:
             forecasts[self._difference :] += values[: -self._difference]
@@ -105,7 +127,7 @@ class LagFit(Fit):
     @cached_property
     def _scaled_residuals(self) -> Array:
         inputs, targets = self._patterns(self._scaled(self.train.to_numpy()))
-        residuals = targets - self.predict(inputs)
+        residuals = targets - self._outputs(inputs)
         return np.r_[residuals, -residuals] if len(residuals) else np.array([np.nan])
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
@@ -117,10 +139,10 @@ class LagFit(Fit):
         shocks[:, 0] = 0
         with np.errstate(over="ignore", invalid="ignore"):  # a runaway forecast is reported below
             for step in range(horizon):
-                paths[reach + step] = self.predict(paths[reach + step - self.lags].T) + shocks[step]
+                paths[reach + step] = self._outputs(paths[reach + step - self.lags].T) + shocks[step]
             future = self.scaler.invert(paths[reach:])
             if self._difference:
-                future = Difference(self._difference).invert(future, before=values)
+                future = add_up(future, values[-self._difference :])
             mean, (lower, upper) = future[:, 0], np.percentile(future[:, 1:], [50 - level / 2, 50 + level / 2], axis=1)
         if not np.isfinite(mean).all():
             raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon or a smaller network.")

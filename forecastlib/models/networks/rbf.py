@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,12 @@ from scipy.linalg.blas import dger
 from scipy.spatial.distance import cdist, pdist
 from scipy.special import xlogy
 
+from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
+from forecastlib.models.base import Model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
-from forecastlib.series import Array, lag_list, one_of, whole_number
+from forecastlib.series import Array, SeriesLike, as_series
+from forecastlib.settings import lag_list, number, one_of, whole_number
 
 # Each takes the squared distance in spreads. The Gaussian is MATLAB's: one spread from its centre it gives a half.
 BASES: dict[str, Callable[[Array], Array]] = {
@@ -22,6 +25,7 @@ BASES: dict[str, Callable[[Array], Array]] = {
     "inverse multiquadric": lambda squared: 1 / np.sqrt(squared + 1),
     "thin plate": lambda squared: xlogy(squared, squared) / 2,
 }
+PLACINGS = {"forward": "forward selection", "kmeans": "k-means", "som": "a self-organising map"}
 # Trying every pattern as a centre needs an n × n table, so a long series offers this many, evenly spaced.
 MOST_CANDIDATES = 500
 
@@ -58,11 +62,11 @@ class Rbf(LagModel):
     def __post_init__(self) -> None:
         super().__post_init__()
         whole_number("neurons", self.neurons)
-        one_of("centres", self.centres, ("forward", "kmeans", "som"))
+        one_of("centres", self.centres, PLACINGS)
         one_of("basis", self.basis, BASES)
         if self.spread is None and (self.centres == "forward" or self.neurons < 2):
             raise InputError('spread=None needs centres="kmeans" or "som" and at least 2 neurons. Or give a spread.')
-        if self.spread is not None and not 0 < self.spread < np.inf:
+        if self.spread is not None and number("spread", self.spread) <= 0:
             raise InputError(f"spread must be above 0, not {self.spread}.")
 
     @property
@@ -72,8 +76,15 @@ class Rbf(LagModel):
         details += [] if self.basis == "gaussian" else [self.basis]
         return f"RBF {len(lag_list('lags', self.lags))}-{self.neurons}-1 ({', '.join(details)}) {self._inputs_label}"
 
+    def fit(self, train: SeriesLike) -> RbfFit:
+        """Find the centres, and then the weights."""
+        return self._fit(as_series(train))
+
     def _fit(self, train: pd.Series) -> RbfFit:
         return RbfFit(self, train)
+
+    def _reseeded(self, step: int) -> Model:
+        return self if self.centres == "forward" else replace(self, seed=self.seed + step)
 
 
 class RbfFit(LagFit):
@@ -87,8 +98,8 @@ class RbfFit(LagFit):
 
     def __init__(self, model: Rbf, train: pd.Series) -> None:
         super().__init__(model, train, least_patterns=model.neurons + 2)
-        inputs, targets = self._training_patterns()
-        self._basis, self.spread = model.basis, model.spread or 1.0
+        inputs, targets = self._training_patterns(train)
+        self._basis, self._placing, self.spread = model.basis, model.centres, model.spread or 1.0
         if model.centres == "forward":
             self.centres = self._select_forward(inputs, targets, model.neurons)
         else:
@@ -124,8 +135,18 @@ class RbfFit(LagFit):
             direction = rows[chosen[-1]] / np.sqrt(sizes[chosen[-1]])
         return candidates[chosen]
 
-    def predict(self, inputs: Array) -> Array:
+    def _outputs(self, inputs: Array) -> Array:
         return self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
+
+    def _details(self) -> list[Part]:
+        names = [f"unit {unit}" for unit in range(1, len(self.centres) + 1)]
+        units = pd.DataFrame(self.centres, names, [f"centre, lag {lag}" for lag in self.lags])
+        return [
+            *self._scaling_details(),
+            f"Centres by {PLACINGS[self._placing]}, with spread {self.spread:.4g}; weights by least squares.",
+            units.assign(weight=self.weights[1:]),
+            f"intercept {self.weights[0]:.5g}, RMSE in training {self.sigma:.5g}",
+        ]
 
 
 def _k_means(inputs: Array, count: int, seed: int) -> Array:

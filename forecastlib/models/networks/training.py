@@ -1,15 +1,26 @@
-"""A network's weights, and three rules for training them. Each rule yields the MSE of every epoch."""
+"""A network's weights, and four rules for training them. Each rule yields the MSE after every epoch."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from forecastlib.models.networks import steps
 from forecastlib.models.networks.lanes import LANES
 from forecastlib.series import Array
+
+
+class Plan(NamedTuple):
+    """The settings that a rule may use."""
+
+    rate: float
+    momentum: float
+    epochs: int
+    goal: float
+    watched: bool = False  # whether someone looks at the weights after every epoch
 
 
 class Network:
@@ -36,6 +47,10 @@ class Network:
     def jacobian(self, inputs: Array) -> Array:
         return steps.jacobian(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds)
 
+    def downhill(self, inputs: Array, errors: Array) -> Array:
+        """Minus the gradient of the MSE."""
+        return 2 * errors @ self.jacobian(inputs) / len(errors)
+
     def try_change(self, change: Array, inputs: Array, targets: Array, limit: float) -> Array | None:
         """Keep the change and return the new errors if their MSE is below `limit`; otherwise undo it."""
         before = self.weights.copy()
@@ -51,26 +66,14 @@ def _mse(errors: Array) -> float:
     return float(errors @ errors) / len(errors)
 
 
-def by_pattern(
-    network: Network, inputs: Array, targets: Array, rate: float, momentum: float, epochs: int, goal: float
-) -> Iterator[float]:
+def by_pattern(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
     """The textbook rule: an update after every pattern."""
-    changes = np.zeros_like(network.weights)
+    rate, momentum, epochs, goal, watched = plan
+    arrays = inputs, targets, network.weights, np.zeros_like(network.weights), network.sizes, network.kinds
     # Compiled code cannot hear Ctrl-C, so it hands back control every few hundredths of a second.
-    stretch = max(1, 50_000_000 // (len(targets) * int(network.in_use.sum())))
+    stretch = 1 if watched else max(1, 50_000_000 // (len(targets) * int(network.in_use.sum())))
     while epochs:
-        losses = steps.train_by_pattern(
-            inputs,
-            targets,
-            network.weights,
-            changes,
-            network.sizes,
-            network.kinds,
-            rate,
-            momentum,
-            min(stretch, epochs),
-            goal,
-        )
+        losses = steps.train_by_pattern(*arrays, rate, momentum, min(stretch, epochs), goal)
         epochs -= len(losses)
         if losses[-1] <= goal or not epochs:
             # The weights moved during the epoch, so judge the goal, and the last epoch, by where they ended.
@@ -80,13 +83,12 @@ def by_pattern(
             return
 
 
-def adaptive(
-    network: Network, inputs: Array, targets: Array, rate: float, momentum: float, epochs: int, goal: float
-) -> Iterator[float]:
+def adaptive(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
     """Batch descent with momentum and an adaptive rate, by the documented rules of MATLAB's `traingdx`."""
+    rate, momentum, epochs, goal, _ = plan
     errors, change = targets - network.outputs(inputs), np.zeros(network.in_use.sum())
     for _ in range(epochs):
-        loss, downhill = _mse(errors), 2 * errors @ network.jacobian(inputs) / len(errors)
+        loss, downhill = _mse(errors), network.downhill(inputs, errors)
         change = momentum * change + (1 - momentum) * rate * downhill
         new_errors = network.try_change(change, inputs, targets, limit=1.04 * loss)
         if new_errors is None:
@@ -99,12 +101,10 @@ def adaptive(
             return
 
 
-def levenberg_marquardt(
-    network: Network, inputs: Array, targets: Array, rate: float, momentum: float, epochs: int, goal: float
-) -> Iterator[float]:
+def levenberg_marquardt(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
     """Damped Gauss-Newton steps, with the damping schedule of MATLAB's `trainlm`. It needs no rate or momentum."""
     errors, damping = targets - network.outputs(inputs), 1e-3
-    for _ in range(epochs):
+    for _ in range(plan.epochs):
         jacobian = network.jacobian(inputs)
         curvature, downhill, new_errors = jacobian.T @ jacobian, errors @ jacobian, None
         while new_errors is None and damping <= 1e10:
@@ -114,8 +114,67 @@ def levenberg_marquardt(
             damping = 10 * damping if new_errors is None else max(damping / 10, 1e-12 * np.trace(curvature), 1e-20)
         errors = errors if new_errors is None else new_errors
         yield _mse(errors)
-        if new_errors is None or _mse(errors) <= goal:
+        if new_errors is None or _mse(errors) <= plan.goal:
             return
 
 
-RULES = {"pattern": by_pattern, "adaptive": adaptive, "lm": levenberg_marquardt}
+def conjugate_gradient(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
+    """Møller's (1993) scaled conjugate gradient, with SPSS's default λ and σ. It needs no rate or momentum."""
+    errors, damping = targets - network.outputs(inputs), 5e-7
+    direction = downhill = network.downhill(inputs, errors)
+    for epoch in range(1, plan.epochs + 1):
+        length, slope = float(direction @ direction), float(direction @ downhill)
+        loss, new_errors = _mse(errors), None
+        if abs(slope) > 1e-30:
+            curvature = _curvature_along(direction, network, inputs, targets, downhill)
+            if curvature + damping * length <= 0:  # a hilltop has no least point to step to
+                damping = -2 * curvature / length
+            while new_errors is None and damping < 1e15:
+                step = slope / (curvature + damping * length)
+                new_errors = network.try_change(step * direction, inputs, targets, limit=loss)
+                # Damp less if the gain was about what a parabola promised, and more if it fell well short.
+                share = 0.0 if new_errors is None else (loss - _mse(new_errors)) / (step * slope / 2)
+                if share >= 0.75:
+                    damping = max(damping / 4, 1e-15)
+                elif share < 0.25:
+                    damping += (curvature / length + damping) * (1 - share)
+        if new_errors is None:  # no step gains anything
+            yield loss
+            return
+        errors, previous, downhill = new_errors, downhill, network.downhill(inputs, new_errors)
+        starts_afresh = epoch % len(direction) == 0
+        direction = downhill if starts_afresh else downhill + direction * (downhill @ (downhill - previous)) / slope
+        yield _mse(errors)
+        if _mse(errors) <= plan.goal:
+            return
+
+
+def _curvature_along(direction: Array, network: Network, inputs: Array, targets: Array, downhill: Array) -> float:
+    """The MSE's second derivative along `direction`, from how the gradient changes over a tiny step."""
+    nudge, before = 5e-5 / np.linalg.norm(direction), network.weights.copy()
+    network.weights[network.in_use] += nudge * direction
+    nearby = network.downhill(inputs, targets - network.outputs(inputs))
+    network.weights = before
+    return float(direction @ (downhill - nearby) / nudge)
+
+
+def stop_early(
+    epochs: Iterator[float], network: Network, inputs: Array, targets: Array, patience: int
+) -> tuple[list[float], list[float]]:
+    """Follow a rule until the MSE on a stopping sample has not fallen for `patience` epochs, and go back to its best.
+
+    Returns each epoch's MSE in training, and on the stopping sample.
+    """
+    losses, stopping_losses, best_epoch, best_weights = [], [], 0, network.weights
+    for epoch, loss in enumerate(epochs):
+        losses.append(loss)
+        stopping_losses.append(_mse(targets - network.outputs(inputs)))
+        if epoch == 0 or stopping_losses[epoch] < stopping_losses[best_epoch]:
+            best_epoch, best_weights = epoch, network.weights.copy()
+        elif epoch - best_epoch >= patience:
+            break
+    network.weights = best_weights
+    return losses, stopping_losses
+
+
+RULES = {"pattern": by_pattern, "adaptive": adaptive, "lm": levenberg_marquardt, "scg": conjugate_gradient}

@@ -1,0 +1,41 @@
+"""Calls that statsmodels, scikit-learn and R teach, each with the message that names ours."""
+
+from __future__ import annotations
+
+from forecastlib.errors import OtherNameError
+
+_OUR_CALLS = {
+    "predict get_forecast get_prediction": "fit.forecast(3) for the next three values, or fit.one_step(y)",
+    "predict_in_sample fittedvalues": "fit.fitted",
+    "params coef coef_ bse pvalues tvalues": "fit.coefficients for ARIMA, fit.weights for a network, or fit.summary()",
+    "resid": "fit.residuals",
+    "llf loglik": "fit.loglikelihood, which an ARIMA fit has",
+    "conf_int": "the columns lower and upper of fit.forecast(3, level=95)",
+    "plot_predict autoplot": "fit.plot()",
+    "plot_residuals": "fit.plot_diagnostics()",
+    "checkresiduals test_serial_correlation": "fit.check_residuals()",
+    "append extend apply update": "fit.forecast(3, after=y) or fit.one_step(y), with the longer series y",
+    "score accuracy": "fl.accuracy(actual, forecast)",
+    "fit": "fit.model.fit(y) to learn again",
+}
+OUR_CALLS = {name: ours for names, ours in _OUR_CALLS.items() for name in names.split()}
+_NEED_A_FIT = {"forecast", "one_step", "summary", "plot", "plot_diagnostics", "check_residuals", "fitted", "residuals"}
+
+
+def missing_from_model(model: object, name: str) -> AttributeError:
+    if name in OUR_CALLS or name in _NEED_A_FIT:
+        ours = OUR_CALLS.get(name, f"fit.{name}")
+        return OtherNameError(
+            f"A model holds settings only. Keep what it learns with fit = model.fit(y), then use {ours}."
+        )
+    return AttributeError(f"{type(model).__name__!r} object has no attribute {name!r}")
+
+
+def missing_from_fit(fit: object, name: str) -> AttributeError:
+    if not name.startswith("_"):
+        for part in ("inner", "linear", "network"):
+            if hasattr(vars(fit).get(part), name):
+                return OtherNameError(f"This fit is built on another, which has that. Use fit.{part}.{name}.")
+    if name in OUR_CALLS:
+        return OtherNameError(f"forecastlib has no {name}. Use {OUR_CALLS[name]}.")
+    return AttributeError(f"{type(fit).__name__!r} object has no attribute {name!r}")

@@ -1,0 +1,71 @@
+"""Checks on the settings that users give. Each refuses what it does not understand, and never converts it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError
+
+# Far beyond any real use, but low enough that a slip of the keyboard cannot fill the memory.
+LONGEST_LAG = 10_000
+LONGEST_FORECAST = 100_000
+
+
+def whole_number(name: str, value: Any, least: int = 1, most: float = math.inf) -> int:
+    """Check a setting that counts something."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    if int(value) > most:
+        raise InputError(f"{name} must be at most {most}, not {value}.")
+    return int(value)
+
+
+def number(name: str, value: Any) -> float:
+    """Check a setting that measures something."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a number, not {value!r}.")
+    return float(value)
+
+
+def true_or_false(name: str, value: Any) -> bool:
+    """Check a switch. Python would take any text for True, even "no"."""
+    if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def one_of(name: str, value: Any, choices: Iterable[str]) -> None:
+    """Check a setting that names a choice."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def is_list(value: Any) -> bool:
+    """Whether a setting holds several values in a fixed order."""
+    return isinstance(value, Sequence | np.ndarray | pd.Index) and not isinstance(value, str)
+
+
+def as_list(value: Any) -> list[Any]:
+    """A setting that takes one value or several, as a list."""
+    return list(value) if is_list(value) else [value]
+
+
+def lag_list(name: str, lags: int | Sequence[int], least: int = 0) -> tuple[int, ...]:
+    """A count means every lag up to it; a list means those lags alone."""
+    if not is_list(lags):
+        return tuple(range(1, whole_number(name, lags, least, LONGEST_LAG) + 1))
+    listed = tuple(whole_number(f"Each lag in {name}", lag, most=LONGEST_LAG) for lag in as_list(lags))
+    if len(set(listed)) < len(listed) or len(listed) < least:
+        raise InputError(f"{name} must list each lag once, such as [1, 12], not {list(listed)}.")
+    return listed
+
+
+def check_level(level: Any) -> None:
+    if not 1 <= number("level", level) < 100:
+        raise InputError(f"level is a percentage from 1 to below 100, such as 95, not {level!r}.")
