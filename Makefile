@@ -3,7 +3,7 @@ PYTHON ?= python3
 PY := .venv/bin/python
 STUDIES := pemalang gold temperature inflation banyuwangi
 
-.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-install lint lock clean
+.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-install test-released lint lock clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -47,6 +47,9 @@ test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cl
 
 test-install: .venv/has-dev ## Test the wheel and the git install, each in a new environment
 	$(PY) -m pytest -m install
+
+test-released: .venv/has-dev ## Test that a course folder from an earlier release still runs
+	$(PY) -m pytest -m released
 
 lint: .venv/has-dev ## Run ruff and mypy
 	$(PY) -m ruff check .

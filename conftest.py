@@ -1,8 +1,11 @@
 """Shared by the tests and by the examples in the docstrings."""
 
+import matplotlib
 import pytest
 
 import forecastlib
+
+matplotlib.use("agg")  # no test opens a window
 
 
 @pytest.fixture(autouse=True)

@@ -16,9 +16,10 @@ from forecastlib.series import Array
 
 ARMA = {"order": (1, 0, 1), "seasonal": (1, 0, 0, 12)}
 MODELS = {
-    **{f"ARIMA, {name}": fl.Arima(**ARMA, method=name) for name in ("uls", "cls", "backcast", "exact", "ml")},
+    **{f"ARIMA, {name}": fl.Arima(**ARMA, method=name) for name in ("uls", "cls", "backcast", "ml")},
     **{
-        f"Backprop, {rule}": fl.Backprop(12, 11, epochs=20, goal=0, rule=rule) for rule in ("pattern", "adaptive", "lm")
+        f"Backprop, {rule}": fl.Backprop(12, 11, epochs=20, goal=0, rule=rule)
+        for rule in ("pattern", "adaptive", "lm", "scg")
     },
     **{f"RBF, {centres}": fl.Rbf(4, 7, 2, centres) for centres in ("forward", "kmeans", "som")},
     "Hybrid": fl.Hybrid(fl.Arima(**ARMA, method="uls"), fl.Rbf(2, 2, 2)),

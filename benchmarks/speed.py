@@ -7,7 +7,11 @@ import subprocess
 import sys
 import tempfile
 import warnings
+from dataclasses import replace
+from functools import partial
 
+import numpy as np
+from pmdarima.datasets import load_airpassengers
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
 from statsmodels.tools import sm_exceptions
@@ -22,6 +26,7 @@ PATTERNS = fl.patterns(fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN), 12).to_numpy()
 Z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
 TERMS = fl.published("banyuwangi_coefficients").groupby("model")["term"].agg(list)
 CANDIDATES = [fl.Arima.from_terms(terms, method="uls") for terms in TERMS]
+AIRLINE, PASSENGERS = fl.Arima((0, 1, 1), (0, 1, 1, 12)), np.log(load_airpassengers())
 OUR_EPOCHS, PEER_EPOCHS = 5000, 40  # times are per update; the peer would need a minute for 5000 epochs
 
 
@@ -37,12 +42,20 @@ def peer_network(hidden: int = 11) -> None:
         peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(PATTERNS[:, :-1], PATTERNS[:, -1])
 
 
+def our_arimas(method: str) -> object:
+    return [replace(model, method=method).fit(Z).coefficients for model in CANDIDATES]
+
+
+def peer_airline() -> object:
+    return ARIMA(PASSENGERS, order=AIRLINE.order, seasonal_order=AIRLINE.seasonal).fit().pvalues
+
+
 def peer_arimas() -> None:
     with warnings.catch_warnings():
         for category in (sm_exceptions.ConvergenceWarning, sm_exceptions.EstimationWarning):
             warnings.simplefilter("ignore", category)  # only its time matters here
         for model in CANDIDATES:
-            ARIMA(Z.to_numpy(), order=model.order, seasonal_order=model.seasonal).fit()
+            ARIMA(Z.to_numpy(), order=model.order, seasonal_order=model.seasonal).fit().pvalues  # noqa: B018
 
 
 def python(code: str, **environment: str) -> None:
@@ -60,8 +73,11 @@ def main() -> None:
     with threadpool_limits(1):  # threads slow the peers down on such small problems
         ours, theirs = seconds(our_network, peer_network)
         compare("One 12-11-1 network, per update (scikit-learn)", ours / our_updates, theirs / peer_updates, "µs", 200)
-        ours, theirs = seconds(lambda: [model.fit(Z).coefficients for model in CANDIDATES], peer_arimas)
-        compare("The 22 Banyuwangi models by ULS (statsmodels by ML)", ours, theirs, "s", 10)
+        by_ml, by_uls, theirs = seconds(partial(our_arimas, "ml"), partial(our_arimas, "uls"), peer_arimas)
+        compare("The 22 Banyuwangi models by the default, ML (statsmodels)", by_ml, theirs, "s", 8)
+        compare("The same by ULS (statsmodels by ML)", by_uls, theirs, "s", 10)
+        ours, theirs = seconds(lambda: AIRLINE.fit(PASSENGERS).coefficients, peer_airline)
+        compare("The airline model by the default (statsmodels)", ours, theirs, "s", 8)
 
     sizes, seeds = range(1, 25), range(4)
     ours, theirs = seconds(

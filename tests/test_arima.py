@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 from scipy.linalg import toeplitz
 from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.arima_process import arma_acovf, arma_generate_sample
@@ -10,7 +11,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 import forecastlib as fl
 
-METHODS = ["ml", "exact", "uls", "cls", "backcast"]
+METHODS = ["ml", "sas-cls", "uls", "cls", "backcast"]
 INFLATION = fl.load("indonesian_inflation")
 
 
@@ -103,3 +104,88 @@ def test_bad_coefficients_are_named():
         fl.Arima((1, 0, 0)).with_coefficients(INFLATION, {"ar1": 0.5})
     with pytest.raises(fl.InputError, match="not stationary"):
         fl.Arima((1, 0, 0)).with_coefficients(INFLATION, {"mean": 0, "ar1": 1.2})
+
+
+def statsmodels_at(fit, y, order, seasonal):
+    """SARIMAX at our estimates, which it names, orders and signs in its own way."""
+    ours = fit.coefficients["estimate"]
+    names = sorted(ours.index, key=lambda name: ["mean", "ar", "ma", "sar", "sma"].index(name.rstrip("0123456789")))
+    values = [-ours[name] if "ma" in name else ours[name] for name in names]
+    constant = np.ones(len(y)) if "mean" in names else None
+    model = SARIMAX(y, constant, order, seasonal)
+    return names, model.smooth([*values, fit.ss / len(fit.whitened)], cov_type="approx")
+
+
+@pytest.mark.parametrize(
+    ("y", "order", "seasonal"),
+    [
+        (np.diff(fl.load("global_temperature_2013")) * 10, (1, 0, 3), (0, 0, 0, 0)),
+        (fl.load("gold_price").to_numpy() / 100, (1, 0, 0), (0, 0, 0, 0)),
+        (INFLATION.to_numpy(), (2, 0, 1), (0, 0, 1, 12)),
+        (np.log(fl.load("banyuwangi_rainfall").to_numpy() + 7.5), ([1, 3], 0, 0), (1, 0, 0, 12)),
+    ],
+)
+def test_standard_errors_and_criteria_are_those_of_statsmodels(y, order, seasonal):
+    fit = fl.Arima(order, seasonal).fit(y)
+    names, theirs = statsmodels_at(fit, y, order, seasonal)
+    assert_allclose(fit.coefficients["se"][names], theirs.bse[:-1], rtol=0.01)
+    assert_allclose([fit.aic, fit.aicc, fit.bic], [theirs.aic, theirs.aicc, theirs.bic], atol=1e-4)
+    assert_allclose(fit.coefficients["p"][names], 2 * stats.t.sf(abs(theirs.zvalues[:-1]), fit.df), atol=1e-3)
+    assert fit.significant == (theirs.pvalues[1:-1] < 0.05).all()
+    assert fl.Arima(order, seasonal, method="exact").fit(y).coefficients.equals(fit.coefficients)
+
+
+def test_a_mean_alone_has_the_standard_error_of_a_mean():
+    assert_allclose(fl.Arima().fit(INFLATION).coefficients.iloc[0, :2], [INFLATION.mean(), INFLATION.sem()])
+
+
+@pytest.mark.parametrize("after", [None, 60])
+def test_intervals_count_the_uncertainty_of_a_short_past(after):
+    y = np.log(fl.load("indramayu_rainfall").to_numpy())
+    fit = fl.Arima((0, 1, 1), (0, 1, 1, 12)).with_coefficients(y[:48], {"ma1": 0.6, "sma12": 0.99})
+    _, theirs = statsmodels_at(fit, y[: after or 48], (0, 1, 1), (0, 1, 1, 12))
+    expected = theirs.get_forecast(40).summary_frame()[["mean", "mean_ci_lower", "mean_ci_upper"]]
+    assert_allclose(fit.forecast(40, after=after and y[:after]), expected, atol=1e-3)
+
+
+def test_a_long_forecast_keeps_growing_as_its_model_says():
+    fit = fl.Arima((0, 1, 0)).fit(INFLATION)
+    assert_allclose(
+        (fit.forecast(900)["upper"] - INFLATION.iloc[-1]) / 1.959964, fit.sigma * np.arange(1, 901) ** 0.5, 1e-6
+    )
+
+
+def test_a_lag_may_be_both_plain_and_seasonal():
+    fit = fl.Arima((12, 1, 0), (1, 0, 0, 12)).fit(INFLATION)
+    ar12, sar12 = fit.coefficients.loc[["ar12", "sar12"], "estimate"]
+    assert fit.expanded["y(t-25)"] == pytest.approx(ar12 * sar12)
+    assert fit.loglikelihood > fl.Arima((12, 1, 0)).fit(INFLATION).loglikelihood
+
+
+def test_the_search_charges_a_short_series_by_aicc():
+    misled = 0
+    for seed in range(40):
+        y = simulate([1, -0.3], [1], 9, seed)
+        chosen = fl.search_arima(y)
+        (p, d, q), ours = chosen.order, chosen.fit(y)
+        larger = [fl.Arima(order, constant=chosen.constant).fit(y) for order in ((p + 1, d, q), (p, d, q + 1))]
+        rivals = [fit for fit in larger if not fit.edges(1.01)]
+        assert all(ours.aicc <= fit.aicc for fit in rivals)
+        misled += any(fit.aic < ours.aic for fit in rivals)
+    assert misled  # AIC would have chosen otherwise
+
+
+@pytest.mark.parametrize(("sums", "expected"), [(0, 0), (1, 1), (2, 2), (3, 2)])
+def test_the_search_differences_as_often_as_pmdarimas_kpss_rule(sums, expected):
+    from pmdarima.arima import ndiffs
+
+    y = np.random.default_rng(0).normal(size=200)
+    for _ in range(sums):
+        y = y.cumsum()
+    assert fl.search_arima(y).order[1] == ndiffs(y, test="kpss") == expected
+
+
+def test_the_equation_is_multiplied_out_by_hand():
+    model = fl.Arima((1, 1, 1), (0, 0, 1, 4), constant=True)
+    fit = model.with_coefficients(INFLATION, {"mean": -2, "ar1": 0.5, "ma1": 0.2, "sma4": -0.5})
+    assert fit.equation == "y(t) = -1 + 1.5 y(t-1) - 0.5 y(t-2) + e(t) - 0.2 e(t-1) + 0.5 e(t-4) - 0.1 e(t-5)"

@@ -136,3 +136,70 @@ def test_verdicts_follow_from_the_tests():
     assert retest.verdict("Season", ["Flat"]) == "holds"
     assert retest.verdict("Flat", ["Season"]) == "does not hold"
     assert retest.verdict("Season", ["Flat", "Twin"]) == "cannot tell"
+
+
+def table_of(errors, every=1):
+    """A table as from `rolling`, from each method's errors by origin and step."""
+    parts = []
+    for method, grid in errors.items():
+        origin, step = np.indices(np.shape(grid)).reshape(2, -1)
+        mean = 10 - np.ravel(grid)
+        columns = {"origin": origin * every, "step": step + 1, "date": origin * every + step + 1, "actual": 10.0}
+        parts.append(pd.DataFrame(columns).assign(method=method, run=0, mean=mean, lower=mean - 2, upper=mean + 2))
+    return pd.concat(parts, ignore_index=True).assign(status="ok", error="")
+
+
+@pytest.mark.parametrize(("measure", "expected"), [("MAE", [2, 3]), ("MAPE", [20, 30]), ("RMSE", [5**0.5, 12.5**0.5])])
+def test_scores_by_hand(measure, expected):
+    retest = fl.Retest(table_of({"A": [[1, -4, 0], [-3, 3, 5]]}), measure)
+    assert_allclose(retest.scores.loc["A"], [*expected, 50, 25])
+    assert retest.by_step.loc[1, "A"] == pytest.approx(expected[0])
+
+
+@pytest.mark.parametrize(("horizon", "every", "overlap"), [(2, 1, 2), (4, 1, 4), (5, 2, 3), (3, 3, 1)])
+def test_the_tests_allow_for_overlap_and_for_their_number(horizon, every, overlap):
+    random = np.random.default_rng(horizon)
+    errors = {name: size * random.normal(size=(60, horizon)) for name, size in {"A": 1, "B": 1.2, "C": 1.6}.items()}
+    tests = fl.Retest(table_of(errors, every), "MAE").tests("A", ["B", "C"])
+    first, further = (
+        {name: abs(grid[:, steps]).mean(axis=1) for name, grid in errors.items()} for steps in ([0], np.s_[1:])
+    )
+    pairs = [
+        (losses["A"], losses[rival], shared) for losses, shared in ((first, 1), (further, overlap)) for rival in "BC"
+    ]
+    plain = np.array([fl.diebold_mariano(*pair)["p"] for pair in pairs])
+    # Holm: the least p is multiplied by 4, the next by 3, and so on, and none may undercut the one before.
+    holm = np.minimum(np.maximum.accumulate(np.sort(plain) * [4, 3, 2, 1]), 1)
+    assert_allclose(tests["p"], holm[plain.argsort().argsort()])
+    assert_allclose(tests["error ratio"], [ours.mean() / theirs.mean() for ours, theirs, _ in pairs])
+    assert tests["outcome"].tolist() == np.where(tests["p"] < 0.05, "A is better", "no clear difference").tolist()
+
+
+def test_equally_good_forecasters_differ_about_one_time_in_twenty():
+    random, rejected = np.random.default_rng(0), 0
+    for _ in range(120):
+        shocks = random.normal(size=(2, 101))
+        errors = {name: np.c_[own[:-1], own[:-1] + own[1:]] for name, own in zip("AB", shocks, strict=True)}
+        table = table_of(errors)
+        table.loc[table["step"] == 1, "mean"] = 9.0  # a tie, so that Holm's method just doubles the other p
+        rejected += fl.Retest(table).tests("A", ["B"])["p"].iloc[1] < 0.1
+    assert stats.binomtest(int(rejected), 120, 0.05).pvalue > 0.01
+
+
+def test_a_winner_that_is_better_near_and_worse_far_has_no_verdict():
+    noise = np.random.default_rng(0).normal(0, 0.1, (2, 30, 2))
+    retest = fl.Retest(table_of({"A": noise[0] + [1, 2], "B": noise[1] + [2, 1]}))
+    assert retest.tests("A", "B")["outcome"].tolist() == ["A is better", "A is worse"]
+    assert retest.verdict("A", ["B"]) == "cannot tell"
+
+
+def test_diebold_mariano_falls_back_on_bartletts_weights():
+    # Mean 2; autocovariances 1 and -7/8 sum to less than nothing, so the second is halved: 1 - 7/8.
+    test = fl.diebold_mariano([1, 3] * 4, np.zeros(8), horizon=2)
+    assert test["statistic"] == pytest.approx(2 / np.sqrt(1 / 8 / 8) * np.sqrt(5.25 / 8))
+    assert [fl.diebold_mariano([gap] * 8, np.zeros(8))["p"] for gap in (0, 1)] == [1, 0]
+
+
+def test_between_refits_the_frozen_fit_is_given_the_newer_values():
+    table = fl.rolling({"Drift": fl.Drift()}, [0, 1, 5, 6, 20, 30, 31], first=2, every=2, refit=2, workers=1)
+    assert table[["origin", "mean"]].to_numpy().tolist() == [[1, 2], [3, 7], [5, 36]]

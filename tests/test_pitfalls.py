@@ -9,7 +9,7 @@ import forecastlib as fl
 from forecastlib.errors import UndefinedMeasureWarning
 
 RAIN = fl.load("indramayu_rainfall")[:96]
-METHODS = ["ml", "exact", "uls", "cls", "backcast"]
+METHODS = ["ml", "sas-cls", "uls", "cls", "backcast"]
 MODELS = [
     *(fl.Arima((1, 0, 1), (0, 1, 1, 12), True, method) for method in METHODS),
     fl.Backprop(12, 11, epochs=500),
@@ -77,7 +77,7 @@ def test_values_lost_to_differencing_enter_no_test_or_score(method):
     fit = fl.Arima((0, 1, 0), method=method).fit([100, 101, 103, 102])
     assert_allclose(fit.residuals, [np.nan, 1, 2, -1])
     assert fl.mse(fit.train, fit.fitted) == 2
-    assert fit.ljung_box([1]).equals(fl.ljung_box([1, 2, -1], [1], centre=method != "uls"))
+    assert fit.ljung_box([1]).equals(fl.ljung_box([1, 2, -1], [1], centre=method not in ("uls", "sas-cls")))
 
 
 @pytest.mark.parametrize("frequency", ["MS", "ME"])

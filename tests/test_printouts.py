@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from pmdarima.datasets import load_airpassengers
+from statsmodels.datasets import sunspots
+from statsmodels.tsa.statespace.tests.results import results_sarimax
 
 import forecastlib as fl
 
@@ -106,3 +108,50 @@ def test_the_printed_network_gives_the_printed_forecasts():
     forecast = fit.forecast(12, after=fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")))["mean"]
     assert forecast.index[0] == pd.Period("2016-01")
     assert_allclose(fl.Log(7.5).invert(forecast), fl.published("banyuwangi_forecast")["rainfall"], atol=0.05)
+
+
+def test_backcast_gives_minitabs_seasonally_differenced_food_series():
+    food = fl.published("minitab_food")["value"]
+    assert_allclose(fl.acf(food.diff(12), 3)["acf"], [0.701388, 0.512266, 0.366882], atol=5e-7)
+    fit = fl.Arima((1, 0, 0), (0, 1, 0, 12), True, "backcast").fit(food)
+    ar, ar_se = fit.coefficients.loc["ar1", ["estimate", "se"]]
+    constant_se = fit.coefficients.loc["mean", "se"] * (1 - ar)
+    # Minitab stops at a relative change of 0.001.
+    assert_allclose([ar, ar_se, fit.constant, constant_se], [0.7434, 0.1001, 0.1996, 0.1520], rtol=0.001)
+    assert_allclose([fit.ss, fit.ms, fit.df], [51.0364, 1.1095, 46], rtol=0.001)
+    assert fit.ljung_box([12, 24, 36])["Q"].round(1).tolist() == [11.3, 19.1, 27.7]
+
+
+def shampoo(p, q):
+    return fl.Arima((p, 1, q), method="backcast").fit(fl.published("shampoo_sales")["value"])
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "printed"), [(0, 0, -213.614), (1, 0, -201.327), (2, 0, -200.239), (0, 1, -204.584), (1, 1, -200.440)]
+)
+def test_backcast_gives_minitabs_log_likelihood(p, q, printed):
+    assert shampoo(p, q).loglikelihood == pytest.approx(printed, abs=0.001)
+
+
+def test_backcast_gives_minitabs_aic_unless_the_ma_terms_are_strong():
+    assert shampoo(1, 0).aic == pytest.approx(406.654, abs=0.001)
+    gaps = [
+        shampoo(p, q).loglikelihood - printed
+        for p, q, printed in ((0, 2, -197.052), (1, 2, -196.989), (2, 1, -201.776))
+    ]
+    assert_allclose(gaps, [0.08, 0.19, 1.84], atol=0.005)  # as docs/other-tools.md reports; the cause is open
+
+
+def test_sas_default_estimator_gives_zhangs_sunspot_error():
+    y = sunspots.load_pandas().data.set_index("YEAR")["SUNACTIVITY"]
+    fit = fl.Arima(([1, 2, 9], 0, 0), method="sas-cls").fit(y.loc[:1920])
+    # Ours is 216.960: SAS stops at a relative change of 0.001. Plain least squares, "cls", gives 212.332.
+    assert fl.mse(y.loc[1921:1955], fit.one_step(y)) == pytest.approx(216.965, rel=0.001)
+    assert fit.residuals.iloc[0] == pytest.approx(y.iloc[0] - fit.mean)
+    assert_allclose(fit.ljung_box([12]), fl.ljung_box(fit.residuals, [12], terms=3, centre=False))
+
+
+def test_maximum_likelihood_gives_statas_wholesale_price_model():
+    fit = fl.Arima((1, 1, 1), constant=True).fit(results_sarimax.wpi1_data)
+    assert_allclose(fit.coefficients["estimate"][1:], [0.874229, 0.412046], atol=1e-4)
+    assert fit.loglikelihood == pytest.approx(-135.35131, abs=1e-5)

@@ -6,10 +6,12 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 from sklearn import metrics
+from statsmodels.api import OLS
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa import stattools
 
 import forecastlib as fl
+from forecastlib.stats.identify import is_seasonal
 
 RAIN = fl.load("indramayu_rainfall")
 TRANSFORMS = [fl.MinMax(-1, 3), fl.ZScore(), fl.DecimalScaling(), fl.Log(2), fl.BoxCox(), fl.BoxCox(-0.5), fl.BoxCox(0)]
@@ -88,3 +90,62 @@ def test_measures_are_those_of_scikit_learn():
 def test_measures_refuse_what_does_not_pair_up(actual, forecast, message):
     with pytest.raises(fl.InputError, match=message):
         fl.rmse(actual, forecast)
+
+
+def test_scalings_by_hand():
+    three = [-1200, 1500, 1800]
+    assert_allclose(fl.MinMax(-1, 3).fit(three).apply(three), [-1, 2.6, 3])
+    assert_allclose(fl.ZScore().fit(three).apply(three), stats.zscore(three, ddof=1))
+    assert_allclose(fl.DecimalScaling().fit([-1200, 5]).apply(three), [-0.12, 0.15, 0.18])
+    assert_allclose(fl.BoxCox(shift=2).fit(RAIN).apply(RAIN), stats.boxcox(RAIN.to_numpy() + 2)[0], rtol=1e-5)
+
+
+def test_the_moving_range_deviance_by_hand():
+    # The geometric mean is 2, so at power 1 the values are 0.5, 2 and 1, whose moving ranges average 1.25.
+    assert fl.BoxCox().deviance([1, 4, 2], "moving range")(1) == pytest.approx(6 * np.log(1.25))
+
+
+def test_adf_is_that_of_statsmodels():
+    assert_allclose(fl.adf(RAIN), stattools.adfuller(RAIN, result_object=False)[:3])
+
+
+def test_the_pacf_band_and_ljung_boxs_short_series():
+    table = fl.pacf(RAIN[:100])
+    assert_allclose(table["band"], 0.2)
+    assert fl.significant_lags(table) == table.index[table["pacf"].abs() > 0.2].tolist()
+    assert fl.ljung_box(RAIN[:24]).index.tolist() == [12]
+
+
+def test_terasvirtas_two_forms_come_from_two_regressions():
+    y = RAIN.to_numpy() / 100
+    powers = np.vander(y[:-1], 4, increasing=True)
+    line, cubic = OLS(y[1:], powers[:, :2]).fit(), OLS(y[1:], powers).fit()
+    # R's tseries counts the whole series as n, and takes off the lags and the added terms.
+    f = cubic.compare_f_test(line)[0] * (240 - 3) / cubic.df_resid
+    assert_allclose(fl.terasvirta(y, form="F"), [f, 2, stats.f.sf(f, 2, 237)])
+    assert fl.terasvirta(y)["statistic"] == pytest.approx(240 * np.log(line.ssr / cubic.ssr))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_cramer_von_mises_p_is_that_of_a_simulation(seed):
+    y = np.random.default_rng(seed).standard_t(10, 60)
+    theirs = stats.monte_carlo_test(
+        y,
+        np.random.default_rng(0).standard_normal,
+        lambda x, axis: stats.cramervonmises(stats.zscore(x, axis, ddof=1), stats.norm.cdf, axis=axis).statistic,
+        n_resamples=4000,
+        alternative="greater",
+    )
+    assert fl.normality(y).loc["Cramer-von Mises", "p"] == pytest.approx(theirs.pvalue, abs=0.03)
+
+
+@pytest.mark.parametrize("strength", [0.2, 0.4, 0.6, 0.8, 1, 1.5])
+def test_the_seasonality_test_uses_bartletts_90_per_cent_limit(strength):
+    y = np.random.default_rng(0).normal(size=60) + strength * np.tile([1, 0, -1, 0], 15)
+    r = stattools.acf(y, nlags=4, alpha=0.1, result_object=True)
+    assert is_seasonal(y, 4) == (r.confint[4, 0] > 0 or r.confint[4, 1] < 0)
+
+
+def test_mase_by_hand_and_when_it_is_undefined():
+    assert fl.mase([10, 20], [11, 18], train=[1, 9, 4, 6], period=2) == 0.5
+    assert "MASE is undefined" in fl.accuracy([1, 2], [2, 3], train=[5, 5, 5])["note"]

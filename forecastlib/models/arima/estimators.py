@@ -36,10 +36,10 @@ class Estimate:
         """Standard errors. A search among many models never asks for them, so they wait until they are needed."""
         if not self.terms.arma_count:
             return np.full(len(self.values), self._spread / np.sqrt(len(self._w) - 1))
-        errors = _least_squares_errors(self._w, self.terms, self._standard, self.method)
-        if self.method == "ml" and not self._was_given:
-            errors = _likelihood_errors(self._w, self.terms, self._standard, errors)
-        return errors * self._unit
+        covariance = _least_squares_covariance(self._w, self.terms, self._standard, self.method)
+        if self.method == "ml" and not self._was_given and np.isfinite(covariance).all():
+            covariance = _likelihood_covariance(self._w, self.terms, self._standard, covariance)
+        return np.sqrt(np.diag(covariance)) * self._unit
 
 
 def _minimise(w: Array, terms: Terms, method: str) -> tuple[Array, bool]:
@@ -51,7 +51,7 @@ def _minimise(w: Array, terms: Terms, method: str) -> tuple[Array, bool]:
     return squares.marquardt(method, w, terms.layout, start, limits)
 
 
-def _least_squares_errors(w: Array, terms: Terms, values: Array, method: str) -> Array:
+def _least_squares_covariance(w: Array, terms: Terms, values: Array, method: str) -> Array:
     """(J'J)⁻¹ |e|² / (n - k), as SAS and Minitab have it."""
     before = 0
     if method == "backcast":  # Minitab holds the backforecasts fixed and uses the in-sample rows
@@ -61,12 +61,12 @@ def _least_squares_errors(w: Array, terms: Terms, values: Array, method: str) ->
     slopes, errors = squares.slopes_of(method, w, terms.layout, values, errors)[:, before:], errors[before:]
     curvature = slopes @ slopes.T
     if not np.isfinite(curvature).all() or np.linalg.cond(curvature) > 1e14:
-        return np.full(len(values), np.nan)
-    return np.sqrt(np.diag(np.linalg.inv(curvature)) * (errors @ errors) / (len(errors) - len(values)))
+        return np.full(curvature.shape, np.nan)
+    return np.linalg.inv(curvature) * (errors @ errors) / (len(errors) - len(values))
 
 
-def _likelihood_errors(w: Array, terms: Terms, values: Array, rough: Array) -> Array:
-    """From the curvature of the log-likelihood, as R has them. Where that is not a peak, `rough` has to do."""
+def _likelihood_covariance(w: Array, terms: Terms, values: Array, rough: Array) -> Array:
+    """From the curvature of the log-likelihood, as R has it. Where that is not a peak, `rough` has to do."""
 
     def fall(nudge: Array) -> float:
         """The log-likelihood's fall on one side plus that on the other, which is nudge' × curvature × nudge."""
@@ -78,11 +78,12 @@ def _likelihood_errors(w: Array, terms: Terms, values: Array, rough: Array) -> A
         return float(len(w) / 2 * np.log(sums[0] / least * sums[1] / least))
 
     least = np.sum(squares.errors_of("ml", w, terms.layout, values) ** 2)
-    steps = np.fmin(rough, 0.1) / 1000
-    nudges = np.diag(steps)
+    # Nudging along the rough ellipse's own axes keeps the digits when two coefficients are nearly interchangeable.
+    variances, axes = np.linalg.eigh(rough)
+    nudges = (axes * np.sqrt(np.abs(variances)).clip(max=1)).T / 1000
     curvature = np.diag([fall(nudge) for nudge in nudges])
     for i, j in zip(*np.triu_indices(len(values), 1), strict=True):
         curvature[i, j] = curvature[j, i] = (fall(nudges[i] + nudges[j]) - curvature[i, i] - curvature[j, j]) / 2
     if not np.isfinite(curvature).all() or np.linalg.eigvalsh(curvature).min() <= 0:
         return rough
-    return steps * np.sqrt(np.diag(np.linalg.inv(curvature)))
+    return nudges.T @ np.linalg.inv(curvature) @ nudges
