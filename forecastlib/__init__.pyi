@@ -4,6 +4,7 @@ from .datasets import published as published
 from .errors import InputError as InputError
 from .evaluation.candidates import candidates as candidates
 from .evaluation.compare import compare as compare
+from .evaluation.contest import Contest as Contest
 from .evaluation.retest import Retest as Retest
 from .evaluation.rolling import choose as choose
 from .evaluation.rolling import rolling as rolling

@@ -1,7 +1,14 @@
-"""The notebooks as saved, their exercises' solutions, and their re-tests on a reader's own file."""
+"""The notebooks as saved, their findings and solutions, and the studies on a reader's own file.
 
+`findings/<notebook>.py` runs after a notebook's last cell. There `finding("words", condition)` says that the notebook
+has those words in its text or in a figure's title, and that the run bears them out.
+"""
+
+import ast
 import re
+import shutil
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -9,12 +16,22 @@ import pytest
 
 import forecastlib as fl
 from forecastlib.datasets import HOME
+from forecastlib.evaluation.contest import VERDICTS
 from forecastlib.runner.execute import NotebookRun, parameter_names
-from forecastlib.runner.reproduce import find_notebooks
+from forecastlib.runner.reproduce import audit_of, find_notebooks
 
-NOTEBOOKS = find_notebooks([])
-LESSONS = [path for path in NOTEBOOKS if path.parent.name == "notebooks"]
+LESSONS = [path for path in find_notebooks([]) if path.parent.name == "notebooks"]
+PRIMERS = find_notebooks(["primers"])
+NOTEBOOKS = [*find_notebooks([]), *map(audit_of, LESSONS)]
+FINDINGS = Path(__file__).parent / "findings"
+BEFORE_FINDINGS = """
+failed_findings = []
+def finding(words, condition):
+    if not condition:
+        failed_findings.append(words)
+"""
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
 def cells(path, kind):
@@ -30,11 +47,11 @@ def run(path, folder, extra_cells, **parameters):
     notebook = nbformat.read(path, 4)
     notebook.cells += map(nbformat.v4.new_code_cell, extra_cells)
     nbformat.write(notebook, folder / path.name)
-    NotebookRun(folder / path.name, folder / "run", {"quick": True, **parameters}, cores=1).execute()
+    NotebookRun(folder / path.name, folder / "run", parameters, cores=1).execute()
     return folder / "run"
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@every_notebook
 def test_a_saved_notebook_is_run_clean_and_short(path):
     code = cells(path, "code")
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
@@ -47,11 +64,43 @@ def test_a_saved_notebook_is_run_clean_and_short(path):
 
 
 @every_lesson
-def test_a_lesson_opens_with_the_verdict_that_it_computes(path):
-    verdict = pd.read_csv(HOME / "results" / path.stem[2:] / "verdict.csv")["verdict"][0]
-    assert f"**{verdict}**" in cells(path, "markdown")[0].source
-    assert {"data_file", "seed", "seeds", "quick"} < parameter_names(path)
+def test_a_lesson_opens_with_the_verdicts_that_it_computes(path):
+    verdicts = pd.read_csv(HOME / "results" / path.stem[2:] / "verdict.csv").iloc[0]
+    opening = " ".join(cells(path, "markdown")[0].source.split())
+    stated = re.findall(rf"\*\*({'|'.join(VERDICTS)})\*\*", opening)
+    assert stated == [verdicts["verdict with its own models"], verdicts["verdict"]]
+    assert {"data_file", "read_options", "seed", "seeds", "quick", "results_dir"} < parameter_names(path)
+
+
+@pytest.mark.parametrize("path", LESSONS + PRIMERS, ids=lambda path: path.stem)
+def test_a_teaching_cell_is_plain(path):
+    for cell in cells(path, "code"):
+        nodes = list(ast.walk(ast.parse(cell.source)))
+        assert not [node for node in nodes if isinstance(node, ast.Lambda | ast.NamedExpr | ast.Starred | ast.IfExp)]
+        assert not re.search(r"ledger|own_data|\|=", cell.source)
     assert len(solutions(path)) >= 3
+    assert all("assert" in solution for solution in solutions(path))
+
+
+def fixed_text(code, function, position):
+    """The constant strings that calls of `function` have as one of their arguments."""
+    calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call) and len(node.args) > position]
+    arguments = [call.args[position] for call in calls if ast.unparse(call.func).endswith(function)]
+    return [argument.value for argument in arguments if isinstance(argument, ast.Constant)]
+
+
+def plain(text):
+    return " ".join(text.replace("*", "").split())
+
+
+@every_notebook
+def test_findings_quote_their_notebook_and_cover_its_titles(path):
+    quotes = fixed_text((FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"), "finding", 0)
+    titles = [title for cell in cells(path, "code") for title in fixed_text(cell.source, ".figure", 1)]
+    text = plain(" ".join([*titles, *(cell.source for cell in nbformat.read(path, 4).cells)]))
+    assert quotes
+    assert [quote for quote in quotes if quote not in text] == []
+    assert [title for title in titles if title not in quotes] == []
 
 
 def test_the_recovery_opens_the_recovered_series_only_in_its_last_cell():
@@ -65,15 +114,26 @@ def pool():
         yield pool
 
 
+def chosen(request, test):
+    """The notebooks that this run of pytest gives to `test`, so that they can be started together."""
+    return [item.callspec.params["path"] for item in request.session.items if item.originalname == test.__name__]
+
+
+def run_with_checks(path, folder):
+    shutil.copytree(HOME / "results", folder / "run/results")  # an audit reads what its study saved
+    findings = (FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8")
+    run(path, folder, [BEFORE_FINDINGS, findings, "assert not failed_findings, failed_findings", *solutions(path)])
+
+
 @pytest.fixture(scope="module")
-def solved(pool, tmp_path_factory):
-    return {path: pool.submit(run, path, tmp_path_factory.mktemp("solved"), solutions(path)) for path in LESSONS}
+def checked(request, pool, tmp_path_factory):
+    paths = chosen(request, test_the_findings_and_the_solutions_hold)
+    return {path: pool.submit(run_with_checks, path, tmp_path_factory.mktemp("checked")) for path in paths}
 
 
-@every_lesson
-def test_the_solutions_run_and_their_assertions_hold(path, solved):
-    ran = cells(solved[path].result() / path.name, "code")[-len(solutions(path)) :]
-    assert all("assert" in cell.source and cell.execution_count for cell in ran)
+@every_notebook
+def test_the_findings_and_the_solutions_hold(path, checked):
+    checked[path].result()
 
 
 def retest_on(path, y, folder):

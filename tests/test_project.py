@@ -49,7 +49,7 @@ def test_every_data_file_is_credited():
 
 def test_layers_import_downwards_only():
     layers = ["errors", "settings dates habits", "series", "alignment display", "datasets reading stats", "models"]
-    layers += ["evaluation", "reports", "runner", "cli", "__main__"]
+    layers += ["evaluation", "reports", "course", "runner", "cli", "__main__"]
     height = {name: level for level, names in enumerate(layers) for name in names.split()}
     for path in (HOME / "forecastlib").rglob("*.py"):
         own = height.get(path.relative_to(HOME / "forecastlib").parts[0].removesuffix(".py"), 0)

@@ -90,6 +90,7 @@ CALLS |= {
     "choose": of_one(lambda y: fl.choose([fl.Naive(lag) for lag in (1, 2, 4)], y, workers=1).period),
     "rolling": of_one(lambda y: rolled(y)["mean"]),
     "Retest": of_one(lambda y: fl.Retest(rolled(y)).scores),
+    "Contest": of_one(lambda y: fl.Contest(rolled(y)).scores),
     "HybridFit": of_one(lambda y: fl.HybridFit(fl.SeasonalMean(1).fit(y), fl.Drift().fit(y)).fitted),
 }
 SLOW_CALLS = {

@@ -13,10 +13,11 @@ from matplotlib.figure import Figure
 INK, GREY, PALE, PUBLISHED = "#1a1a1a", "#777777", "#c8c8c8", "#D55E00"
 # The first pattern that a name matches decides its colour.
 _COLOURS = (
-    (r"^published", PUBLISHED),
+    (r"\bpublished", PUBLISHED),
     (r"hybrid", "#CC79A7"),
-    (r"backprop|ffnn|sigmoid|tanh|relu", "#E69F00"),
     (r"rbf", "#009E73"),
+    (r"regression", "#56B4E9"),
+    (r"backprop|ffnn|network|sigmoid|tanh|relu", "#E69F00"),
     (r"arima|^ar\b", "#0072B2"),
     (r"no change|drift|mean\b|trend", GREY),
     (r"^ets|theta", "#56B4E9"),

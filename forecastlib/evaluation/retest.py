@@ -14,6 +14,7 @@ from forecastlib.models.combine import average_band
 from forecastlib.settings import as_list, check_level, one_of
 from forecastlib.stats.metrics import why_no_mape
 
+MEASURES = ("MAPE", "MAE", "RMSE")
 SIGNIFICANCE = 0.05
 
 
@@ -59,7 +60,7 @@ class Retest:
     """
 
     def __init__(self, forecasts: pd.DataFrame, measure: str = "RMSE", level: float = 95) -> None:
-        one_of("measure", measure, ("MAPE", "RMSE", "MAE"))
+        one_of("measure", measure, MEASURES)
         check_level(level)
         if not isinstance(forecasts, pd.DataFrame) or not {"method", "origin", "step", "actual"} <= set(forecasts):
             raise InputError("Retest takes the table that fl.rolling returns.")

@@ -49,6 +49,11 @@ class Model(ABC):
     def label(self) -> str:
         """The model's name in the field's notation."""
 
+    @property
+    def description(self) -> str:
+        """The label, with any settings that it leaves out."""
+        return self.label
+
     @abstractmethod
     def _fit(self, train: pd.Series) -> Fit: ...
 

@@ -44,6 +44,10 @@ class Hybrid(Model):
     def label(self) -> str:
         return f"{self.linear.label} + {self.network.label}"
 
+    @property
+    def description(self) -> str:
+        return f"{self.linear.description} + {self.network.description}"
+
     def fit(self, train: SeriesLike) -> HybridFit:
         """Fit the linear model, and then the network to its residuals."""
         return self._fit(as_series(train))
@@ -164,6 +168,10 @@ class Transformed(Model):
     @property
     def label(self) -> str:
         return f"{self.model.label}, after {type(self.transform).__name__}"
+
+    @property
+    def description(self) -> str:
+        return f"{self.model.description}, after {self.transform}"
 
     def fit(self, train: SeriesLike) -> WrappedFit:
         """Learn the transform, and then the model."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from forecastlib.display.style import INK, PALE, canvas, colour
@@ -15,11 +16,30 @@ from forecastlib.settings import lag_list
 
 
 def network(model: Backprop | Rbf, title: str, symbol: str = "y") -> Figure:
-    """The units and connections of a network."""
-    lags = lag_list("lags", model.lags)
-    sizes = model.sizes if isinstance(model, Backprop) else [len(lags), model.neurons, 1]
+    """The units and connections of a network, as a titled figure."""
+    figure, axes = canvas(title, height=_height(model))
+    _draw(model, symbol, axes)
+    return figure
+
+
+def draw_network(model: Backprop | Rbf, symbol: str = "y") -> None:
+    """The same, on a new pyplot figure."""
+    import matplotlib.pyplot as plt
+
+    _draw(model, symbol, plt.subplots(figsize=(8, _height(model)))[1])
+
+
+def _sizes(model: Backprop | Rbf) -> list[int]:
+    return model.sizes if isinstance(model, Backprop) else [len(lag_list("lags", model.lags)), model.neurons, 1]
+
+
+def _height(model: Backprop | Rbf) -> float:
+    return min(4.5, 1.9 + 0.2 * max(_sizes(model)))
+
+
+def _draw(model: Backprop | Rbf, symbol: str, axes: Axes) -> None:
+    lags, sizes = lag_list("lags", model.lags), _sizes(model)
     hidden, output = (model.activation, model.output) if isinstance(model, Backprop) else (model.basis, "linear")
-    figure, axes = canvas(title, height=min(4.5, 1.9 + 0.2 * max(sizes)))
     heights = [(size - 1) / 2 - np.arange(size) for size in sizes]
     for layer, (below, above) in enumerate(pairwise(heights)):
         for start in below:
@@ -36,7 +56,6 @@ def network(model: Backprop | Rbf, title: str, symbol: str = "y") -> Figure:
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(False)
-    return figure
 
 
 def activations(names: Sequence[str], title: str) -> Figure:

@@ -8,14 +8,24 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 
 from forecastlib.datasets import published
 from forecastlib.errors import InputError
+from forecastlib.reports.results import Results
+from forecastlib.reports.tables import to_html, write_csv
 from forecastlib.series import Array
 from forecastlib.settings import one_of
 
-COLUMNS = ["study", "where", "claim", "published", "replicated", "tolerance", "verdict", "note"]
+COLUMNS = ["study", "where", "claim", "published", "replicated", "tolerance", "verdict", "note", "evidence"]
 VERDICTS = ["reproduced", "plausible", "differs", "untestable"]
+# What agreement with a claim would show, from the most to the least.
+EVIDENCE = {
+    "recomputed": "a statistic, forecast or choice, computed again from the series",
+    "not independent": "the same, but the published figure helped to recover the data or a setting",
+    "arithmetic": "one printed figure follows from others; no series is needed",
+    "count or setting": "a number of rows, inputs or degrees of freedom",
+}
 RANDOM = "central 90%"  # how the tolerance of a figure that depends on random starts begins
 
 
@@ -41,7 +51,7 @@ class Ledger:
         self.study, self.untestable = study, untestable
         self.claims = claims[claims["study"] == study].set_index("key")
         self.details: dict[str, pd.DataFrame] = {}
-        self._rows: dict[str, list[str]] = {}
+        self._rows: dict[str, dict[str, str]] = {}
 
     def printed(self, key: str) -> str:
         one_of("The claim", key, list(self.claims.index))
@@ -99,6 +109,16 @@ class Ledger:
         self._add_table(key, rows, f"{RANDOM} of {runs.shape[1]} runs, for at least {needed}", verdict, note, True)
         return rows
 
+    def together(self, *keys: str) -> None:
+        """Judge figures that one run gave as one: none of them is plausible unless all are."""
+        missed = [self._rows[key]["claim"] for key in keys if self._rows[key]["verdict"] == "differs"]
+        for row in (self._rows[key] for key in keys):
+            if missed and row["verdict"] == "plausible":
+                row["verdict"] = "differs"
+                row["note"] = (
+                    f"Inside our range, but the same run gave “{missed[0]}”, which is not. {row['note']}".strip()
+                )
+
     def cannot_test(self, key: str, ours: object, reason: str) -> None:
         """A claim whose data or chapter is missing. Our figure is shown all the same."""
         self._add(key, f"{ours:.7g}" if isinstance(ours, float) else str(ours), "", "untestable", reason, False)
@@ -114,8 +134,9 @@ class Ledger:
             verdict, note = "untestable", self.untestable
         if verdict == "differs" and not note:
             note = "No other reading was tried."
-        where, claim = self.claims.loc[key, ["where", "claim"]]
-        self._rows[key] = [self.study, where, claim, printed, ours, tolerance, verdict, note]
+        where, claim, evidence = self.claims.loc[key, ["where", "claim", "evidence"]]
+        cells = [self.study, where, claim, printed, ours, tolerance, verdict, note, evidence]
+        self._rows[key] = dict(zip(COLUMNS, cells, strict=True))
 
     def rows(self, complete: bool = True) -> pd.DataFrame:
         """The finished rows, in the thesis's order. If `complete`, every claim must have been checked."""
@@ -123,3 +144,17 @@ class Ledger:
         if unchecked and (complete or not self._rows):
             raise InputError(f"These claims have not been checked: {', '.join(unchecked)}. Run the cells above first.")
         return pd.DataFrame([self._rows[key] for key in self.claims.index if key in self._rows], columns=COLUMNS)
+
+
+def publish(ledger: Ledger, rows: pd.DataFrame, results: Results) -> None:
+    """Save a ledger's rows and their tables, and show the rows folded by verdict."""
+    write_csv(rows, results.folder / "claims.csv")
+    for name, table in ledger.details.items():
+        results.save(name, table)
+    folds = ""
+    for verdict in VERDICTS:
+        group = rows[rows["verdict"] == verdict].drop(columns=["study", "verdict"]).reset_index(drop=True)
+        if len(group):
+            opened = " open" if verdict == "differs" else ""
+            folds += f"<details{opened}><summary><b>{verdict}: {len(group)}</b></summary>{to_html(group)}</details>"
+    display({"text/html": folds, "text/plain": rows["verdict"].value_counts().to_string()}, raw=True)

@@ -42,7 +42,7 @@ class NotebookRun:
 
     def execute(self) -> None:
         """Leave the finished notebook in `staging`, and its files in `staging/results`."""
-        self.staging.mkdir(parents=True)
+        self.staging.mkdir(parents=True, exist_ok=True)
         arguments = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
         spec, managers = KernelSpec(argv=arguments, language="python", env=self._environment), self._managers
 
@@ -54,6 +54,7 @@ class NotebookRun:
                 managers.append(self)
                 return spec
 
+        saves_results = "results_dir" in parameter_names(self.notebook)
         numbers = {cell.id: number for number, cell in enumerate(self.cells, 1)}
 
         def note_cell(cell: Any, cell_index: int) -> None:
@@ -66,7 +67,7 @@ class NotebookRun:
             finished = papermill.execute_notebook(
                 _read(self.notebook),
                 None,
-                self.parameters | {"results_dir": str(self.staging / "results")},
+                self.parameters | ({"results_dir": str(self.staging / "results")} if saves_results else {}),
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,

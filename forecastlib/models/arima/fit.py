@@ -105,10 +105,11 @@ class ArimaFit(Fit):
     @cached_property
     def coefficients(self) -> pd.DataFrame:
         """Estimate, standard error, t and p for each term."""
-        table = pd.DataFrame({"estimate": self._found.values, "se": self._found.errors}, self._terms.names)
-        table["t"] = table["estimate"] / table["se"]
-        table["p"] = 2 * stdtr(self.df, -table["t"].abs())
-        return table
+        estimates, errors = self._found.values, self._found.errors
+        with np.errstate(divide="ignore", invalid="ignore"):  # a series without noise has no error
+            t = estimates / errors
+        table = {"estimate": estimates, "se": errors, "t": t, "p": 2 * stdtr(self.df, -np.abs(t))}
+        return pd.DataFrame(table, self._terms.names)
 
     @property
     def significant(self) -> bool:

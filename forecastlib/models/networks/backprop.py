@@ -112,6 +112,15 @@ class Backprop(LagModel):
     def label(self) -> str:
         return f"Backprop {'-'.join(map(str, self.sizes))} ({self.activation}) {self._inputs_label}"
 
+    @property
+    def _rule_name(self) -> str:
+        return _RULE_NAMES[self.rule].format(rate=self.rate, momentum=self.momentum)
+
+    @property
+    def description(self) -> str:
+        stop = f"stopped early on the last {self.holdout:.0%}" if self.holdout else f"for up to {self.epochs} epochs"
+        return f"{self.label}, {self.output} output, by {self._rule_name}, {stop}"
+
     def starting_weights(self) -> list[Array]:
         """The random weights that this seed begins with."""
         return self._starts()[0]
@@ -256,8 +265,7 @@ class BackpropFit(LagFit):
         model = self._settings
         if not self.best_epoch:
             return ["The weights were given, not trained."]
-        rule = _RULE_NAMES[model.rule].format(rate=model.rate, momentum=model.momentum)
-        parts: list[Part] = [f"Trained by {rule}, from seed {model.seed}, for {len(self.loss)} epochs."]
+        parts: list[Part] = [f"Trained by {model._rule_name}, from seed {model.seed}, for {len(self.loss)} epochs."]
         if len(self.stopping_loss):
             parts.append(f"Early stopping kept the weights of epoch {self.best_epoch}.")
         if model.restarts > 1:

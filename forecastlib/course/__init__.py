@@ -1,0 +1,9 @@
+"""The notebooks' chores: loading data, giving figures one look, and saving what is made. No method lives here."""
+
+from forecastlib.course.audit import Audit
+from forecastlib.course.figures import use_course_style
+from forecastlib.course.lesson import Lesson, Page
+from forecastlib.reports.diagrams import draw_network
+from forecastlib.reports.results import say, show
+
+__all__ = ["Audit", "Lesson", "Page", "draw_network", "say", "show", "use_course_style"]

@@ -1,0 +1,56 @@
+"""An audit notebook's chores: reading what its study saved, and showing the ledger."""
+
+from __future__ import annotations
+
+import json
+
+import pandas as pd
+
+from forecastlib.course.lesson import SETTINGS, Page
+from forecastlib.dates import understood
+from forecastlib.errors import InputError
+from forecastlib.reports.ledger import Ledger, publish
+from forecastlib.reports.results import OWN_DATA, say
+
+
+class Audit(Page):
+    """The audit of one study, which must have been run.
+
+    Attributes:
+        settings: The study's parameters in that run.
+        ledger: The thesis's claims, to be checked one by one.
+    """
+
+    def __init__(self, name: str, results_dir: str | None = None) -> None:
+        super().__init__(name, results_dir)
+        self.own_data = (self._root / (name + OWN_DATA) / SETTINGS).exists()
+        if not (self.folder / SETTINGS).exists():
+            raise InputError(
+                f"The study {name} has not left its results here. Run its notebook first, on the thesis's data."
+            )
+        self.settings = json.loads((self.folder / SETTINGS).read_text(encoding="utf-8"))
+        self.warning = self.settings["label"]
+        self.ledger = Ledger(name, f"{self.warning}." if self.warning else "")
+        if self.own_data:
+            say("**This audit is of the original series that you gave.** Its fixed text tells of the bundled one.")
+
+    def read(self, name: str, index: str | list[str] | None = None) -> pd.DataFrame:
+        """The table that the study saved as `name`, with the columns `index` as its row labels."""
+        table = pd.read_csv(self.folder / f"{name}.csv", index_col=index, encoding="utf-8-sig", dtype={"lags": str})
+        if index in ("date", "index"):
+            table.index = understood(table.index.astype(str))
+        return table.drop(columns="data", errors="ignore")
+
+    def robustness(self) -> None:
+        """Show and save the grid behind the verdicts: both sets of models, by each measure at each horizon."""
+        tests = self.read("retest_tests")
+        p = tests["p"].map(lambda value: "p < 0.001" if value < 0.001 else f"p = {value:.3f}")
+        tests["cell"] = tests["error ratio"].map("{:.2f}".format) + " (" + p.where(tests["p"].notna(), "too few") + ")"
+        tests["measure"] = tests["measure"].where(tests["judges"], tests["measure"] + " (does not judge)")
+        tests["pair"] = tests["winner"] + " ÷ " + tests["against"]
+        grid = tests.set_index(["models", "pair", "ahead", "measure"])["cell"].unstack(sort=False)
+        self.table("robustness", grid.rename_axis(columns=None))
+
+    def show_ledger(self) -> None:
+        """Show the ledger, folded by verdict, and save it. Every claim must have been checked."""
+        publish(self.ledger, self.ledger.rows(), self)

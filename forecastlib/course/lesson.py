@@ -1,0 +1,172 @@
+"""A study notebook's chores."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+
+from forecastlib.course.figures import finish, is_published, use_course_style
+from forecastlib.datasets import load, published
+from forecastlib.evaluation.contest import Contest
+from forecastlib.reports.results import Results, say, show
+
+SETTINGS = "settings.json"  # what a study leaves for its audit
+
+
+class Page(Results):
+    """Saves what a notebook draws and tabulates. On a reader's own file it leaves the thesis's figures out."""
+
+    def __init__(self, name: str, results_dir: str | None = None) -> None:
+        super().__init__(name, results_dir)
+        self.about_thesis = True
+        use_course_style()
+
+    def figure(self, name: str, finding: str = "", of_data: bool = True) -> None:
+        """Show the figure just drawn, and save it as `<name>.png`.
+
+        `finding` is its title. That describes the bundled series, so a figure `of_data` from a file goes without it.
+        """
+        figure = plt.gcf()
+        finish(figure, "" if self.own_data and of_data else finding, keep_published=self.about_thesis)
+        self._keep_figure(name, figure, of_data)
+        plt.close(figure)
+
+    def _for_this_data(self, table: Any) -> Any:
+        if self.about_thesis:
+            return table
+        rows = table[[not is_published(label) for label in table.index]]
+        return rows.drop(columns=list(filter(is_published, rows.columns))) if rows.ndim == 2 else rows
+
+    def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
+        super().save(name, self._for_this_data(table), of_data)
+
+    def table(self, name: str, table: pd.DataFrame | pd.Series, digits: int = 3, of_data: bool = True) -> None:
+        super().table(name, self._for_this_data(table), digits, of_data)
+
+    def show(self, table: pd.DataFrame | pd.Series, digits: int = 3) -> None:
+        """Show a table without saving it."""
+        show(self._for_this_data(table), digits, self.warning)
+
+
+class Lesson(Page):
+    """One study. `settings` are those of its parameters that its audit needs.
+
+    Attributes:
+        published: The thesis's printed numbers, by their keys in `data/published/claims.csv`.
+        measure: "MAPE", or "RMSE" if the series has a zero.
+    """
+
+    def __init__(self, name: str, results_dir: str | None = None, **settings: Any) -> None:
+        super().__init__(name, results_dir)
+        claims = published("claims", dtype=str).query("study == @name").set_index("key")
+        self.published = pd.to_numeric(claims["published"], errors="coerce").dropna()
+        self.measure = "MAPE"
+        self._settings = settings
+        self._verdict: dict[str, str] = {}
+        self._tests: dict[str, pd.DataFrame] = {}
+
+    def load(
+        self,
+        bundled: str,
+        data_file: str | None = None,
+        read_options: dict[str, Any] | None = None,
+        needs: int = 1,
+        stand_in: str = "",
+        original: bool = False,
+    ) -> pd.Series:
+        """The bundled series, or else `data_file` as `read_series` reads it. It must have `needs` values.
+
+        `stand_in` is the label for every result if the bundled series is not the thesis's own. With a file, the
+        thesis's figures are left out and there is no audit, unless the file is the `original`.
+        """
+        series = self._read(bundled, data_file, read_options, needs, stand_in, original)
+        self.about_thesis = original or not self.own_data
+        if self.own_data:
+            say(
+                "**This run uses your file.** Whatever a cell shows is about your series. "
+                "The fixed text between the cells tells of the thesis, and of the bundled series where it says so."
+            )
+        if (series == 0).any():
+            self.measure = "RMSE"
+            say("This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE.")
+        if self.about_thesis and published("studies")["study"].eq(self.name).any():
+            text = json.dumps({**self._settings, "label": self.warning}, indent=2, default=list)
+            (self.folder / SETTINGS).write_text(text + "\n", encoding="utf-8", newline="\n")
+        else:
+            (self.folder / SETTINGS).unlink(missing_ok=True)
+        return series
+
+    def split_off_later(
+        self, series: pd.Series, thesis_ends: str, or_last: int, newer: str = ""
+    ) -> tuple[pd.Series, pd.Series]:
+        """The values that the thesis had, and those that came later, perhaps from the `newer` bundled series.
+
+        A reader's own file has no such date, so its last `or_last` values play the part of the later ones.
+        """
+        if self.own_data:
+            return series.iloc[:-or_last], series.iloc[-or_last:]
+        known, whole = series[:thesis_ends], load(newer) if newer else series
+        return known, whole[whole.index > known.index[-1]]
+
+    def say_of_thesis(self, text: str) -> None:
+        """Show a sentence that sets this run beside the thesis, unless the run is on other data."""
+        if self.about_thesis:
+            say(text)
+
+    def headline(self, table: pd.DataFrame, scored_on: str) -> None:
+        """Show and save published beside ours: a row per method, and columns such as "MAPE ours" and "sample"."""
+        first = [name for name in table if is_published(name)]
+        table = table[first + [name for name in table if name not in first]].rename_axis("method")
+        scored_on = "the part of your series that plays this role" if self.own_data else scored_on
+        self.save("headline", table.assign(scored_on=scored_on))
+        show(self._for_this_data(table), 3, f"Scored on {scored_on}. {self.warning}")
+
+    def choices(self, models: dict[str, Any]) -> None:
+        """Show and save the settings of each model that was chosen for the re-test."""
+        described = {
+            name: (entry[0] if isinstance(entry, list) else entry).description for name, entry in models.items()
+        }
+        self.table("choices", pd.DataFrame({"settings": described}).rename_axis("method"))
+
+    def scores(self, contest: Contest) -> None:
+        """Show and save a re-test's scores, and save the error at each step."""
+        by = self.measure if self.measure in contest.retests else "RMSE"
+        self.save("retest_by_step", contest.retests[by].by_step)
+        self.save("retest_scores", contest.scores)
+        errors = contest.scores.drop(columns=contest.scores.filter(like="Held").columns)
+        self.show(errors, 3 if errors.min().min() < 0.5 else 2 if errors.min().min() < 10 else 1)
+        text = f"Every method forecast from the same {contest.origins} origins."
+        if contest.left_out:
+            text += f" Another {contest.left_out} are left out, because a fit failed there."
+        if "MAPE" not in contest.judges:
+            text += " The series comes near zero, so MAPE does not count towards a verdict."
+        say(text)
+
+    def verdict(self, models: str, claim: str, contest: Contest, winner: str, rivals: Sequence[str]) -> None:
+        """Show and save the verdict on `claim`. `models` is "own" for the thesis's models, or "fair"."""
+        answer, evidence = contest.verdict(winner, rivals)
+        self._tests[models] = contest.tests(winner, rivals).assign(models=models, winner=winner)
+        suffix = {"own": " with its own models", "fair": ""}[models]
+        self._verdict |= {"claim": claim, f"verdict{suffix}": answer, f"evidence{suffix}": evidence}
+        self._save_verdict()
+        lead = {"own": "With the thesis's own models", "fair": "With a fair chance for each method"}[models]
+        label = f" *({self.warning}.)*" if self.warning else ""
+        say(f"> **“{claim}.” {lead}: {answer}.** {evidence}{label}")
+
+    def against_naive(self, contest: Contest, winner: str, benchmarks: Sequence[str]) -> None:
+        """Show and save how `winner` does against whichever of the naive `benchmarks` did best."""
+        best = contest.scores.loc[list(benchmarks)].filter(like="MAE").mean(axis=1).idxmin()
+        self._verdict["against the best benchmark"] = contest.verdict(winner, [best]).evidence
+        self._save_verdict()
+        say(f"The best naive forecast is “{best}”. {self._verdict['against the best benchmark']}")
+
+    def _save_verdict(self) -> None:
+        order = ["claim", "verdict", "against the best benchmark"]
+        self.save("verdict", pd.DataFrame([dict.fromkeys(order, "") | self._verdict]))
+        if self._tests:
+            tests = pd.concat(self._tests.values()).reset_index()
+            self.save("retest_tests", tests[["against", "ahead", *tests.columns.drop(["against", "ahead"])]])
