@@ -22,6 +22,7 @@ from .models.combine import HybridFit as HybridFit
 from .models.combine import Transformed as Transformed
 from .models.networks.backprop import Backprop as Backprop
 from .models.networks.lagged import patterns as patterns
+from .models.networks.linear import regression_like as regression_like
 from .models.networks.rbf import Rbf as Rbf
 from .models.smoothing import Deseasonalised as Deseasonalised
 from .models.smoothing import Ets as Ets

@@ -28,6 +28,7 @@ MODELS = {
     "Arima": fl.Arima((1, 1, 1)),
     "Backprop": fl.Backprop(2, 2, epochs=10),
     "Rbf": fl.Rbf(2, 2),
+    "regression_like": fl.regression_like(fl.Rbf([1, 3], difference=1)),
     "Naive": fl.Naive(4),
     "Drift": fl.Drift(),
     "SeasonalMean": fl.SeasonalMean(7),

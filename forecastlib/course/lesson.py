@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -11,6 +12,7 @@ import pandas as pd
 
 from forecastlib.course.figures import finish, is_published, use_course_style
 from forecastlib.datasets import load, published
+from forecastlib.dates import has_dates
 from forecastlib.evaluation.contest import Contest
 from forecastlib.reports.results import Results, say, show
 
@@ -35,21 +37,22 @@ class Page(Results):
         self._keep_figure(name, figure, of_data)
         plt.close(figure)
 
-    def _for_this_data(self, table: Any) -> Any:
+    def about_this_data(self, table: Any) -> Any:
+        """`table`, less any row or column with "published" in its name if the run is not on the thesis's data."""
         if self.about_thesis:
             return table
         rows = table[[not is_published(label) for label in table.index]]
         return rows.drop(columns=list(filter(is_published, rows.columns))) if rows.ndim == 2 else rows
 
     def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
-        super().save(name, self._for_this_data(table), of_data)
+        super().save(name, self.about_this_data(table), of_data)
 
     def table(self, name: str, table: pd.DataFrame | pd.Series, digits: int = 3, of_data: bool = True) -> None:
-        super().table(name, self._for_this_data(table), digits, of_data)
+        super().table(name, self.about_this_data(table), digits, of_data)
 
     def show(self, table: pd.DataFrame | pd.Series, digits: int = 3) -> None:
         """Show a table without saving it."""
-        show(self._for_this_data(table), digits, self.warning)
+        show(self.about_this_data(table), digits, self.warning)
 
 
 class Lesson(Page):
@@ -112,10 +115,23 @@ class Lesson(Page):
         known, whole = series[:thesis_ends], load(newer) if newer else series
         return known, whole[whole.index > known.index[-1]]
 
-    def say_of_thesis(self, text: str) -> None:
-        """Show a sentence that sets this run beside the thesis, unless the run is on other data."""
-        if self.about_thesis:
-            say(text)
+    def every_day(self, series: pd.Series) -> pd.Index:
+        """Every date from the first to the last, the days on which a market was shut among them."""
+        dates = series.index
+        return pd.period_range(dates[0], dates[-1]) if has_dates(dates) else dates
+
+    def months_of(self, series: pd.Series) -> list[int]:
+        """Each value's month, from 1 to 12. Without dates, the first value counts as January."""
+        return list(series.index.month) if has_dates(series.index) else [place % 12 + 1 for place in range(len(series))]
+
+    def printed(self, *keys: str | None) -> list[float]:
+        """Several of the thesis's printed numbers. None leaves a blank."""
+        return [math.nan if key is None else self.published[key] for key in keys]
+
+    @property
+    def measure_label(self) -> str:
+        """`measure` with its unit, for an axis."""
+        return "MAPE (%)" if self.measure == "MAPE" else self.measure
 
     def headline(self, table: pd.DataFrame, scored_on: str) -> None:
         """Show and save published beside ours: a row per method, and columns such as "MAPE ours" and "sample"."""
@@ -123,7 +139,7 @@ class Lesson(Page):
         table = table[first + [name for name in table if name not in first]].rename_axis("method")
         scored_on = "the part of your series that plays this role" if self.own_data else scored_on
         self.save("headline", table.assign(scored_on=scored_on))
-        show(self._for_this_data(table), 3, f"Scored on {scored_on}. {self.warning}")
+        show(self.about_this_data(table), 3, f"Scored on {scored_on}. {self.warning}")
 
     def choices(self, models: dict[str, Any]) -> None:
         """Show and save the settings of each model that was chosen for the re-test."""
@@ -157,7 +173,7 @@ class Lesson(Page):
         label = f" *({self.warning}.)*" if self.warning else ""
         say(f"> **“{claim}.” {lead}: {answer}.** {evidence}{label}")
 
-    def against_naive(self, contest: Contest, winner: str, benchmarks: Sequence[str]) -> None:
+    def against_naive(self, contest: Contest, winner: str, benchmarks: Iterable[str]) -> None:
         """Show and save how `winner` does against whichever of the naive `benchmarks` did best."""
         best = contest.scores.loc[list(benchmarks)].filter(like="MAE").mean(axis=1).idxmin()
         self._verdict["against the best benchmark"] = contest.verdict(winner, [best]).evidence

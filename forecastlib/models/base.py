@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import product
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,7 +18,7 @@ from forecastlib.dates import future_index
 from forecastlib.display.summary import Part, Summary
 from forecastlib.errors import InputError
 from forecastlib.series import Array, SeriesLike, as_series, season_length
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, one_of, whole_number
 from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
 
 if TYPE_CHECKING:
@@ -69,6 +70,19 @@ class Model(ABC):
         """
         whole_number("The number of seeds", count, most=10_000)
         return [self] if self._reseeded(1) == self else [self._reseeded(step) for step in range(count)]
+
+    def variants(self, **choices: Sequence[Any]) -> list[Model]:
+        """A copy of this model for every combination of the settings listed, ready for `fl.choose`.
+
+        >>> [(rbf.neurons, rbf.spread) for rbf in fl.Rbf().variants(neurons=[2, 4], spread=[1, 3])]
+        [(2, 1), (2, 3), (4, 1), (4, 3)]
+        """
+        for name, values in choices.items():
+            one_of("Each setting", name, vars(self))
+            if not is_list(values):
+                raise InputError(f"variants needs a list of values for {name}, such as [{values!r}].")
+        combinations = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
+        return [type(self)(**vars(self) | combination) for combination in combinations]
 
     def _reseeded(self, step: int) -> Model:
         """This model with every seed that affects its training raised by `step`."""
