@@ -7,10 +7,12 @@ import json
 import pandas as pd
 
 from forecastlib.course.lesson import SETTINGS, Page
+from forecastlib.datasets import load
 from forecastlib.dates import understood
 from forecastlib.errors import InputError
 from forecastlib.reports.ledger import Ledger, publish
 from forecastlib.reports.results import OWN_DATA, say
+from forecastlib.series import as_series
 
 
 class Audit(Page):
@@ -33,6 +35,12 @@ class Audit(Page):
         self.ledger = Ledger(name, f"{self.warning}." if self.warning else "")
         if self.own_data:
             say("**This audit is of the original series that you gave.** Its fixed text tells of the bundled one.")
+
+    def load(self, bundled: str) -> pd.Series:
+        """The series that the study ran on: the `bundled` one, or the original that a reader gave it."""
+        if not self.own_data:
+            return load(bundled)
+        return as_series(pd.read_csv(self.folder / "series.csv", index_col=0, encoding="utf-8-sig"))
 
     def read(self, name: str, index: str | list[str] | None = None) -> pd.DataFrame:
         """The table that the study saved as `name`, with the columns `index` as its row labels."""

@@ -99,6 +99,8 @@ class Lesson(Page):
         if self.about_thesis and published("studies")["study"].eq(self.name).any():
             text = json.dumps({**self._settings, "label": self.warning}, indent=2, default=list)
             (self.folder / SETTINGS).write_text(text + "\n", encoding="utf-8", newline="\n")
+            if self.own_data:
+                self.save("series", series)
         else:
             (self.folder / SETTINGS).unlink(missing_ok=True)
         return series

@@ -24,7 +24,9 @@ def _time_axis(ax: Axes, index: pd.Index) -> None:
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=index.freqstr == "D"))
 
 
-def forecast(y: pd.Series, fitted: pd.Series, ahead: pd.DataFrame, label: str, levels: list[float], ax: Any) -> Axes:
+def forecast(
+    y: pd.Series, fitted: pd.Series, ahead: pd.DataFrame, later: pd.Series, label: str, levels: list[float], ax: Any
+) -> Axes:
     """The data, the one-step forecasts of it, and the forecast. `ahead` has a lower and upper column per level."""
     if ax is None:
         ax = plt.subplots(figsize=(8, 3.6), layout="constrained")[1]
@@ -33,6 +35,8 @@ def forecast(y: pd.Series, fitted: pd.Series, ahead: pd.DataFrame, label: str, l
     ax.plot(past, y, color=INK, linewidth=1.2, label="Actual")
     ax.plot(past, fitted, color=shade, linewidth=1, linestyle="--", label="One step ahead")
     ax.plot(future, ahead["mean"], color=shade, linewidth=2, marker="." if len(ahead) <= 24 else None, label="Forecast")
+    if len(later):
+        ax.plot(positions(later.index), later, color=INK, linewidth=1.2, linestyle=":", label="What happened")
     finite = np.r_[y, ahead.to_numpy().ravel()]
     finite = finite[np.isfinite(finite)]
     lowers, uppers = ahead.filter(like="lower"), ahead.filter(like="upper")

@@ -192,10 +192,12 @@ class Fit(ABC):
         after: SeriesLike | None = None,
         last: int | None = None,
         ax: Axes | None = None,
+        actual: SeriesLike | None = None,
     ) -> Axes:
         """Draw the data, the one-step forecasts of it, and the forecast with its interval. Returns the axes.
 
         The horizon is one season, and at least 10 steps, unless given. `last` keeps only that many past values in view.
+        `actual` adds what really happened after the data.
         """
         from forecastlib.display import fit_plots
 
@@ -204,7 +206,9 @@ class Fit(ABC):
         shown = history if last is None else history.tail(whole_number("last", last))
         fitted = self.one_step(history).tail(len(shown))
         levels = list(dict.fromkeys(as_list(level)))
-        return fit_plots.forecast(shown.rename(self.train.name), fitted, ahead, self.label, levels, ax)
+        later = history if actual is None else continued(history, as_series(actual, like=history.index))
+        later = later.iloc[len(history) :]
+        return fit_plots.forecast(shown.rename(self.train.name), fitted, ahead, later, self.label, levels, ax)
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         """Test the residuals for white noise and normality."""
