@@ -10,6 +10,7 @@ import pytest
 import forecastlib as fl
 from forecastlib.datasets import HOME
 from forecastlib.reports.ledger import COLUMNS, VERDICTS, Ledger, rounding_effect
+from forecastlib.runner.summary import write_summary
 
 CHECK = runpy.run_path(str(HOME / ".ci/check_results.py"))["main"]
 
@@ -45,6 +46,39 @@ def test_verdicts(record, expected):
     assert verdict(record, untestable="Stand-in data.") == {"untestable"}
 
 
+def test_figures_from_one_run_are_plausible_only_together():
+    def record(ledger, mse):
+        ledger.random("mape", np.linspace(5, 6, 101))
+        ledger.random("mse", mse * np.linspace(0.5, 1.5, 101))
+        ledger.together("mse", "mape")
+
+    assert verdict(lambda ledger: record(ledger, 0.00025)) == {"plausible"}
+    assert verdict(lambda ledger: record(ledger, 0.0025)) == {"differs"}
+
+
+def test_the_front_page_says_what_the_ledger_shows():
+    verdicts = pd.read_csv(HOME / "results/claims.csv").assign(key=fl.published("claims")["key"])
+    agrees = verdicts.set_index(["study", "key"])["verdict"].eq("reproduced").sort_index()
+    printout = verdicts.query("study == 'pemalang_rainfall' and evidence == 'arithmetic'")
+    assert len(printout) and printout["verdict"].eq("reproduced").all()
+    assert agrees["gold_price", "splits"] and not agrees["gold_price"][["mse", "mape"]].any()
+    assert agrees["indonesian_inflation"][["ar_model", "RBF_fed"]].all()
+    assert not agrees["indonesian_inflation"][["AR_mape", "RBF_mape", "Hybrid_mape"]].any()
+    assert agrees["banyuwangi_rainfall"][["estimate", "se", "normality", "ffnn_in", "ffnn_out", "forecast"]].all()
+
+
+def test_results_from_the_first_release_are_summarised_beside_new_ones(tmp_path):
+    shutil.copytree(HOME / "results", tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.png"))
+    kept = {"claims": COLUMNS[:-1], "verdict": ["claim", "verdict", "against the best benchmark"]}
+    kept["headline"] = ["method", "MAPE published", "MAPE ours", "scored_on"]
+    for name, columns in kept.items():
+        path = tmp_path / "gold_price" / f"{name}.csv"
+        pd.read_csv(path)[columns].to_csv(path, index=False)
+    write_summary(tmp_path)
+    assert len(pd.read_csv(tmp_path / "claims.csv")) == len(fl.published("claims"))
+    assert "| Gold price | Its splits, but not its errors | – |" in (tmp_path / "README.md").read_text("utf-8")
+
+
 def test_an_unchecked_claim_is_an_error():
     with pytest.raises(fl.InputError, match="not been checked: rows"):
         Ledger("gold_price").rows()
@@ -69,7 +103,7 @@ def test_the_committed_ledger_covers_every_claim():
         ("claims.csv", "107.5941", "107.7", 1),
         ("claims.csv", ",differs,", ",reproduced,", 1),
         ("gold_price/verdict.csv", "does not hold", "holds", 1),
-        ("gold_price/retest_scores.csv", "No change,0.6", "No change,0.9", 1),
+        ("gold_price/retest_scores.csv", "No change,0.7", "No change,0.9", 1),
         ("gold_price/headline.csv", "\n", "\n\nextra,1,2,3\n", 1),
     ],
 )

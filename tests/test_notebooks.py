@@ -5,6 +5,8 @@ has those words in its text or in a figure's title, and that the run bears them 
 """
 
 import ast
+import html
+import json
 import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -136,30 +138,56 @@ def test_the_findings_and_the_solutions_hold(path, checked):
     checked[path].result()
 
 
-def retest_on(path, y, folder):
-    """Run a lesson on `y`, saved as an Indonesian spreadsheet would, and return its re-test's forecasts."""
+AFTER_OWN_RUN = """
+fair = forecasts[forecasts["method"].str.contains("Fair|Regression|auto_arima")]
+fair.drop(columns="actual").to_csv(study.folder.parent / "fair_forecasts.csv")
+"""
+
+
+def run_on(path, y, folder):
+    """Run a study on `y`, saved as an Indonesian spreadsheet would. Returns its folder of results."""
     y.rename("Curah hujan").rename_axis("Bulan").to_csv(folder / "data saya.csv", sep=";", decimal=",")
-    save = f"retest.forecasts.drop(columns=['actual', 'loss', 'held']).to_csv({str(folder / 'forecasts.csv')!r})"
-    results = run(path, folder, [save], data_file=str(folder / "data saya.csv")) / "results" / path.stem[2:]
-    assert pd.read_csv(results / "headline.csv")["data"].eq("Your own data").all()
-    return pd.read_csv(folder / "forecasts.csv")
+    return run(path, folder, [AFTER_OWN_RUN], data_file=str(folder / "data saya.csv"), quick=True) / "results"
+
+
+def fair_forecasts(results):
+    return pd.read_csv(results / "fair_forecasts.csv")
 
 
 @pytest.fixture(scope="module")
-def before_and_after(pool, tmp_path_factory):
-    # Another series than any lesson's, with a dry month, so that MAPE is undefined.
-    y = fl.load("indramayu_rainfall")["2005":].round().mask(lambda rain: rain < 4, 0.0) * 1.5
+def own_runs(pool, tmp_path_factory):
+    """Each study's results on another series with dry months, and on that series changed after the first origin."""
+    y = fl.load("indramayu_rainfall")["2005":].round().mask(lambda rain: rain < 8, 0.0) * 1.5
 
     def both(path, folders):
-        before = retest_on(path, y, folders[0])
-        return before, retest_on(path, y.mask(y.index > before["origin"].min(), 2 * y), folders[1])
+        before = run_on(path, y, folders[0])
+        return before, run_on(path, y.mask(y.index > fair_forecasts(before)["origin"].min(), 2 * y), folders[1])
 
     return {path: pool.submit(both, path, [tmp_path_factory.mktemp("own") for _ in range(2)]) for path in LESSONS}
 
 
 @every_lesson
-def test_on_a_readers_file_later_data_change_no_choice_and_no_earlier_forecast(path, before_and_after):
-    before, after = before_and_after[path].result()
+def test_on_a_readers_file_later_data_change_no_choice_and_no_earlier_forecast(path, own_runs):
+    before, after = map(fair_forecasts, own_runs[path].result())
     first = before["origin"] == before["origin"].min()
+    assert before.loc[first, "mean"].notna().all()
     pd.testing.assert_frame_equal(before[first], after[first], check_exact=True)
     assert not before[~first].equals(after[~first])
+
+
+@every_lesson
+def test_on_a_readers_file_nothing_of_the_thesis_is_shown_or_saved(path, own_runs):
+    results = own_runs[path].result()[0]
+    assert [folder.name for folder in results.iterdir() if folder.is_dir()] == [f"{path.stem[2:]}_own_data"]
+    folder = results / f"{path.stem[2:]}_own_data"
+    assert not (folder / "claims.csv").exists() and not (folder / "settings.json").exists()
+    assert [table.name for table in folder.glob("*.csv") if "published" in table.read_text("utf-8").lower()] == []
+    headline = pd.read_csv(folder / "headline.csv")
+    assert headline["RMSE ours"].notna().all() and headline["data"].eq("Your own data").all()
+
+    saved = cells(next(results.parent.rglob(path.name)), "code")
+    shown = json.dumps([cell.outputs for cell in saved], ensure_ascii=False)
+    calls = [cell.source for cell in saved if "of_data=False" not in cell.source]
+    titles = [title for source in calls for title in fixed_text(source, ".figure", 1)]
+    assert titles and [title for title in titles if html.escape(title) in shown] == []
+    assert re.findall(r".{30}[Pp]ublished.{30}", re.sub(r'"image/png": "[^"]*"', "", shown)) == []

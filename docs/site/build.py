@@ -21,7 +21,9 @@ HERE = Path(__file__).resolve().parent
 HOME, API, REFERENCE = Path("README.md"), Path("docs/api.md"), Path("docs/api-reference.md")
 # Each section of the menu. A page appears under the first pattern that it matches.
 MENU = {
-    "Lessons": ["notebooks/*.ipynb"],
+    "Primers": ["notebooks/primers/*.ipynb"],
+    "Studies": ["notebooks/*.ipynb"],
+    "Audits": ["notebooks/audits/*.ipynb"],
     "Extras": ["notebooks/extras/*.ipynb"],
     "Results and data": ["results/README.md", "data/README.md"],
     "Guides": ["docs/teaching.md", "docs/glossary.md", "docs/*.md"],
@@ -142,8 +144,8 @@ class Sources:
             if not (target.is_dir() and target.parent.name == "results"):
                 self._add(path)
             address = Path(os.path.relpath(self._destination(path), self.staging / page.parent)).as_posix()
-            # Jupyter's anchors keep their capitals, and only a page has any.
-            anchor = (link["anchor"] or "").lower() if path.suffix in (".md", ".ipynb") else ""
+            # Jupyter's anchors keep their capitals and question marks, and only a page has any.
+            anchor = (link["anchor"] or "").lower().replace("?", "") if path.suffix in (".md", ".ipynb") else ""
             return f"]({quote(address)}{anchor})"
 
         return RELATIVE_LINK.sub(relink, text)

@@ -18,7 +18,7 @@ _COLOURS = (
     (r"rbf", "#009E73"),
     (r"regression", "#56B4E9"),
     (r"backprop|ffnn|network|sigmoid|tanh|relu", "#E69F00"),
-    (r"arima|^ar\b", "#0072B2"),
+    (r"arima|\bar\b", "#0072B2"),
     (r"no change|drift|mean\b|trend", GREY),
     (r"^ets|theta", "#56B4E9"),
     (r"combination|recommended", "#332288"),
