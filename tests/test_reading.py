@@ -15,6 +15,16 @@ from forecastlib.reading import period_label, read_file, read_series
 INPUTS = Path(__file__).parent / "inputs"
 DATA = Path(__file__).parents[1] / "data"
 MONTHS = "Januari,Februari,Maret,April,Mei,Juni,Juli,Agustus,September,Oktober,November,Desember"
+SAMPLE_OPTIONS = {
+    "day_by_month_sheets": "--sheet 2016",
+    "empty_years_at_both_ends": "--monthly sum --fill zero",
+    "pihps_dates_across": "--column Beras --decimal point",
+    "power_monthly_parameters": "--column T2M",
+    "power_year_doy": "--column PRECTOTCORR",
+    "regions_stacked": "--column Lembahbiru",
+    "year_in_file_name, 2022": "--column Tanjungsari",
+    "year_month_without_header": "--column 4",
+}
 THREE_MONTHS = {"2018-01": 312.5, "2018-02": 280, "2018-03": 199.5}
 
 
@@ -44,7 +54,7 @@ def daily(start, end, frequency="D", changed=None):
 @pytest.mark.parametrize("expected", sorted(INPUTS.glob("*.expected.csv")), ids=lambda path: path.name)
 def test_command_prints_each_sample_as_expected(expected, capsys):
     (sample,) = set(INPUTS.glob(expected.name.replace("expected.csv", "*"))) - {expected}
-    assert main(["read", str(sample)]) == 0
+    assert main(["read", str(sample), *SAMPLE_OPTIONS.get(sample.stem, "").split()]) == 0
     printed = capsys.readouterr()
     assert printed.out == expected.read_text(encoding="utf-8")
     assert printed.err.startswith("Read ") and str(INPUTS) not in printed.err
@@ -252,7 +262,6 @@ def test_options_settle_what_the_file_does_not(read):
         ("t,x,y\nJanvier 2018,5,1\nFeb 2018,6,1\nMar 2018,7,1", "row 2, 'Janvier 2018' is not a date"),
         ("Bulan,2018,2019\nJanvier,5,1\nFeb,6,1\nMar,7,1", "row 2, 'Janvier' is not a date"),
         ("Tahun,Jan,Feb\n2O18,5,6\n2019,7,8", "row 2 has values but no year"),
-        ("Tahun,Jan,Feb\n,,(mm)\n2018,5,6\n2019,7,8", "more than one series"),
         ("t,x\n2018-01,5", "only row 2 has a value"),
         ("No,x\n1,5\n2,6\n4,7", "numbering breaks at row 4"),
         ("12 150\n15 160\n30 170", "more than one series"),
@@ -263,7 +272,7 @@ def test_options_settle_what_the_file_does_not(read):
         ("t,x\n2018-11,5\n2018-12,6\n\nJanvier 2019,7", "row 5, 'Janvier 2019' is not a date"),
         ("t,x\n2018-01,5\n,6\n2018-02,7", "row 3, there is a value but no date"),
         ("t,x\nweek 3,5\nweek 2,6\nweek 1,7", "'week 3' in row 2 is not a date"),
-        ("date,x\n43101,5\n43132,6", "'43101' in row 2 is not a date"),
+        ("date,x\n431,5\n432,6", "'431' in row 2 is not a date"),
         ("Bulan,x\nJan,5\nFeb,6", "'Jan' in row 2 has no year"),
         ("Tahun,Bulan,x\n2018,Jan,5\n2O19,Feb,6\n2019,Mar,7", "row 3 has no year"),
         ("t,x\n2018-01,5\n2018-02,6\n2081-03,7", r"jump from 2018-02 \(row 3\) to 2081-03 \(row 4\)"),

@@ -12,6 +12,7 @@ from forecastlib.reading import CHOICES, Reading, period_label, read_file
 _OPTIONS = {
     "column": "the name or number of the series (or region), if there are several",
     "sheet": "the name or number of the sheet, if several have numbers",
+    "cells": "the only cells to read, such as B5:M16, if the table is not found among the rest",
     "encoding": "the encoding of a text file, such as cp1252, if it is guessed wrongly",
     "decimal": "the decimal mark, if the file does not show what 1.234 means",
     "dates": "the order of day and month, if the file does not show what 01/02/2018 means",
@@ -31,12 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         elif name == "missing":
             group.add_argument("--missing", action="append", metavar="TEXT", help=description)
         else:
-            group.add_argument(f"--{name}", metavar="NAME", help=description)
+            group.add_argument(f"--{name}", metavar="RANGE" if name == "cells" else "NAME", help=description)
 
 
 def read_from(arguments: argparse.Namespace) -> Reading:
     """Read the file that the arguments name."""
-    return read_file(arguments.file, **{name: getattr(arguments, name) for name in _OPTIONS})
+    return read_file(arguments.file, **{name: getattr(arguments, name, None) for name in _OPTIONS})
 
 
 def run(arguments: argparse.Namespace) -> int:

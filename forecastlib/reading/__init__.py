@@ -1,10 +1,12 @@
 """Read one time series from a file as it was downloaded.
 
-A file becomes a grid of text (`files`, `text`, `workbooks`). One series is found in the grid (`axis`, `layout`),
-its cells are read (`dates`, `numbers`), and its values are put on a calendar (`timeline`).
+1. A file becomes sheets of text cells (`files`, `text`, `workbooks`, `cells`).
+2. A sheet holds a table (`table`). A value's date is put together from what its row says (`layouts`), what its
+   column's heading says (`headings`), and what the title, the sheet's name or the file's name says (`captions`).
+3. A series is named by its heading and, if several are stacked, by a key column (`keys`). One is picked (`choices`),
+   checked (`checks`) and collected (`entries`).
+4. Its cells are read (`dates`, `numbers`, `sources`), and its values are put on a calendar (`timeline`).
 """
-
-from __future__ import annotations
 
 import os
 from collections.abc import Sequence
@@ -14,14 +16,13 @@ from pathlib import Path
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.reading import timeline
+from forecastlib.reading import numbers, sources, timeline
+from forecastlib.reading.cells import UNSAVED_FORMULA, Sheet
 from forecastlib.reading.dates import read_days
-from forecastlib.reading.files import load_grid
-from forecastlib.reading.layout import Column, find_column
-from forecastlib.reading.numbers import blank_codes, read_numbers
-from forecastlib.reading.sources import correct_for_source, is_from_bmkg
-from forecastlib.reading.timeline import FILL_OPTION, NOUNS, period_label
-from forecastlib.reading.wording import counted, listed, option, quoted
+from forecastlib.reading.entries import Column, find_column
+from forecastlib.reading.files import load_sheets
+from forecastlib.reading.timeline import NOUNS, period_label
+from forecastlib.reading.wording import Log, counted, listed, option, quoted
 
 __all__ = ["CHOICES", "Reading", "period_label", "read_file", "read_series"]
 
@@ -42,27 +43,63 @@ class Reading:
     notices: list[str]
 
 
-def _values(
-    column: Column, decimal: str | None, missing: str | Sequence[str] | None, notices: list[str]
-) -> list[float]:
-    cells, places = [entry.cell for entry in column.entries], [entry.place for entry in column.entries]
-    codes = [] if missing is None else [missing] if isinstance(missing, str | int | float) else missing
-    texts = [str(code).strip() for code in codes]
-    values = read_numbers(cells, places, column.neighbours, decimal, texts)
-    return values if "none" in texts else blank_codes(values, places, is_from_bmkg(column), notices)
+def _values(column: Column, decimal: str | None, missing: str | Sequence[str] | None, log: Log) -> list[float]:
+    given = [] if missing is None else [missing] if isinstance(missing, str | int | float) else missing
+    codes = [str(code).strip().casefold() for code in given]
+    cells = [entry.cell for entry in column.entries]
+    cells = ["" if numbers.is_missing(cell) or cell.casefold() in codes else cell for cell in cells]
+    places = [entry.place for entry in column.entries]
+    decimal = decimal or numbers.decimal_mark(cells, places, column.neighbours, sources.has_three_decimals(column), log)
+    values = numbers.read_numbers(cells, places, decimal, codes, log)
+    if "none" not in codes:
+        values = numbers.blank_codes(values, places, sources.declared_codes(column), log.notices)
+    return values
 
 
-def _without_empty_ends(series: pd.Series, notices: list[str]) -> pd.Series:
-    kept = series.loc[series.first_valid_index() : series.last_valid_index()]
-    if len(ends := series.index.difference(kept.index)):
-        notices.append(f"Left out, as empty at the start or end of the table: {listed(map(period_label, ends))}.")
-    return kept
+def _on_calendar(
+    column: Column, values: list[float], dates: str | None, fill: str | None, log: Log
+) -> tuple[pd.DataFrame, bool]:
+    """Each period's value and place in the file, and whether these are trading days."""
+    places = [entry.place for entry in column.entries]
+    if not (stamps := [entry.stamp for entry in column.entries if entry.stamp]):
+        return pd.DataFrame({"value": values, "place": places}, pd.RangeIndex(1, len(values) + 1)), False
+    days = read_days(stamps, [entry.label for entry in column.entries], places, dates, log)
+    if column.is_form:  # its order is that of the table's shape, and says nothing
+        days, values, places = map(list, zip(*sorted(zip(days, values, places, strict=True)), strict=True))
+    return timeline.place_on_calendar(values, days, stamps[0].unit, places, fill, log.notices)
 
 
-def _gap_notice(series: pd.Series, places: pd.Series) -> str:
-    gaps = places.reindex(series.index[series.isna()]).fillna("not in the file")
-    where = listed(f"{period_label(period)} ({place})" for period, place in gaps.items())
-    return f"{counted(len(gaps), 'value')} missing: {where}. To fill gaps, use {FILL_OPTION}."
+def _finished(
+    table: pd.DataFrame, column: Column, trading: bool, monthly: str | None, fill: str | None, notices: list[str]
+) -> pd.Series:
+    """The series without its padding, with its gaps filled or reported, and as months if that is asked for."""
+    if table["value"].isna().all():
+        raise InputError(f"every value of {quoted(column.name)} is missing. Pick another {option('column', 'NAME')}.")
+    series = sources.correct_for_source(table["value"], column, notices)
+    series = timeline.without_padding(series, column.is_form, fill, notices)
+    is_rain = sources.is_daily_rain(series, column)
+    advice = timeline.fill_advice(is_rain)
+    if len(gaps := table["place"].reindex(series.index[series.isna()]).fillna("not in the file")):
+        if not fill:
+            where = listed(f"{period_label(period)} ({place})" for period, place in gaps.items())
+            notices.append(f"{counted(len(gaps), 'value')} missing: {where}. {advice}")
+        elif is_rain and fill != "zero":
+            notices.append(f"Warning: this looks like daily rain, and this way of filling makes up rain. {advice}")
+    series = timeline.fill_gaps(series, fill, notices) if fill else series
+    frequency = getattr(series.index, "freqstr", None)
+    if monthly and frequency == "D":
+        series = timeline.to_months(series, monthly, trading, advice, notices)
+        series = timeline.fill_gaps(series, fill, notices) if fill else series
+    elif monthly and frequency != "M":
+        raise InputError(f"it does not hold daily data. Leave out {option('monthly', monthly)}.")
+    index = series.index.rename("date") if frequency else pd.RangeIndex(1, len(series) + 1)
+    return pd.Series(series.to_numpy(dtype="float64", copy=True), index, name=column.name)
+
+
+def _with_formula_hint(fault: str, sheets: list[Sheet]) -> str:
+    if any(UNSAVED_FORMULA in row for sheet in sheets for row in sheet.grid):
+        return f"{fault} It has formulas with no stored value ({UNSAVED_FORMULA}). Open it in Excel and save it again."
+    return fault
 
 
 def _summary(series: pd.Series, file_name: str, trading: bool) -> str:
@@ -77,10 +114,11 @@ def _summary(series: pd.Series, file_name: str, trading: bool) -> str:
 
 
 def read_file(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame | pd.Series,
     *,
     column: str | int | None = None,
     sheet: str | int | None = None,
+    cells: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,
@@ -93,49 +131,32 @@ def read_file(
     for name, choice in {"decimal": decimal, "dates": dates, "monthly": monthly, "fill": fill}.items():
         if choice is not None and choice not in CHOICES[name]:
             raise InputError(f"{choice!r} is not a choice for {option(name, '|'.join(CHOICES[name]))}.")
-    file = Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser fails on Excel's "~$" files)
-    file_name = " ".join(file.name.split()) or "that path"
-    notices: list[str] = []
+    if isinstance(path, pd.DataFrame | pd.Series):
+        source, name = pd.DataFrame(path), f"the {type(path).__name__}"
+    else:
+        source = Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser fails on Excel's "~$" files)
+        name = " ".join(source.name.split()) or "that path"
+    log = Log()
+    sheets: list[Sheet] = []
     try:
-        found = find_column(*load_grid(file, sheet, encoding, decimal, notices), column, notices)
-        values = _values(found, decimal, missing, notices)
-        if pd.isna(values).all():
-            raise InputError(
-                f"every value of {quoted(found.name)} is missing. Pick another {option('column', 'NAME')}."
-            )
-        places = [entry.place for entry in found.entries]
-        if stamps := [entry.stamp for entry in found.entries if entry.stamp]:
-            days = read_days(stamps, [entry.label for entry in found.entries], places, dates, notices)
-            if found.has_calendar_shape:  # its order is that of the table's shape, and says nothing
-                days, values, places = map(list, zip(*sorted(zip(days, values, places, strict=True)), strict=True))
-            table, trading = timeline.place_on_calendar(values, days, stamps[0].unit, places, fill, notices)
-        else:
-            table, trading = pd.DataFrame({"value": values, "place": places}, pd.RangeIndex(1, len(values) + 1)), False
-        series = correct_for_source(table["value"], found, notices)
-        if found.has_calendar_shape:
-            series = _without_empty_ends(series, notices)
-        if fill:
-            series = timeline.fill_gaps(series, fill, notices)
-        elif series.isna().any():
-            notices.append(_gap_notice(series, table["place"]))
-        frequency = getattr(series.index, "freqstr", None)
-        if monthly and frequency == "D":
-            series = timeline.to_months(series, monthly, trading, notices)
-            series = timeline.fill_gaps(series, fill, notices) if fill else series
-        elif monthly and frequency != "M":
-            raise InputError(f"it does not hold daily data. Leave out {option('monthly', monthly)}.")
+        sheets = load_sheets(source, sheet, encoding, decimal, cells, log)
+        found = find_column(sheets, column, log)
+        table, trading = _on_calendar(found, _values(found, decimal, missing, log), dates, fill, log)
+        if not log.questions:
+            series = _finished(table, found, trading, monthly, fill, log.notices)
+            return Reading(series, [_summary(series, name, trading), *dict.fromkeys(log.notices)])
     except InputError as error:
-        raise InputError(f"Cannot read {file_name}: {error}") from error.__cause__
-    index = series.index.rename("date") if stamps else pd.RangeIndex(1, len(series) + 1)
-    series = pd.Series(series.to_numpy(dtype="float64", copy=True), index, name=found.name)
-    return Reading(series, [_summary(series, file_name, trading), *notices])
+        fault = _with_formula_hint(str(error), sheets)
+        raise InputError(f"Cannot read {name}: {log.refusal(fault)}") from error.__cause__
+    raise InputError(f"Cannot read {name}: {log.refusal(None)}")
 
 
 def read_series(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame | pd.Series,
     column: str | int | None = None,
     *,
     sheet: str | int | None = None,
+    cells: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,
@@ -144,13 +165,14 @@ def read_series(
     fill: str | None = None,
     quiet: bool = False,
 ) -> pd.Series:
-    """Read one series from a CSV, text or Excel file, and print what was understood.
+    """Read one series from a CSV, text or Excel file or a DataFrame, and print what was understood.
 
     Args:
-        path: The file, as it was downloaded.
-        column: The name or number of the series, if there are several. In a table with a row for each
-            region, the name of the region.
-        sheet: The name or number of the sheet, if several have numbers.
+        path: The file, as it was downloaded, or a DataFrame or Series that you have cut to shape.
+        column: The name or number of the series, if there are several. In a table of several regions,
+            the name of the region.
+        sheet: The name or number of the sheet, if several have numbers. Sheets named by year are joined.
+        cells: The only cells to read, such as "B5:M16", if the table is not found among the rest.
         encoding: The encoding of a text file, such as "cp1252", if it is guessed wrongly.
         decimal: "point" or "comma", if the file does not show what 1.234 means.
         dates: "day-first" or "month-first", if the file does not show what 01/02/2018 means.
@@ -180,6 +202,7 @@ def read_series(
         path,
         column=column,
         sheet=sheet,
+        cells=cells,
         encoding=encoding,
         decimal=decimal,
         dates=dates,

@@ -1,10 +1,8 @@
 """Dates and parts of dates, in English or Indonesian."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +10,7 @@ from typing import NamedTuple
 from dateutil import parser
 
 from forecastlib.errors import InputError
-from forecastlib.reading.wording import option, quoted
+from forecastlib.reading.wording import Log, option, quoted
 
 _MONTH_NAMES = (
     "jan january januari djanuari, feb february februari peb pebruari febr, mar march maret mrt, apr april, "
@@ -25,8 +23,9 @@ YEAR = r"(?:1[7-9]|2[01])\d\d"
 
 _ORDER_OPTION = option("dates", "day-first|month-first")
 _WEEKDAY = r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? "
-_CLOCK = r"(?:t|,? )\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
-_FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$"
+_TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"  # Indonesia writes 16.00.00
+_CLOCK = rf"(?:t|,? )(?:{_TIME}) ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
+_FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$"
 _DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan ")
 _QUARTER = re.compile(
     rf"(?:({YEAR})\W*)?(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(iv|i{{1,3}}|[1-4])"
@@ -47,6 +46,22 @@ class Stamp(NamedTuple):
     @property
     def unit(self) -> str:
         return "D" if self.day or self.either_order else "M" if self.month else "Q" if self.quarter else "Y"
+
+    @property
+    def lacks_month(self) -> bool:
+        """Whether this is just the number of a day, as down the side of a rain gauge's form."""
+        return bool(self.day) and not (self.month or self.either_order)
+
+    def __str__(self) -> str:
+        if self.either_order:
+            return f"date {self.day}/{self.month}/{self.year}"
+        if self.year and self.month:
+            return f"{self.year}-{self.month:02}" + (f"-{self.day:02}" if self.day else "")
+        return " ".join(f"{name} {number}" for name, number in zip(self._fields, self[:4], strict=False) if number)
+
+    def plus(self, other: "Stamp | None") -> "Stamp":
+        """This stamp, with the parts that it lacks taken from the other."""
+        return Stamp._make(mine or theirs for mine, theirs in zip(self, other, strict=True)) if other else self
 
     def first_day(self, order: str = "day-first") -> date | None:
         month, day = self.month or 3 * (self.quarter or 1) - 2, self.day or 1
@@ -81,7 +96,7 @@ def parse_stamp(cell: str) -> Stamp | None:
     """Read a whole cell as a date, month, quarter or year. Return None for anything else."""
     if not 0 < len(cell) < 50:
         return None
-    text = _DECORATION.sub("", cell.casefold())
+    text = re.sub(r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", _DECORATION.sub("", cell.casefold()))  # PIHPS has 02/ 01/ 2023
     if re.fullmatch(rf"{YEAR}(?:[.,]0)?", text):
         return Stamp(int(text[:4]))
     if found := re.fullmatch(rf"({YEAR})([-/. ])(0?[1-9]|1[0-2])\2(0?[1-9]|[1-3]\d)", text):
@@ -97,19 +112,37 @@ def parse_stamp(cell: str) -> Stamp | None:
     if found := re.fullmatch(rf"({YEAR})\W(iv|i+)|(iv|i+)\W({YEAR})", text):
         return parse_stamp(f"{found[1] or found[4]} Q{found[2] or found[3]}")
     if re.fullmatch(rf"{YEAR}-?w\d\d", text):
-        return iso_stamp(text.upper() + ("-7" if "-" in text else "7"))
+        return _iso_stamp(text.upper() + ("-7" if "-" in text else "7"))
     return _with_month_name(text)
 
 
-def iso_stamp(text: str) -> Stamp | None:
-    """Read 2018-W05-7, and 20180131 or 201801, which are dates only where a heading says so."""
-    if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", text):
-        return Stamp(int(found[1]), month=int(found[2]))
+def _iso_stamp(text: str) -> Stamp | None:
     try:
         moment = parser.isoparse(text)
     except (ValueError, OverflowError):
         return None
     return Stamp(moment.year, 0, moment.month, moment.day) if len(text) >= 8 and re.match(YEAR, text) else None
+
+
+def number_as_date(cell: str) -> Stamp | None:
+    """Read 201801, 20180131 or Excel's count of days, 43131. These are dates only where a heading says so."""
+    if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", cell):
+        return Stamp(int(found[1]), month=int(found[2]))
+    if found := re.fullmatch(r"([1-6]\d{4})(?:[.,]\d+)?", cell):
+        day = date(1899, 12, 30) + timedelta(int(found[1]))
+        return Stamp(day.year, 0, day.month, day.day)
+    return _iso_stamp(cell)
+
+
+def dotted_year(cell: str) -> Stamp | None:
+    """Read a year that was given a thousands mark: 2.018, or 2.02 once Excel has taken 2.020 for a fraction."""
+    found = re.fullmatch(r"([12])[., ](\d{2,3})", cell)
+    return parse_stamp(found[1] + found[2].ljust(3, "0")) if found else None
+
+
+def day_of_year(year: int, number: int) -> Stamp:
+    day = date(year, 1, 1) + timedelta(number - 1)
+    return Stamp(year, 0, day.month, day.day) if day.year == year else Stamp(year, 0, 12, 32)  # refused as no date
 
 
 def _steps(days: Sequence[date]) -> list[int]:
@@ -127,7 +160,7 @@ def _is_even(days: Sequence[date]) -> bool:
 
 
 def read_days(
-    stamps: Sequence[Stamp], labels: Sequence[str], places: Sequence[str], order: str | None, notices: list[str]
+    stamps: Sequence[Stamp], labels: Sequence[str], places: Sequence[str], order: str | None, log: Log
 ) -> list[date]:
     """Return the first day of each stamp, with one order of day and month for the whole file."""
     orders = [order] if order else ["day-first", "month-first"]
@@ -145,12 +178,10 @@ def read_days(
         yearly = len({(stamp.month, stamp.day) for stamp in stamps}) == 1
         if len(even) != 1 and not yearly:
             bad = next(i for i, stamp in enumerate(stamps) if stamp.either_order and stamp.day != stamp.month)
-            raise InputError(
-                f"{quoted(labels[bad])} in {places[bad]} could have the day or the month first. "
-                f"Say which with {_ORDER_OPTION}."
-            )
+            doubt = f"{quoted(labels[bad])} in {places[bad]} could have the day or the month first."
+            log.ask("dates", f"{doubt} Say which with {_ORDER_OPTION}.")
         valid = even or valid
-        notices.append(
+        log.notices.append(
             f"The dates are read {next(iter(valid))}, which spaces them evenly. To change that, use {_ORDER_OPTION}."
         )
     days = next(iter(valid.values()))

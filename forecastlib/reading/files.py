@@ -1,15 +1,30 @@
-"""Open a file and tell its format from its content."""
+"""Turn a file or a DataFrame into the sheets that hold the series. A file's content tells its format."""
 
-from __future__ import annotations
-
+import re
+from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
+
 from forecastlib.errors import InputError
-from forecastlib.reading.cells import MAX_FILE_MB, Grid, too_large
+from forecastlib.reading.captions import split_name
+from forecastlib.reading.cells import MAX_FILE_MB, CellRange, Grid, Sheet, as_text, make_grid, too_large
+from forecastlib.reading.dates import YEAR
+from forecastlib.reading.headings import TIME_HEADING
 from forecastlib.reading.numbers import is_number
 from forecastlib.reading.text import decode, split_text
-from forecastlib.reading.wording import option
+from forecastlib.reading.wording import Log, listed, option, quoted
 from forecastlib.reading.workbooks import XLS_START, XLSX_START, read_workbook
+
+# For each program: its extensions, how its files begin, and how to get a column out of it.
+_OTHER_PROGRAMS = {
+    "Minitab": (".mpx .mwx .mpj .mtw", (), "choose File > Save Worksheet As, and export it as Excel or CSV"),
+    "SPSS": (".sav .zsav .por", (b"$FL2", b"$FL3"), "choose File > Export > Excel"),
+    "EViews": (".wf1 .wf2", (b"New MicroTSP", b"EViews File"), "choose File > Save As, and export it as Excel or CSV"),
+    "SAS": (".sas7bdat .xpt", (), "run PROC EXPORT with DBMS=CSV"),
+    "MATLAB": (".mat", (b"MATLAB 5", b"MATLAB 7"), "export it with writematrix(x, 'data.csv')"),
+    "LibreOffice": (".ods", (), "choose File > Save As, and export it as .xlsx"),
+}
 
 
 def _content(path: Path) -> bytes:
@@ -27,20 +42,107 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def load_grid(
-    path: Path, sheet: str | int | None, encoding: str | None, decimal: str | None, notices: list[str]
-) -> tuple[Grid, str]:
-    """Return the cells of a file, and their separator if the file is text."""
-    content = _content(path)
-    if content.startswith((XLSX_START, XLS_START)):
-        grid, separator = read_workbook(content, sheet, notices), ""
-    elif sheet is not None:
-        raise InputError(f"it is a text file and has no sheets. Leave out {option('sheet', 'NAME')}.")
+def _refuse_other_programs(content: bytes, extension: str) -> None:
+    for program, (extensions, starts, how) in _OTHER_PROGRAMS.items():
+        if content.startswith(starts) or extension.lower() in extensions.split():
+            raise InputError(
+                f"it is a file of {program}'s own, which is not read. In {program}, {how}. "
+                "Or copy the column, with its dates, and paste it into Excel."
+            )
+
+
+def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
+    """The only sheet with numbers, or those whose names differ only in their year or month."""
+    filled = [sheet for sheet in sheets if sum(is_number(cell) for row in sheet.grid[:1000] for cell in row) >= 3]
+    if not filled:
+        return [sheet for sheet in sheets if any(map(any, sheet.grid))][:1]
+    if len(filled) == 1:
+        if len(sheets) > 1:
+            log.notices.append(f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers.")
+        return filled
+    dated = sorted((sheet for sheet in filled if any(split_name(sheet.name)[0])), key=lambda s: split_name(s.name)[0])
+    if 2 * len(dated) > len(filled) and len({split_name(sheet.name)[1] for sheet in dated}) == 1:
+        others = listed(quoted(sheet.name) for sheet in filled if sheet not in dated)
+        log.notices.append(
+            f"Joined the sheets {listed(quoted(sheet.name) for sheet in dated)}{others and f', but not {others}'}. "
+            f"To read just one, use {option('sheet', 'NAME')}."
+        )
+        return [replace(sheet, is_joined=True) for sheet in dated]
+    names = listed(quoted(sheet.name) for sheet in sheets)
+    log.ask(
+        "sheet", f"more than one sheet has numbers. Its sheets are {names}. Pick one with {option('sheet', 'NAME')}."
+    )
+    return filled[:1]
+
+
+def _frame_grid(frame: pd.DataFrame) -> Grid:
+    """Write a DataFrame out as cells, without the labels that pandas made up."""
+
+    def is_made_up(labels: pd.Index) -> bool:
+        are_years = all(re.fullmatch(YEAR, str(label)) for label in labels)
+        return labels.name is None and pd.api.types.is_integer_dtype(labels) and (has_dates or not are_years)
+
+    has_dates = any(TIME_HEADING.fullmatch(str(label)) for label in frame.columns)
+    has_index = not is_made_up(frame.index)
+    has_header = not is_made_up(frame.columns) or (has_index and list(frame.columns) == list(range(1, 13)))
+    index_names = list(frame.index.names) if has_index else []
+    rows = []
+    for level in range(frame.columns.nlevels if has_header else 0):
+        labels = [None if str(text).startswith("Unnamed: ") else text for text in frame.columns.get_level_values(level)]
+        rows.append([*index_names, *labels])
+    for label, *values in frame.itertuples(name=None):
+        rows.append([*(label if isinstance(label, tuple) else [label])[: len(index_names)], *values])
+    return make_grid(map(as_text, row) for row in rows)
+
+
+def _all_sheets(
+    source: Path | pd.DataFrame,
+    sheet: str | int | None,
+    encoding: str | None,
+    decimal: str | None,
+    cells: CellRange,
+    log: Log,
+) -> list[Sheet]:
+    if isinstance(source, pd.DataFrame):
+        sheets = [Sheet(_frame_grid(source))]
     else:
-        grid, separator = split_text(decode(content, encoding, notices), decimal)
-    if not any(cell.strip(",;") for row in grid for cell in row):
-        raise InputError("it is empty. Download or save it again.")
+        content = _content(source)
+        _refuse_other_programs(content, "")
+        try:
+            if content.startswith((XLSX_START, XLS_START)):
+                return [Sheet(grid, name=name, file_name=source.stem) for name, grid in read_workbook(content, sheet)]
+            text = decode(content, encoding, log.notices)
+        except InputError:
+            _refuse_other_programs(content, source.suffix)  # the name counts only once the content has failed
+            raise
+        lines = cells.keep_lines(text)
+        log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
+        sheets = [Sheet(*split_text(lines, decimal, log), file_name=source.stem)]
+    if sheet is not None:
+        raise InputError(f"it is not a workbook and has no sheets. Leave out {option('sheet', 'NAME')}.")
+    return sheets
+
+
+def load_sheets(
+    source: Path | pd.DataFrame,
+    sheet: str | int | None,
+    encoding: str | None,
+    decimal: str | None,
+    cells: str | None,
+    log: Log,
+) -> list[Sheet]:
+    """Return the sheet to read, or the sheets to join. Cells outside the range are emptied."""
+    area = CellRange.parse(cells)
+    sheets = [
+        replace(one, grid=area.keep(one.grid)) for one in _all_sheets(source, sheet, encoding, decimal, area, log)
+    ]
+    sheets = _sheets_to_read(sheets, log)
+    if not sheets or not any(cell.strip(",;") for row in sheets[0].grid for cell in row):
+        raise InputError(f"the range {cells} is empty." if cells else "it is empty. Download or save it again.")
+    grid = sheets[0].grid
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):
         # Excel puts whole lines in column A when it opens a CSV file that has another country's separator.
-        return split_text("\n".join(row[0] for row in grid), decimal)
-    return grid, separator
+        grid, separator = split_text([row[0] for row in grid], decimal, log)
+        sheets = [replace(sheets[0], grid=grid, separator=separator)]
+    log.show((f"row {number}", row) for number, row in enumerate(grid, 1))
+    return sheets

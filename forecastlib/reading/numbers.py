@@ -1,14 +1,12 @@
 """Numbers in English or Indonesian style, and the codes that stand for a missing one."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Sequence
 
 from forecastlib.errors import InputError
-from forecastlib.reading.cells import StoredNumber
-from forecastlib.reading.wording import listed, option, quoted
+from forecastlib.reading.cells import UNSAVED_FORMULA, StoredNumber
+from forecastlib.reading.wording import Log, listed, option, quoted
 
 _MISSING = re.compile(r"|[-–—.*]+|#?n[/.]?a\.?|nan|null|none", re.IGNORECASE)
 _UNITS = re.compile(r"(?:rp\.?|idr|usd|us\$|[$€£]) ?| ?%$|(?<=\d)[,.]-$|(?<=\d) ?\*+$", re.IGNORECASE)
@@ -18,9 +16,8 @@ _STYLES = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
-_BMKG_CODES = {8888.0, 9999.0}
 # 999.9 is the code in GISS station files. The negative ones are usual in other climate records.
-_USUAL_CODES = _BMKG_CODES | {999.9, -99.9, -999.0, -9999.0}
+_USUAL_CODES = {8888.0, 9999.0, 999.9, -99.9, -99.99, -999.0, -9999.0}
 
 
 def is_missing(cell: str) -> bool:
@@ -43,6 +40,15 @@ def is_number(cell: str) -> bool:
     return 0 < len(cell) < 100 and any(parse_number(cell, decimal) is not None for decimal in _STYLES)
 
 
+def is_text(cell: str) -> bool:
+    return not (is_missing(cell) or is_number(cell) or cell == UNSAVED_FORMULA)
+
+
+def is_measurement(cell: str) -> bool:
+    """Whether a cell holds a number other than the zeros and codes with which a form is padded."""
+    return is_number(cell) and not {parse_number(cell, decimal) for decimal in _STYLES} & {0, *_USUAL_CODES}
+
+
 def _evident_marks(cells: Iterable[str]) -> list[str]:
     """The decimal mark of each cell that can be read in one way only."""
     marks = []
@@ -54,44 +60,53 @@ def _evident_marks(cells: Iterable[str]) -> list[str]:
     return marks
 
 
-def _decimal_mark(cells: Sequence[str], places: Sequence[str], neighbours: Iterable[str]) -> str:
+def _is_doubtful(cell: str) -> bool:
+    return parse_number(cell, "point") != parse_number(cell, "comma")
+
+
+def decimal_mark(cells: list[str], places: list[str], neighbours: list[str], likely_point: bool, log: Log) -> str:
+    """The decimal mark of a series, as its own cells show it, or else the table's other cells."""
     if marks := _evident_marks(cells):
         return max(_STYLES, key=marks.count)
-    for cell, place in zip(cells, places, strict=True):
-        if parse_number(cell, "point") != parse_number(cell, "comma"):
-            if len(elsewhere := set(_evident_marks(neighbours))) == 1:
-                return elsewhere.pop()
-            if cell.lower().startswith("rp") and "." in cell:
-                return "comma"
-            raise InputError(
-                f"{quoted(cell)} in {place} could have thousands or decimals. "
-                f"Say which is the decimal mark with {option('decimal', 'point|comma')}."
-            )
+    doubts = [(cell, place) for cell, place in zip(cells, places, strict=True) if _is_doubtful(cell)]
+    if not doubts and "column" in log.questions:
+        doubts = [(cell, "another series") for cell in neighbours if _is_doubtful(cell)]
+    if not doubts:
+        return "point"
+    if len(elsewhere := set(_evident_marks(neighbours))) == 1:
+        return elsewhere.pop()
+    cell, place = doubts[0]
+    if cell.lower().startswith("rp") and "." in cell:
+        return "comma"
+    if likely_point:
+        log.notices.append(f"{quoted(cell)} is read as decimals. If it is thousands, use {option('decimal', 'comma')}.")
+    else:
+        doubt = f"{quoted(cell)} in {place} could have thousands or decimals."
+        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal', 'point|comma')}.")
     return "point"
 
 
-def read_numbers(
-    cells: Sequence[str], places: Sequence[str], neighbours: Iterable[str], decimal: str | None, codes: Sequence[str]
-) -> list[float]:
-    """Read the cells of one series, all in one style. The table's other cells can show which style it is."""
-    code_texts = {code.casefold() for code in codes}
-    cells = ["" if is_missing(cell) or cell.casefold() in code_texts else cell for cell in cells]
-    decimal = decimal or _decimal_mark(cells, places, neighbours)
+def read_numbers(cells: list[str], places: list[str], decimal: str, codes: list[str], log: Log) -> list[float]:
+    """Read the cells of one series, all in one style. Empty cells and the codes are missing values."""
     code_numbers = {parse_number(code, decimal) for code in codes}
     values = []
+    unread: dict[str, str] = {}
     for cell, place in zip(cells, places, strict=True):
         value = parse_number(cell, decimal) if cell else math.nan
+        if cell == UNSAVED_FORMULA:
+            raise InputError(f"{place} has no value.")
         if value is None and is_number(cell):
             raise InputError(
                 f"{quoted(cell)} in {place} is not a number with a decimal {decimal}. "
                 f"Write all the values in one style, or set {option('decimal', 'point|comma')}."
             )
         if value is None:
-            raise InputError(
-                f"{quoted(cell)} in {place} is not a number. "
-                f"Correct it, or count it as a missing value with {option('missing', 'TEXT')}."
-            )
-        values.append(math.nan if value in code_numbers else value)
+            unread.setdefault(cell, f"{quoted(cell)} in {place}")
+        values.append(math.nan if value is None or value in code_numbers else value)
+    if unread:
+        first, *others = unread.values()
+        fault = f"{first} is not a number" + (f", nor {listed(others)}" if others else "")
+        log.ask("missing", f"{fault}. Correct it, or count it as a missing value with {option('missing', 'TEXT')}.")
     _check_not_half_converted(cells, values, places)
     return values
 
@@ -109,18 +124,18 @@ def _check_not_half_converted(cells: Sequence[str], values: list[float], places:
             )
 
 
-def blank_codes(values: list[float], places: Sequence[str], from_bmkg: bool, notices: list[str]) -> list[float]:
-    """Turn numbers such as 8888 into NaN, where the source or their size shows that they are codes."""
+def blank_codes(values: list[float], places: Sequence[str], declared: set[float], notices: list[str]) -> list[float]:
+    """Turn numbers such as 8888 into NaN, where the file declares them as codes or their size shows it."""
     largest = max((abs(value) for value in values if value not in _USUAL_CODES and not math.isnan(value)), default=0)
     for code in sorted(_USUAL_CODES.intersection(values)):
         where = listed(place for place, value in zip(places, values, strict=True) if value == code)
-        if abs(code) > 5 * largest or (from_bmkg and code in _BMKG_CODES):
+        if abs(code) > 5 * largest or code in declared:
             values = [math.nan if value == code else value for value in values]
             notices.append(
                 f"{code:g} is taken as a code for a missing value in {where}. "
                 f"If it is a real value, use {option('missing', 'none')}."
             )
-        elif abs(code) > largest:
+        elif abs(code) > largest or code < 0:
             notices.append(
                 f"{code:g} is taken as a real value in {where}. If it is a code, use {option('missing', f'{code:g}')}."
             )

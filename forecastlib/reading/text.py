@@ -1,19 +1,17 @@
 """Text files: their encoding and their separator."""
 
-from __future__ import annotations
-
 import codecs
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from forecastlib.errors import InputError
-from forecastlib.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large
+from forecastlib.reading.cells import MAX_CELLS, Grid, make_grid, tidy, too_large
 from forecastlib.reading.dates import parse_stamp
 from forecastlib.reading.numbers import is_missing, is_number
-from forecastlib.reading.wording import option, quoted
+from forecastlib.reading.wording import Log, option, quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
@@ -72,13 +70,17 @@ def _data_cells(cells: list[str]) -> int:
     )
 
 
+def _is_data(cells: list[str]) -> bool:
+    return len(cells) > 1 and _data_cells(cells[:50]) > 0.7 * len(cells[:50])
+
+
 def _split_line(line: str, separator: str) -> list[str]:
     if separator in _SPACED_CELL:
         return _SPACED_CELL[separator].findall(line)
     return next(csv.reader([line[:_SAMPLE_WIDTH]], delimiter=separator, skipinitialspace=True), [])
 
 
-def _is_one_column(sample: list[str], decimal: str | None) -> bool:
+def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: Log) -> bool:
     """Whether a line such as 3,07 is one number. It can also be a year or a row number, and a value."""
     lines = [line for line in sample if re.search(r"\d", line)]
     numbers = [line for line in lines if not re.search(r"\t|\d +[-\d]", line.rstrip()) and is_number(tidy(line))]
@@ -95,11 +97,20 @@ def _is_one_column(sample: list[str], decimal: str | None) -> bool:
     if decimal or parse_stamp(str(starts[0])):
         return False
     if starts == list(range(1, len(starts) + 1)):
-        raise InputError(
-            f"{quoted(numbers[0])} in row {sample.index(numbers[0]) + 1} could be one number, or a row number and a "
-            f"value. Say which is the decimal mark with {option('decimal', 'point|comma')}."
-        )
+        place = f"{quoted(numbers[0])} in row {first_row + sample.index(numbers[0])}"
+        doubt = f"{place} could be one number, or a row number and a value."
+        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal', 'point|comma')}.")
     return True
+
+
+def _has_single_spaces(sample: list[str]) -> bool:
+    """Whether, as in GISS tables, a single space parts two numbers, or two headings of a year's months and means."""
+    cells = [cell for line in sample for cell in _split_line(line, "  ")]
+    if any(not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1 for cell in cells):
+        return True
+    widths = {len(row) for line in sample if _is_data(row := line.split()) and row == _split_line(line, "  ")}
+    headers = [line for line in sample if len(line.split()) > 12 and not re.search(r"\d", line)]
+    return any(len(line.split()) in widths and line.split() != _split_line(line, "  ") for line in headers)
 
 
 def _find_separator(sample: list[str]) -> str:
@@ -109,11 +120,7 @@ def _find_separator(sample: list[str]) -> str:
     present = [mark for mark in _SEPARATORS[:4] if 2 * sum(mark in line for line in sample) > sum(map(bool, sample))]
     if present and marks and marks[0] in _SPACED_CELL and present[0] != ",":
         return present[0]
-    if marks[:1] == ["  "] and any(  # GISS has single spaces between some of its numbers
-        not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1
-        for line in sample
-        for cell in _split_line(line, "  ")
-    ):
+    if marks[:1] == ["  "] and _has_single_spaces(sample):
         return " "
     return (marks or present or ["\t"])[0]
 
@@ -135,23 +142,36 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
         raise InputError(unclosed.format(start)) from None
 
 
+def _part_stars(lines: list[str]) -> list[str]:
+    """GISS fills a missing cell with asterisks, up to its neighbours. Cut such lines where a whole line's cells end."""
+    wholes = (line for line in lines[:_SAMPLE_LINES] if "*" not in line and _is_data(line.split()))
+    whole = max(wholes, key=lambda line: len(line.split()), default="")
+    edges = [0, *(cell.end() for cell in _SPACED_CELL[" "].finditer(whole))]
+
+    def parted(line: str) -> str:
+        cells = [line[start:end] for start, end in pairwise(edges)]
+        fits = len(line.rstrip()) == edges[-1] and all(re.fullmatch(r" *(?:\*+|[^ *]+)", cell) for cell in cells)
+        return "  ".join(cells) if fits else line.replace("*****", " ****")
+
+    return [parted(line) if "***" in line else line for line in lines]
+
+
 def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     """Split text laid out with spaces. Nothing marks an empty cell, so a short row must line up with a full one."""
     pattern = _SPACED_CELL[separator]
-
-    def is_data(cells: list[str]) -> bool:
-        return len(cells) > 1 and _data_cells(cells[:50]) > 0.7 * len(cells[:50])
-
+    has_comments = sum(line.startswith("#") for line in lines) > 1
     rows = make_grid(pattern.findall(line) for line in lines)
     rows = [[cell for cell in row if cell] for row in rows]
-    widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if is_data(row))
+    widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if _is_data(row))
     width = max(widths, key=lambda count: (widths[count], count), default=1)
-    full = next((line for line, row in zip(lines, rows, strict=True) if len(row) == width and is_data(row)), "")
+    full = next((line for line, row in zip(lines, rows, strict=True) if len(row) == width and _is_data(row)), "")
     columns = list(pattern.finditer(full))
     for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
-        if len(row) == width:
+        if has_comments and line.startswith("# "):
+            yield [line]
+        elif len(row) == width:
             yield row
-        elif not is_data(row):
+        elif not _is_data(row):
             yield [line]
         else:
             cells = list(pattern.finditer(line))
@@ -166,19 +186,17 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
             yield placed
 
 
-def split_text(text: str, decimal: str | None) -> tuple[Grid, str]:
-    """Return the cells of a text, and the separator between them."""
-    if text.count("\n") > MAX_ROWS:
-        raise too_large(f"more than {MAX_ROWS:,} rows")
+def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, str]:
+    """Return the cells of a text's lines, and the separator between them."""
+    text = "\n".join(lines)
     if max(*map(text.count, ",;|\t"), sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))) > MAX_CELLS:
         raise too_large(f"more than {MAX_CELLS:,} cells")
-    lines = text.removesuffix("\n").split("\n")
-    sample = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES]]
+    start = next((row for row, line in enumerate(lines) if line), 0)
+    sample = [line[:_SAMPLE_WIDTH] for line in lines[start : start + _SAMPLE_LINES]]
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0], re.IGNORECASE):
         separator = declared[1]
     else:
-        separator = "\t" if _is_one_column(sample, decimal) else _find_separator(sample)
+        separator = "\t" if _is_one_column(sample, start + 1, decimal, log) else _find_separator(sample)
     if separator in _SPACED_CELL:
-        # Older GISS tables fill a missing cell with five asterisks, which leaves no space before it.
-        return make_grid(_spaced_rows([line.replace("*****", " ****") for line in lines], separator)), separator
+        return make_grid(_spaced_rows(_part_stars(lines), separator)), separator
     return make_grid(_separated_rows(lines, separator)), separator

@@ -1,7 +1,5 @@
 """Put values on a calendar: frequency, gaps, filling and monthly figures."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise
@@ -12,15 +10,16 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.reading.dates import in_order
-from forecastlib.reading.wording import counted, listed, option
+from forecastlib.reading.wording import CELLS_OPTION, counted, listed, option
 
 NOUNS = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "day"}
-FILL_OPTION = option("fill", "linear|previous|zero")
 
 _STEP_DAYS = {"D": (1, 4), "W": (5, 9), "M": (25, 62), "Q": (85, 95), "Y": (360, 370)}
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 # Markets close for a week or more at Lebaran, so that is reported; more than two weeks is no holiday.
 _LONG_CLOSURE_DAYS, _LONGEST_HOLIDAY_DAYS = 7, 14
+# So many empty periods at an end are no gap: the record had not begun, or was over.
+_LEAST_PADDING = {"D": 28, "W": 4, "M": 3, "Q": 2, "Y": 2}
 
 
 def period_label(period: object) -> str:
@@ -72,10 +71,14 @@ def place_on_calendar(
     table = pd.DataFrame({"value": values, "place": places}, index=index)
     if index.has_duplicates:
         period = index[index.duplicated()][0]
-        raise InputError(
-            f"{period_label(period)} appears more than once: in {listed(table['place'][index == period])}. "
-            f"Correct the date, or keep only one value for each {NOUNS[frequency[0]]}."
-        )
+        advice = f"Correct the date, or keep only one value for each {NOUNS[frequency[0]]}."
+        if 3 * index.duplicated().sum() > len(index):
+            advice = (
+                f"So do many others. If it holds several series with no column to name them, pick one with "
+                f"{CELLS_OPTION}. If it holds several values a {NOUNS[frequency[0]]}, sum or average them first."
+            )
+        where = listed(table["place"][index == period])
+        raise InputError(f"{period_label(period)} appears more than once: in {where}. {advice}")
     if not in_order(days):
         notices.append("The dates are out of order in the file, and have been sorted. Check them for a typing error.")
     elif days[0] > days[-1]:
@@ -101,6 +104,31 @@ def place_on_calendar(
     return table, True
 
 
+def without_padding(series: pd.Series, is_form: bool, fill: str | None, notices: list[str]) -> pd.Series:
+    """Leave out the empty periods before and after the record: all those of a form, and else a long run of them."""
+    start, end = series.first_valid_index(), series.last_valid_index()
+    unit = getattr(series.index, "freqstr", "")[:1]
+    if not is_form:
+        if not (fill and unit):
+            return series
+        start = start if len(series.loc[:start]) > _LEAST_PADDING[unit] else series.index[0]
+        end = end if len(series.loc[end:]) > _LEAST_PADDING[unit] else series.index[-1]
+    if unit == "D" and fill == "zero" and not (series == 0).any() and series.loc[start:end].isna().any():
+        # Dry days are left blank here, so the record may begin or end with some.
+        start, end = start.asfreq("M").asfreq("D", "start"), end.asfreq("M").asfreq("D", "end")
+    kept = series.loc[start:end]
+    ends = (series.index[series.index < kept.index[0]], series.index[series.index > kept.index[-1]])
+    if spans := [" to ".join(dict.fromkeys(map(period_label, run[[0, -1]]))) for run in ends if len(run)]:
+        notices.append(f"Left out, as empty at the start or end of the table: {listed(spans)}.")
+    return kept
+
+
+def fill_advice(is_rain: bool) -> str:
+    if is_rain:
+        return f"If those days were dry, use {option('fill', 'zero')}. A day's rain cannot be told from its neighbours."
+    return f"To fill gaps, use {option('fill', 'linear|previous|zero')}."
+
+
 def fill_gaps(series: pd.Series, method: str, notices: list[str]) -> pd.Series:
     """Fill missing values. Those at an end with no neighbour to fill them from are dropped."""
     if method == "linear":
@@ -109,12 +137,15 @@ def fill_gaps(series: pd.Series, method: str, notices: list[str]) -> pd.Series:
         filled = series.ffill() if method == "previous" else series.fillna(0.0)
     if len(done := series.index[series.isna() & filled.notna()]):
         notices.append(f"Filled {counted(len(done), 'missing value')} ({method}): {listed(map(period_label, done))}.")
+        run = series.isna().groupby(series.notna().cumsum()).sum().max()
+        if run >= {"D": 365, "W": 52, "M": 12, "Q": 4}.get(getattr(series.index, "freqstr", "")[:1], np.inf):
+            notices.append(f"Warning: {run} of them are in a row. A year or more of this series is made up.")
     if len(left := series.index[filled.isna()]):
         notices.append(f"Dropped, as missing at an end with nothing to fill from: {listed(map(period_label, left))}.")
     return filled.dropna()
 
 
-def to_months(daily: pd.Series, how: str, trading: bool, notices: list[str]) -> pd.Series:
+def to_months(daily: pd.Series, how: str, trading: bool, advice: str, notices: list[str]) -> pd.Series:
     """Sum or average days to months. No sum is given for a month that lacks a day."""
     first, last = daily.index[0], daily.index[-1]
     calendar = pd.period_range(first.asfreq("M").asfreq("D", "start"), last.asfreq("M").asfreq("D", "end"))
@@ -141,7 +172,6 @@ def to_months(daily: pd.Series, how: str, trading: bool, notices: list[str]) -> 
         notices.append(f"Incomplete months: {which}. {outcome}.")
     if months.isna().all():
         raise InputError(
-            f"it has no complete month from {first} to {last}. Leave out {option('monthly', how)}, "
-            f"or fill missing days with {FILL_OPTION}."
+            f"it has no complete month from {first} to {last}. Leave out {option('monthly', how)}. {advice}"
         )
     return months

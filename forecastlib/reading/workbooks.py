@@ -1,72 +1,63 @@
 """Excel workbooks, new (.xlsx) and old (.xls)."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import closing
-from datetime import date
+from contextlib import ExitStack, closing
 from decimal import Decimal
 from typing import Any
 
 from forecastlib.errors import InputError
-from forecastlib.reading.cells import MAX_CELLS, MAX_UNPACKED_MB, Grid, StoredNumber, make_grid, too_large
-from forecastlib.reading.numbers import is_number
+from forecastlib.reading.cells import MAX_CELLS, MAX_UNPACKED_MB, UNSAVED_FORMULA, Grid, as_text, make_grid, too_large
 from forecastlib.reading.wording import listed, option, quoted
 
 XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Sheets = dict[str, Iterable[Iterable[str]]]
+NamedGrids = list[tuple[str, Grid]]
 
 
-def _as_text(value: object, number_format: str | None) -> str:
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    if number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+def _as_shown(value: object, number_format: str | None) -> str:
+    if type(value) in (int, float) and number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
         value = float(Decimal(repr(value)) * 100)  # Excel shows 0.0347 as 3.47%, and saves it so in a CSV file
-    return StoredNumber(repr(value).removesuffix(".0"))
+    return as_text(value)
 
 
-def _choose(sheets: Sheets, wanted: str | int | None, notices: list[str]) -> Grid:
+def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
     names = list(sheets)
-    choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet', 'NAME')}."
     if wanted is not None:
         by_number = {str(number): name for number, name in enumerate(names, 1)}
         name = (by_number | {name.strip().casefold(): name for name in names}).get(str(wanted).strip().casefold())
         if name is None:
+            choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet', 'NAME')}."
             raise InputError(f"it has no sheet {quoted(str(wanted))}, only {choices}")
-        return make_grid(sheets[name])
-    chosen: Grid = []
-    has_numbers = False
-    size = 0
+        return [(name, make_grid(sheets[name]))]
+    grids, size = [], 0
     for name in names:
-        grid = make_grid(sheets[name])
+        grids.append((name, grid := make_grid(sheets[name])))
         size += sum(len(row) + 1 for row in grid)
         if size > MAX_CELLS:
-            raise too_large(f"more than {MAX_CELLS:,} cells")
-        if sum(is_number(cell) for row in grid[:1000] for cell in row) >= 3:
-            if has_numbers:
-                raise InputError(f"more than one sheet has numbers. Its sheets are {choices}")
-            chosen, has_numbers = grid, True
-            if len(names) > 1:
-                notices.append(f"The sheet is {quoted(name)}. The others have no table of numbers.")
-        elif not any(map(any, chosen)):
-            chosen = grid
-    return chosen
+            raise too_large(f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet', 'NAME')} reads one)")
+    return grids
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Iterable[str]]:
-    sheet.reset_dimensions()  # the size that a sheet declares is often wrong, and can be enormous
-    for row in sheet.iter_rows():
-        yield ["" if cell.value is None else _as_text(cell.value, cell.number_format) for cell in row]
+def _xlsx_rows(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
+    """openpyxl gives either the stored values or the formulas, so the sheet comes twice."""
+
+    def text(cell: Any, formula: Any) -> str:
+        if cell.value is not None:
+            return _as_shown(cell.value, cell.number_format)
+        return UNSAVED_FORMULA if formula.data_type == "f" and cell.data_type != "str" else ""
+
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # the size that a sheet declares is often wrong, and can be enormous
+    for row, formula_row in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        yield list(map(text, row, formula_row))
 
 
-def _read_xlsx(content: bytes, sheet: str | int | None, notices: list[str]) -> Grid:
+def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -77,23 +68,26 @@ def _read_xlsx(content: bytes, sheet: str | int | None, notices: list[str]) -> G
             raise InputError(
                 "it is a zip archive or a document, not an Excel workbook. Save the table as CSV or .xlsx."
             )
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), ExitStack() as stack:
         # These are about styles and features that openpyxl could not save again, and nothing is saved here.
         warnings.filterwarnings("ignore", ".*(no default style|no stylesheet|not supported)", UserWarning, "openpyxl")
-        with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book:
-            return _choose({page.title: _xlsx_rows(page) for page in book.worksheets}, sheet, notices)
+        values, formulas = (
+            stack.enter_context(closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=stored)))
+            for stored in (True, False)
+        )
+        return _grids({page.title: _xlsx_rows(page, formulas[page.title]) for page in values.worksheets}, sheet)
 
 
-def _read_xls(content: bytes, sheet: str | int | None, notices: list[str]) -> Grid:
+def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
     import xlrd
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return _as_text(xlrd.xldate_as_datetime(cell.value, book.datemode), None)
+            return as_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _as_text(
+        return _as_shown(
             bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style and style.format_str
         )
 
@@ -103,14 +97,14 @@ def _read_xls(content: bytes, sheet: str | int | None, notices: list[str]) -> Gr
     with xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     ) as book:
-        return _choose({name: rows(name) for name in book.sheet_names()}, sheet, notices)
+        return _grids({name: rows(name) for name in book.sheet_names()}, sheet)
 
 
-def read_workbook(content: bytes, sheet: str | int | None, notices: list[str]) -> Grid:
-    """Return the cells of the sheet that is asked for, or of the only one with numbers."""
+def read_workbook(content: bytes, sheet: str | int | None) -> NamedGrids:
+    """Return the name and cells of the sheet that is asked for, or else of every sheet."""
     read = _read_xls if content.startswith(XLS_START) else _read_xlsx
     try:
-        return read(content, sheet, notices)
+        return read(content, sheet)
     except InputError:
         raise
     except Exception as error:  # both libraries fail on a damaged file with errors of almost any type

@@ -1,0 +1,52 @@
+"""Parts of a date that stand outside the table: in its title, its sheet's name or its file's name."""
+
+import re
+
+from forecastlib.errors import InputError
+from forecastlib.reading.cells import Sheet
+from forecastlib.reading.dates import MONTHS, YEAR, Stamp
+from forecastlib.reading.wording import CELLS_OPTION, quoted
+
+_DOWNLOAD_DATE = re.compile(rf"{YEAR}[-_.]\d\d[-_.]\d\d|\d\d[-_.]\d\d[-_.]{YEAR}")
+
+
+def split_name(name: str) -> tuple[Stamp, str]:
+    """Split a sheet's name, such as "Hujan Jan 2018", into its date and its other words."""
+    stamp, others = Stamp(), []
+    for word in re.findall(r"[^\W\d_]+|\d+", name.casefold()):
+        if re.fullmatch(YEAR, word) and not stamp.year:
+            stamp = stamp._replace(year=int(word))
+        elif word in MONTHS and not stamp.month:
+            stamp = stamp._replace(month=MONTHS[word])
+        else:
+            others.append(word)
+    return stamp, " ".join(others)
+
+
+def _years_in_name(name: str) -> set[str]:
+    return set(re.findall(rf"(?<!\d){YEAR}(?!\d)", _DOWNLOAD_DATE.sub("", name)))
+
+
+def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, notices: list[str]) -> int:
+    """The year of a table that has none of its own, from the nearest place that names any. Zero if it is unclear."""
+    of_sheet = _years_in_name(sheet.name)
+    places = {
+        "the title": set(re.findall(rf"\b{YEAR}\b", title)),
+        "the header": set(re.findall(rf"\b{YEAR}\b", header)),
+        "the sheet's name": of_sheet,
+        "the file's name": _years_in_name(sheet.file_name),
+    }
+    place = next((place for place, years in places.items() if years), "the title")
+    years = places[place] & of_sheet or places[place]  # a title may also say when the station was built
+    if len(years) != 1:
+        return 0
+    (year,) = years
+    if of_sheet and year not in of_sheet:
+        conflict = f"{place} says {year}, but the sheet is named {quoted(sheet.name)}."
+        if is_daily:
+            raise InputError(f"{conflict} Correct one of them, or leave out {place} with {CELLS_OPTION}.")
+        notices.append(f"Check the year: {conflict}")
+    notices.append(
+        f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}."
+    )
+    return int(year)

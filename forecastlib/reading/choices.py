@@ -1,0 +1,122 @@
+"""List the series that a table offers, and pick the one that is meant."""
+
+import re
+from typing import NamedTuple
+
+from forecastlib.errors import InputError
+from forecastlib.reading.cells import UNSAVED_FORMULA
+from forecastlib.reading.headings import TOTAL_OR_NOTE
+from forecastlib.reading.keys import Group, find_groups, holds_codes
+from forecastlib.reading.table import Table
+from forecastlib.reading.wording import Log, listed, option, quoted
+
+BY_ROWS, BY_COLUMNS = "by-rows", "by-columns"
+_OPENING = {"open", "pembukaan", "buka"}
+_CLOSING = {"close", "price", "last", "close/last", "terakhir", "penutupan", "tutup"}
+
+
+class Choice(NamedTuple):
+    """One series: where a group of rows meets the columns that have the same heading."""
+
+    name: str
+    heading: str
+    labels: set[str]  # each cell of its key and its heading, in lower case
+    group: Group
+    columns: list[int]
+
+
+def _columns_by_name(table: Table) -> dict[str, list[int]]:
+    """The columns of values. Those whose headings differ only in a part of the date share a name."""
+    found: dict[str, list[int]] = {}
+    for column, heading in table.headings.items():
+        if heading.part or (table.has_values(column) and not table.numbers_rows(column)):
+            name = " ".join(heading.words) or ("value" if heading.part else "")
+            if not name or (name in found and not (heading.part and table.headings[found[name][0]].part)):
+                name = f"{name} {table.column_word} {column + 1}".strip()
+            found.setdefault(name, []).append(column)
+    if table.turned:  # a title that names a year looks like a row of that year, but has no values
+        found = {name: columns for name, columns in found.items() if any(map(table.has_values, columns))} or found
+    if not table.stamps and not table.header and len(found) > 1:  # a bare block may be one series, wrapped
+        block = [columns[0] for columns in found.values()]
+        found |= {BY_ROWS: block, BY_COLUMNS: block}
+    return found
+
+
+def list_choices(table: Table) -> list[Choice]:
+    groups, named = find_groups(table), _columns_by_name(table)
+    if len(groups) > 1:
+        named = {name: columns for name, columns in named.items() if not holds_codes(table, columns[0])}
+    if not named:
+        raise InputError(
+            f"it has dates from {table.place(table.rows[0])} on, but no numbers beside them. "
+            "Check that the values were saved."
+        )
+    choices = []
+    for group in groups:
+        for heading, columns in named.items():
+            key_suffices = group.key and (len(named) == 1 or heading == "value")
+            name = " ".join(group.key if key_suffices else [*group.key, heading])
+            labels = {text.casefold() for text in (*group.key, *table.headings[columns[0]].texts)}
+            choices.append(Choice(name, heading, labels, group, columns))
+    return choices
+
+
+def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
+    """Match a whole name; else a cell of it; else a position; else a word of it; else cells joined by commas."""
+    text = " ".join(wanted.casefold().split())
+    word = re.compile(rf"(?<!\w){re.escape(text)}(?!\w)")
+    pieces = {piece.strip() for piece in text.split(",")}
+    single = [choice for choice in choices if choice.heading not in (BY_ROWS, BY_COLUMNS)]
+    return (
+        [choice for choice in choices if text == choice.name.casefold()]
+        or [choice for choice in single if text in choice.labels or text == choice.heading.casefold()]
+        or [choice for choice in single if text == str(choice.columns[0] + 1)]
+        or [choice for choice in single if word.search(choice.name.casefold())]
+        or [choice for choice in single if pieces <= choice.labels | set(map(str.casefold, choice.group.aliases))]
+    )
+
+
+def _is_unsaved(table: Table, choice: Choice) -> bool:
+    return {table.grid[row][choice.columns[0]] for row in choice.group.rows} - {""} == {UNSAVED_FORMULA}
+
+
+def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
+    """Prefer the months to their annual total, the closing price to the others, and a column called "value"."""
+    if crossed := [choice for choice in choices if table.headings[choice.columns[0]].part]:
+        choices = [choice for choice in crossed if not TOTAL_OR_NOTE.fullmatch(choice.heading)] or crossed
+    if any(choice.labels & _OPENING for choice in choices):
+        return [choice for choice in choices if choice.labels & _CLOSING] or choices
+    if crossed:
+        return choices
+    choices = [choice for choice in choices if not _is_unsaved(table, choice)] or choices
+    return [choice for choice in choices if choice.heading.lower() == "value"] or choices
+
+
+def _described(choices: list[Choice]) -> str:
+    """List the series. Many keys with many columns each are listed as the two lists that they are."""
+    keys = list(dict.fromkeys(" ".join(choice.group.key) for choice in choices))
+    headings = list(dict.fromkeys(choice.heading for choice in choices))
+    if len(keys) > 1 and len(headings) > 1:
+        both = f"{listed(map(quoted, keys))}, each with {listed(map(quoted, headings))}"
+        return f"{both} (name both, as in {quoted(choices[-1].name)})"
+    return listed(quoted(choice.name) for choice in choices)
+
+
+def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log) -> Choice:
+    """The series that is asked for, or the only one that the file can mean."""
+    matches = choices if wanted is None else _matching(choices, str(wanted))
+    likeliest = _likeliest(table, matches or choices)
+    if matches and len(likeliest) == 1:
+        return likeliest[0]
+    if wanted is None:
+        problem = "it has more than one series:"
+    else:
+        problem = f"{quoted(str(wanted))} fits " + ("more than one series:" if matches else "no series. It has")
+    question = f"{problem} {_described(likeliest if matches else choices)}. Pick one with {option('column', 'NAME')}."
+    if choices[-1].heading == BY_COLUMNS:
+        question += (
+            f" Its {len(table.rows)} rows of {len(choices[-1].columns)} numbers have no dates or headings. If they are "
+            f"one series, {BY_ROWS} reads along each row in turn, and {BY_COLUMNS} down each column."
+        )
+    log.ask("column", question)
+    return likeliest[0]

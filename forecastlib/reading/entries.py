@@ -1,0 +1,149 @@
+"""Collect the cells of one series from its tables, and put each one's date together from its parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from forecastlib.errors import InputError
+from forecastlib.reading import checks
+from forecastlib.reading.captions import find_year
+from forecastlib.reading.cells import Sheet
+from forecastlib.reading.choices import BY_COLUMNS, Choice, list_choices, pick
+from forecastlib.reading.dates import Stamp
+from forecastlib.reading.numbers import is_measurement
+from forecastlib.reading.table import Table, find_tables
+from forecastlib.reading.wording import Log, listed, option, quoted
+
+
+class Entry(NamedTuple):
+    """One value as the file has it: when, the text of its date, its own text, and where it is."""
+
+    stamp: Stamp | None
+    label: str
+    cell: str
+    place: str
+
+
+@dataclass
+class Column:
+    """The cells of one series, and what the rest of the file can tell about them."""
+
+    name: str
+    labels: set[str]
+    entries: list[Entry]
+    neighbours: list[str]  # the table's other values
+    notes: str  # its titles, headings and notes
+    separator: str
+    is_form: bool  # it has a slot for every period, whether or not that has been published
+
+
+def _without_repeats(table: Table, rows: list[int], notices: list[str]) -> list[int]:
+    """Leave out a row that is a copy of another, date and all. Its row number may differ."""
+    if len({table.stamps[row] for row in rows}) == len(rows):
+        return rows
+    columns = table.time_columns + [column for column in table.columns if not table.numbers_rows(column)]
+    firsts: dict[object, int] = {}
+    for row in rows:
+        firsts.setdefault((table.stamps[row], *(table.grid[row][column] for column in columns)), row)
+    if copies := sorted(set(rows) - set(firsts.values())):
+        where = listed(f"{table.place(row)} ({quoted(table.label(row))})" for row in copies)
+        notices.append(f"Left out, as an exact repeat of an earlier {table.row_word}: {where}.")
+    return list(firsts.values())
+
+
+def _dated_entries(table: Table, choice: Choice, notices: list[str]) -> Iterator[Entry]:
+    """Each value's date is what its row says, plus what its heading says, plus the year of the whole table."""
+    parts = {column: table.headings[column].part for column in choice.columns}
+    sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
+    caption = None
+    if not any(stamp.year for stamp in (sample, *table.stamps.values())):
+        caption = Stamp(find_year(table.title(), table.text(table.header), table.sheet, sample.unit == "D", notices))
+    for row in _without_repeats(table, choice.group.rows, notices):
+        for column, part in parts.items():
+            stamp, cell = table.stamps[row].plus(part).plus(caption), table.grid[row][column]
+            label, place = table.label(row), table.place(row, column if part else None)
+            if not stamp.year:
+                raise InputError(
+                    f"{quoted(label)} in {place} has no year. Write the year beside it or, if the table "
+                    "is of one year, in a title above it, the sheet's name or the file's name."
+                )
+            if stamp.lacks_month:
+                raise InputError(f"{place} has a day but no month. Write the month as the heading of its column.")
+            if stamp.day and not stamp.either_order and not stamp.first_day() and (part or table.sheet.is_joined):
+                if is_measurement(cell):
+                    raise InputError(f"{place} has {quoted(cell)} for {stamp}, a day that does not exist. Correct it.")
+                continue  # a form has a slot for 31 February
+            yield Entry(stamp, label, cell, place)
+
+
+def _undated_entries(table: Table, choice: Choice) -> list[Entry]:
+    is_block = len(choice.columns) > 1
+    cells = [(row, column) for row in table.rows if not is_block or any(table.grid[row]) for column in choice.columns]
+    if choice.heading == BY_COLUMNS:
+        cells.sort(key=lambda cell: cell[1])
+    return [Entry(None, "", table.grid[row][col], table.place(row, col if is_block else None)) for row, col in cells]
+
+
+def _show(table: Table, log: Log) -> None:
+    roles = dict.fromkeys(table.header[-2:], "heading")
+    roles |= {row: str(table.stamps.get(row, "no date")) for row in table.rows[:3]}
+    log.show((f"{table.place(row)} ({role})", table.grid[row]) for row, role in roles.items())
+
+
+def _ranges(rows: list[int]) -> list[str]:
+    runs = [[row + 1 for _, row in run] for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
+    return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+
+
+def _read_table(table: Table, wanted: str | int | None, log: Log) -> Column:
+    _show(table, log)
+    checks.header_is_not_data(table)
+    checks.no_dates_are_overlooked(table)
+    checks.no_number_is_split(table)
+    if wanted is None:
+        checks.no_year_is_mistyped(table)
+    choices = list_choices(table)
+    choice = pick(table, choices, wanted, log)
+    checks.no_second_table(table, choice.columns)
+    checks.no_data_is_skipped(table, choice.columns)
+
+    entries = list(_dated_entries(table, choice, log.notices)) if table.stamps else _undated_entries(table, choice)
+    if skipped := _ranges([table.sheet.rows_above + row for row in table.skipped]):
+        log.notices.append(f"Skipped as titles, notes or totals: {table.row_word} {listed(skipped)}.")
+    if others := [other for other in choices if other is not choice]:
+        names = listed(quoted(other.name) for other in others)
+        log.notices.append(f"Not read: {names}. To read one of them, use {option('column', 'NAME')}.")
+    value_columns = {column for other in choices for column in other.columns}
+    heading = table.headings[choice.columns[0]]
+    return Column(
+        name=choice.name if heading.texts or choice.group.key else "value",
+        labels=choice.labels,
+        entries=entries,
+        neighbours=[table.grid[row][column] for row in table.rows for column in value_columns],
+        notes=table.text(table.skipped + table.header),
+        separator=table.sheet.separator,
+        is_form=table.turned or bool(heading.part) or len(choice.columns) > 1,
+    )
+
+
+def find_column(sheets: list[Sheet], wanted: str | int | None, log: Log) -> Column:
+    """Pick one series out of each table, and join them end to end."""
+    tables = [table for sheet in sheets for table in find_tables(sheet)]
+    whole = _read_table(tables[0], wanted, log)
+    for table in tables[1:]:
+        piece = _read_table(table, wanted, log)
+        units = {column.entries[0].stamp.unit if column.entries[0].stamp else None for column in (whole, piece)}
+        # The heading over a form's months is only "Bulan" or a unit, and is typed anew each year.
+        is_same = piece.name.casefold() == whole.name.casefold() or any(s.lacks_month for s in table.stamps.values())
+        if len(units) > 1 or None in units or not is_same:
+            raise InputError(
+                f"the table at {table.place(table.rows[0])} does not continue the first, in its dates or its heading. "
+                f"Pick one with {option('sheet', 'NAME') if table.sheet.is_joined else option('cells', 'B5:M16')}."
+            )
+        whole.entries += piece.entries
+        whole.neighbours += piece.neighbours
+    if len(tables) > len(sheets):
+        log.notices.append(f"Joined the tables that start at {listed(table.place(table.rows[0]) for table in tables)}.")
+    _show(tables[0], log)
+    return whole

@@ -1,0 +1,136 @@
+"""Split each column's heading into the part of a date that it gives, and the words that name a series.
+
+      | 2018 |         | 2019 |
+Bulan | IHK  | Inflasi | IHK  | Inflasi
+
+Here the last column adds the year 2019 to each row's month, and belongs to the series "Inflasi".
+"""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from forecastlib.reading.cells import spread
+from forecastlib.reading.dates import QUARTERS, YEAR, Stamp, dotted_year, parse_stamp
+
+TIME_WORDS = {
+    "year": "year|yr|tahun|thn",
+    "quarter": "quarter|qtr|triwulan|kuartal|tw",
+    "month": "month|mo|bulan|bln",
+    "day": "day|dy|hari|tanggal|tgl",
+}
+TIME_HEADING = re.compile("|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"]), re.IGNORECASE)
+TOTAL_OR_NOTE = re.compile(
+    r"(?:(?:grand |sub ?)?total|jumlah|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|ma[xk]s?(?:imum)?|"
+    r"min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
+    r"sumber|source|catatan|notes?|keterangan)\b",
+    re.IGNORECASE,
+)
+
+
+class Heading(NamedTuple):
+    texts: list[str]  # all of it, from the top down
+    part: Stamp | None
+    words: list[str]
+
+
+def _named_month(text: str) -> Stamp | None:
+    """A month or a quarter with no year. A unit may follow, as in "Jan (mm)"."""
+    stamp = parse_stamp(re.sub(r" ?\(\D+\)$", "", text))
+    return stamp if stamp and not stamp.year else None
+
+
+def _numbers(line: list[str]) -> dict[int, int]:
+    return {i: int(text) for i, text in enumerate(line) if re.fullmatch(r"\d\d?", text)}
+
+
+def _counts_to(line: list[str], last: int) -> bool:
+    numbers = set(_numbers(line).values())
+    return {1, 2, last - 1, last} <= numbers and max(numbers) <= max(last, 13)  # a total may be a year's 13th month
+
+
+def numbers_months_or_days(line: list[str]) -> bool:
+    return _counts_to(line, 12) or _counts_to(line, 31)
+
+
+def names_months(line: list[str]) -> bool:
+    """Whether a line has two months or more, or counts to 12."""
+    months = {stamp.month for text in line if (stamp := _named_month(text) or parse_stamp(text)) and stamp.unit == "M"}
+    return len(months) > 1 or _counts_to(line, 12)
+
+
+def _unmerged(line: list[str]) -> list[str]:
+    """Months that stand side by side are not merged, so December does not run on over the total."""
+    return line if any(_named_month(left) and _named_month(right) for left, right in pairwise(line)) else spread(line)
+
+
+def _named_parts(line: list[str]) -> dict[int, Stamp]:
+    """Months or quarters by name. A lone one among other words is a label: MAR is Morocco, and Mei a person."""
+    parts = {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
+    labels = {text for text in line if text and not TOTAL_OR_NOTE.match(text)}
+    return parts if len(set(parts.values())) >= min(2, len(labels)) else {}
+
+
+def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
+    """Days 1 to 31, months 1 to 12, or quarters I to IV. Beside a name for each, they merely number the regions."""
+    numbers = _numbers(line)
+    if row.unit == "M":
+        parts = {i: Stamp(day=n) for i, n in numbers.items() if _counts_to(line, 31)}
+    elif _counts_to(line, 12):
+        parts = {i: Stamp(month=n) for i, n in numbers.items() if n != 13}
+    else:
+        romans = {i: QUARTERS.get(text.lower()) for i, text in enumerate(line) if text.isalpha() and not row.day}
+        parts = {i: Stamp(quarter=quarter) for i, quarter in romans.items() if quarter}
+    names = {tuple(other[i] for other in other_lines) for i in parts}
+    return parts if len(names) < len(parts) else {}
+
+
+def _finer_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
+    """The months, quarters or days that a line of the header adds to the rows, by position."""
+    if row.unit == "Y" or row.lacks_month:
+        return _named_parts(line) or _numbered_parts(line, other_lines, row)
+    return _numbered_parts(line, other_lines, row) if row.unit == "M" else {}
+
+
+def _take_year(texts: list[str], row: Stamp) -> Stamp | None:
+    """Take the year out of one column's texts, so that "Produksi 2018" leaves "Produksi"."""
+    for i, text in enumerate(texts):
+        whole, years = parse_stamp(text) or dotted_year(text), re.findall(rf"\b{YEAR}\b", text)
+        if whole and whole.year and (not whole.short_year or row.lacks_month):
+            texts[i] = ""
+            return Stamp(whole.year, month=whole.month if row.lacks_month else 0)
+        if len(years) == 1:
+            texts.append(texts.pop(i).replace(years[0], "").strip())
+            return Stamp(int(years[0]))
+    return None
+
+
+def _drop_stray_words(line: list[str], months: list[int], row: Stamp) -> None:
+    """A unit or a title over only some of the months does not make them a series of their own."""
+    texts = {line[i] for i in months}
+    is_stray = len(texts - {""}) == 1 or (row.lacks_month and not all(map(parse_stamp, texts)))
+    for i in months if len(texts) > 1 and is_stray else []:
+        line[i] = ""
+
+
+def read_headings(lines: list[list[str]], width: int, row: Stamp | None) -> list[Heading]:
+    """Read the header's lines. `row` is any row's stamp: a heading can give only what the rows lack."""
+    lines = [_unmerged(line) for line in lines[:-1]] + lines[-1:]
+    rest = [list(line) for line in lines]  # what is left once the parts of dates are taken out
+    finer: dict[int, Stamp] = {}
+    for depth, line in enumerate(lines):
+        if row and not finer and (finer := _finer_parts(line, lines[:depth] + lines[depth + 1 :], row)):
+            rest[depth] = ["" if i in finer else text for i, text in enumerate(line)]
+    if row and len(set(finer.values())) == len(finer):
+        for line in rest:
+            _drop_stray_words(line, list(finer), row)
+
+    headings = []
+    for i in range(width):
+        part, words = finer.get(i), [line[i] for line in rest]
+        if row and not row.year and (year := _take_year(words, row)):
+            part = year.plus(part)
+        if row and row.plus(part).lacks_month:
+            part = None  # a total under the year's merged heading
+        headings.append(Heading([line[i] for line in lines if line[i]], part, [word for word in words if word]))
+    return headings
