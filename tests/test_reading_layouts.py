@@ -62,6 +62,29 @@ def test_a_country_code_is_not_a_month(read):
         read("Year,IDN,MAR\n2018,1,2\n2019,3,4")
 
 
+def test_two_codes_among_many_are_not_months(read):
+    codes = ["MAR", "MAY", *(f"X{letter}" for letter in "ABCDEFGHIJKLMNOPQRST")]
+    rows = [[f"Land {code}", code, i, i + 1, i + 2] for i, code in enumerate(codes)]
+    assert read(text_of([["Name", "Code", 2018, 2019, 2020], *rows]), column="XA").series.tolist() == [2, 3, 4]
+    with pytest.raises(InputError, match="'Land MAR MAR', 'Land MAY MAY', 'Land XA XA'"):
+        read(text_of([["Name", "Code", 2018, 2019, 2020], *rows]))
+
+
+@pytest.mark.parametrize(
+    ("title", "year"),
+    [
+        ("Exported 2023-06-10", 2022),
+        ("Tahun: 2019; Elevasi 1850", 2019),
+        ("Bujur 110.2015", 2022),
+        ("Hujan 2020", 2020),
+    ],
+)
+def test_the_year_comes_from_the_nearest_place_that_names_one(tmp_path, title, year):
+    file = tmp_path / "hujan_2022.csv"
+    file.write_text(f"{title}\n\nBulan,x\nJan,5\nFeb,6")
+    assert str(read_file(file).series.index[0]) == f"{year}-01"
+
+
 def test_numbered_headings_are_not_values(read):
     text = text_of([range(1, 13), range(20, 32), range(40, 52)])
     assert read(text, column="2").series.tolist() == [21, 41]
@@ -175,6 +198,8 @@ def test_one_form_under_another(read, title, gap):
         "Tahun;Bulan;;Jumlah\n;Jan;Feb;\n;mm;mm;mm\n2018;5;6;11\n2019;7;8;15",
         "Tahun;Jan (mm);Feb (mm)\n2018;5;6\n2019;7;8",
         "Tahun;Jan;Feb\n2.018;5;6\n2.019;7;8",
+        "Bulan;Tahun;\n;2018;2019\nJan;5;7\nFeb;6;8",
+        "Bulan;Tahun;\n;2.018;2.019\n;(mm);(mm)\nJan;5;7\nFeb;6;8",
         "Bulan;2.018;2.019\nJan;5;7\nFeb;6;8",
     ],
 )

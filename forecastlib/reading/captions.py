@@ -7,7 +7,8 @@ from forecastlib.reading.cells import Sheet
 from forecastlib.reading.dates import MONTHS, YEAR, Stamp
 from forecastlib.reading.wording import CELLS_OPTION, quoted
 
-_DOWNLOAD_DATE = re.compile(rf"{YEAR}[-_.]\d\d[-_.]\d\d|\d\d[-_.]\d\d[-_.]{YEAR}")
+_WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
+_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
 
 
 def split_name(name: str) -> tuple[Stamp, str]:
@@ -23,21 +24,24 @@ def split_name(name: str) -> tuple[Stamp, str]:
     return stamp, " ".join(others)
 
 
-def _years_in_name(name: str) -> set[str]:
-    return set(re.findall(rf"(?<!\d){YEAR}(?!\d)", _DOWNLOAD_DATE.sub("", name)))
+def _years_in(text: str) -> set[str]:
+    """The years that a text names. A whole date does not count: it is usually that of the download."""
+    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
 
 
 def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, notices: list[str]) -> int:
     """The year of a table that has none of its own, from the nearest place that names any. Zero if it is unclear."""
-    of_sheet = _years_in_name(sheet.name)
+    of_sheet = _years_in(sheet.name)
     places = {
-        "the title": set(re.findall(rf"\b{YEAR}\b", title)),
-        "the header": set(re.findall(rf"\b{YEAR}\b", header)),
+        "the title": _years_in(title),
+        "the header": _years_in(header),
         "the sheet's name": of_sheet,
-        "the file's name": _years_in_name(sheet.file_name),
+        "the file's name": _years_in(sheet.file_name),
+        "a date in the title": set(re.findall(rf"\b{YEAR}\b", title)),
     }
     place = next((place for place, years in places.items() if years), "the title")
-    years = places[place] & of_sheet or places[place]  # a title may also say when the station was built
+    # A title may also give the station's height, or when it was built.
+    years = places[place] & of_sheet or places[place] & set(_STATED_YEAR.findall(title)) or places[place]
     if len(years) != 1:
         return 0
     (year,) = years

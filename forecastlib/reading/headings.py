@@ -65,10 +65,10 @@ def _unmerged(line: list[str]) -> list[str]:
 
 
 def _named_parts(line: list[str]) -> dict[int, Stamp]:
-    """Months or quarters by name. A lone one among other words is a label: MAR is Morocco, and Mei a person."""
+    """Months or quarters by name. One or two among many words are labels: MAR is Morocco, and Mei a person."""
     parts = {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
     labels = {text for text in line if text and not TOTAL_OR_NOTE.match(text)}
-    return parts if len(set(parts.values())) >= min(2, len(labels)) else {}
+    return parts if len(set(parts.values())) >= max(min(2, len(labels)), len(labels) / 9) else {}
 
 
 def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
@@ -78,6 +78,7 @@ def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -
         parts = {i: Stamp(day=n) for i, n in numbers.items() if _counts_to(line, 31)}
     elif _counts_to(line, 12):
         parts = {i: Stamp(month=n) for i, n in numbers.items() if n != 13}
+        parts |= {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
     else:
         romans = {i: QUARTERS.get(text.lower()) for i, text in enumerate(line) if text.isalpha() and not row.day}
         parts = {i: Stamp(quarter=quarter) for i, quarter in romans.items() if quarter}

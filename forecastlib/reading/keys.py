@@ -11,6 +11,7 @@ import re
 from typing import NamedTuple
 
 from forecastlib.reading.cells import spread
+from forecastlib.reading.headings import TIME_HEADING
 from forecastlib.reading.numbers import is_text
 from forecastlib.reading.table import Table
 
@@ -38,7 +39,8 @@ def _name_columns(table: Table) -> dict[int, list[str]]:
     for column in table.columns:
         cells = [table.grid[row][column] for row in table.rows]
         distinct = set(cells) - {""}
-        if table.headings[column].part or not 0 < 2 * len(distinct) <= len(cells):
+        heading = table.headings[column]
+        if heading.part or any(map(TIME_HEADING.fullmatch, heading.texts)) or not 0 < 2 * len(distinct) <= len(cells):
             continue
         if 2 * sum(map(is_text, distinct)) > len(distinct):
             words[column] = spread(cells)

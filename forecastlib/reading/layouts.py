@@ -150,7 +150,9 @@ def add_years(axis: Axis, columns: list[Cells]) -> Axis:
         looks_right = all(row in found for row in beside) and repeats and is_placed_right
         if axis.sample.lacks_month and not beside:
             continue  # a year above a form is its title
-        if found and (looks_right or (beside and _is_headed(cells, TIME_WORDS["year"]))):
+        # "Tahun" may also be merged over 2018, 2019, ..., and then stands above the first year's values.
+        is_headed = _is_headed(cells, TIME_WORDS["year"]) and is_placed_right and any(row in found for row in beside)
+        if found and (looks_right or is_headed):
             stamps, year = {}, 0
             for row in range(len(cells)):
                 # Text that is no year ends the run, so a mistyped year cannot inherit the one above it.
@@ -249,7 +251,8 @@ def _count_after(columns: list[Cells], axis: Axis, largest: int) -> dict[int, in
 
 def _stamps_in(cells: Cells) -> dict[int, Stamp]:
     """The cells that say something about time. Under a heading such as "Date", so do 20180131, 43131 and 2.018."""
-    is_time, is_year = _is_headed(cells, TIME_HEADING.pattern), _is_headed(cells, TIME_WORDS["year"])
+    is_time = _is_headed(cells, TIME_HEADING.pattern + r"|\w+[ _]date|tanggal[ _]\w+")
+    is_year = _is_headed(cells, TIME_WORDS["year"])
     stamps = {}
     for row, cell in enumerate(cells):
         stamp = parse_stamp(cell)
@@ -266,8 +269,12 @@ def _column_dates(cells: Cells) -> dict[int, Stamp]:
     kinds = Counter((stamp.unit, bool(stamp.year)) for stamp in stamps.values())
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     stamps = {row: stamp for row, stamp in stamps.items() if (stamp.unit, bool(stamp.year)) == commonest}
-    if commonest and not commonest[1] and len(set(stamps.values())) == 1:
-        return {}  # the same month again and again is a repeated header, or Morocco's code
+    if (
+        commonest
+        and not commonest[1]
+        and (len(set(stamps.values())) == 1 or sum(map(is_text, cells)) > 9 * len(stamps))
+    ):
+        return {}  # the same month again and again is a repeated header, and a few among many words are codes
     if commonest == ("Y", True):
         steps = [later.year - earlier.year for earlier, later in pairwise(stamps.values())]
         runs_like_years = steps.count(0) + max(steps.count(1), steps.count(-1)) > 0.6 * len(steps)

@@ -8,7 +8,7 @@ from forecastlib.errors import InputError
 from forecastlib.reading.captions import split_name
 from forecastlib.reading.cells import UNSAVED_FORMULA, Grid, Sheet
 from forecastlib.reading.dates import YEAR, parse_stamp
-from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, numbers_months_or_days, read_headings
+from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, read_headings
 from forecastlib.reading.layouts import Axis, find_axis, numbered_months_across
 from forecastlib.reading.numbers import is_missing, is_number
 
@@ -121,7 +121,7 @@ def _undated_rows(grid: Grid) -> list[int]:
         first -= 1
     while last + 1 < len(grid) and is_like_a_value(last + 1):
         last += 1
-    if len(rows) > 1 and numbers_months_or_days(grid[first]):
+    if len(rows) > 1 and re.search(r"\b0?1 0?2 0?3 0?4 0?5 0?6 0?7\b", " ".join(grid[first])):
         first += 1  # nor may a line of numbered headings pass as values
     # An empty line among bare values is how Excel saves a missing one, so it stays.
     return [row for row in range(first, last + 1) if row not in totals]

@@ -4,8 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, nullcontext
 from decimal import Decimal
 from typing import Any
 
@@ -15,7 +15,7 @@ from forecastlib.reading.wording import listed, option, quoted
 
 XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-Sheets = dict[str, Iterable[Iterable[str]]]
+Sheets = Mapping[str, Iterable[Iterable[str]]]
 NamedGrids = list[tuple[str, Grid]]
 
 
@@ -43,18 +43,20 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
     return grids
 
 
-def _xlsx_rows(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
-    """openpyxl gives either the stored values or the formulas, so the sheet comes twice."""
+def _xlsx_rows(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # the size that a sheet declares is often wrong, and can be enormous
+    yield from sheet.iter_rows()
 
-    def text(cell: Any, formula: Any) -> str:
-        if cell.value is not None:
-            return _as_shown(cell.value, cell.number_format)
-        return UNSAVED_FORMULA if formula.data_type == "f" and cell.data_type != "str" else ""
 
-    for sheet in (values, formulas):
-        sheet.reset_dimensions()  # the size that a sheet declares is often wrong, and can be enormous
-    for row, formula_row in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
-        yield list(map(text, row, formula_row))
+def _xlsx_texts(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
+    """openpyxl gives either the stored values or the formulas, so a sheet with formulas comes twice."""
+    formula_rows = _xlsx_rows(formulas) if formulas else None
+    for row in _xlsx_rows(values):
+        texts = ["" if cell.value is None else _as_shown(cell.value, cell.number_format) for cell in row]
+        for i, formula in enumerate(next(formula_rows) if formula_rows else []):
+            if formula.data_type == "f" and row[i].value is None and row[i].data_type != "str":
+                texts[i] = UNSAVED_FORMULA
+        yield texts
 
 
 def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
@@ -68,14 +70,17 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
             raise InputError(
                 "it is a zip archive or a document, not an Excel workbook. Save the table as CSV or .xlsx."
             )
-    with warnings.catch_warnings(), ExitStack() as stack:
+        has_formulas = any(re.search(rb"</(?:\w+:)?f>", archive.read(name)) for name in archive.namelist())
+
+    def opened(data_only: bool) -> Any:
+        return closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only))
+
+    with warnings.catch_warnings():
         # These are about styles and features that openpyxl could not save again, and nothing is saved here.
         warnings.filterwarnings("ignore", ".*(no default style|no stylesheet|not supported)", UserWarning, "openpyxl")
-        values, formulas = (
-            stack.enter_context(closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=stored)))
-            for stored in (True, False)
-        )
-        return _grids({page.title: _xlsx_rows(page, formulas[page.title]) for page in values.worksheets}, sheet)
+        with opened(data_only=True) as values, opened(data_only=False) if has_formulas else nullcontext() as formulas:
+            sheets = {page.title: _xlsx_texts(page, formulas and formulas[page.title]) for page in values.worksheets}
+            return _grids(sheets, sheet)
 
 
 def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
