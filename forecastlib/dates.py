@@ -10,7 +10,7 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 
-FILL_HINT = 'Fill it in, or read the file with --fill linear (fill="linear" in Python).'
+FILL_HINT = "Fill it in, or read the file with --fill (fill= in Python): zero for daily rain, else linear or previous."
 _NO_DATES_HINT = "Give it dates such as 2020-01-31, or pass the values alone, oldest first (y.to_numpy())."
 # Frequency, and the range of days between neighbours that suggests it.
 _SPACINGS = (("D", 1, 4), ("W", 5, 10), ("M", 28, 45), ("Q", 85, 135), ("Y", 360, 550))

@@ -5,7 +5,7 @@ import re
 from forecastlib.errors import InputError
 from forecastlib.reading.dates import YEAR, dotted_year, parse_stamp
 from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, numbers_months_or_days
-from forecastlib.reading.numbers import is_number
+from forecastlib.reading.numbers import is_missing, is_number
 from forecastlib.reading.table import Table
 from forecastlib.reading.wording import CELLS_OPTION, option, quoted
 
@@ -23,7 +23,7 @@ def header_is_not_data(table: Table) -> None:
     row = table.header[-1]
     numbers = [cell for column in table.columns if is_number(cell := table.grid[row][column])]
     are_headings = numbers_months_or_days(numbers) or all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
-    if not (are_headings or table.names_time(row) or table.is_total(row)):
+    if not (are_headings or table.numbers_columns(row) or table.names_time(row) or table.is_total(row)):
         raise _faulty_date(table, row)
 
 
@@ -70,8 +70,8 @@ def no_year_is_mistyped(table: Table) -> None:
         return
     for column, heading in table.headings.items():
         name = " ".join(heading.words)
-        is_suspect = not heading.part and (not name or re.search(r"\d", name)) and not TOTAL_OR_NOTE.match(name)
-        if is_suspect and table.has_values(column) and not table.numbers_rows(column):
+        is_suspect = not heading.part and (not name or is_missing(name) or re.search(r"\d", name))
+        if is_suspect and not TOTAL_OR_NOTE.match(name) and table.has_values(column) and not table.numbers_rows(column):
             raise InputError(
                 f"{table.column_word} {column + 1} has values but no year as its heading. Correct it, or delete it."
             )
@@ -108,11 +108,5 @@ def no_second_table(table: Table, columns: list[int]) -> None:
             start = next((left for left in range(column, 0, -1) if not cells[left - 1]), column)
             raise InputError(
                 f"{table.column_word} {column + 1} starts a second table with its own dates. Pick one of them with "
-                f"{option('cells', _span(table, 0, start))} or --cells {_span(table, start, len(cells))}."
+                f"{option('cells', table.span([0, start - 1]))} or --cells {table.span([start, len(cells) - 1])}."
             )
-
-
-def _span(table: Table, start: int, end: int) -> str:
-    from openpyxl.utils import get_column_letter
-
-    return f"{start + 1}:{end}" if table.turned else f"{get_column_letter(start + 1)}:{get_column_letter(end)}"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from forecastlib.errors import InputError
 from forecastlib.reading.cells import UNSAVED_FORMULA
+from forecastlib.reading.dates import Stamp, are_compact_dates
 from forecastlib.reading.headings import TOTAL_OR_NOTE
 from forecastlib.reading.keys import Group, find_groups, holds_codes
 from forecastlib.reading.table import Table
@@ -42,14 +43,21 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     return found
 
 
-def list_choices(table: Table) -> list[Choice]:
-    groups, named = find_groups(table), _columns_by_name(table)
+def list_choices(table: Table, wanted: str | int | None) -> list[Choice]:
+    choices = _choices(table, None)
+    if wanted is not None and not _matching(choices, str(wanted)):
+        return _choices(table, str(wanted).strip().casefold())
+    return choices
+
+
+def _choices(table: Table, key_name: str | None) -> list[Choice]:
+    groups, named = find_groups(table, key_name), _columns_by_name(table)
     if len(groups) > 1:
         named = {name: columns for name, columns in named.items() if not holds_codes(table, columns[0])}
     if not named:
         raise InputError(
             f"it has dates from {table.place(table.rows[0])} on, but no numbers beside them. "
-            "Check that the values were saved."
+            "Check that the values were saved, and that no unit or other word is written in their cells."
         )
     choices = []
     for group in groups:
@@ -65,12 +73,13 @@ def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
     """Match a whole name; else a cell of it; else a position; else a word of it; else cells joined by commas."""
     text = " ".join(wanted.casefold().split())
     word = re.compile(rf"(?<!\w){re.escape(text)}(?!\w)")
+    position = re.sub(r"^(?:.* )?(?:column|row) ", "", text)
     pieces = {piece.strip() for piece in text.split(",")}
     single = [choice for choice in choices if choice.heading not in (BY_ROWS, BY_COLUMNS)]
     return (
         [choice for choice in choices if text == choice.name.casefold()]
         or [choice for choice in single if text in choice.labels or text == choice.heading.casefold()]
-        or [choice for choice in single if text == str(choice.columns[0] + 1)]
+        or [choice for choice in single if position == str(choice.columns[0] + 1)]
         or [choice for choice in single if word.search(choice.name.casefold())]
         or [choice for choice in single if pieces <= choice.labels | set(map(str.casefold, choice.group.aliases))]
     )
@@ -78,6 +87,19 @@ def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
 
 def _is_unsaved(table: Table, choice: Choice) -> bool:
     return {table.grid[row][choice.columns[0]] for row in choice.group.rows} - {""} == {UNSAVED_FORMULA}
+
+
+def _is_bookkeeping(table: Table, choice: Choice) -> bool:
+    """Whether a column holds codes, the row numbers that pandas saves, or a part of the date over again."""
+    column, rows = choice.columns[0], choice.group.rows
+    cells = [table.grid[row][column].lstrip("0") for row in rows]
+    stamps = [table.stamps.get(row, Stamp()) for row in rows]
+    parts = ([str(getattr(stamp, part)) for stamp in stamps] for part in ("year", "month", "day"))
+    is_index = re.fullmatch(r"Unnamed: 0[.\d]*", choice.heading) or (column == 0 and not table.headings[0].texts)
+    is_index = is_index and bool(table.stamps and table.header) and all(map(str.isdecimal, filter(None, cells)))
+    return (
+        bool(is_index) or holds_codes(table, column) or (len(rows) >= 12 and cells in parts) or are_compact_dates(cells)
+    )
 
 
 def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
@@ -89,6 +111,7 @@ def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
     if crossed:
         return choices
     choices = [choice for choice in choices if not _is_unsaved(table, choice)] or choices
+    choices = [choice for choice in choices if not _is_bookkeeping(table, choice)] or choices
     return [choice for choice in choices if choice.heading.lower() == "value"] or choices
 
 
@@ -118,5 +141,7 @@ def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log
             f" Its {len(table.rows)} rows of {len(choices[-1].columns)} numbers have no dates or headings. If they are "
             f"one series, {BY_ROWS} reads along each row in turn, and {BY_COLUMNS} down each column."
         )
+    elif not table.header and len(choices) in (12, 13) and {stamp.unit for stamp in table.stamps.values()} == {"Y"}:
+        question += " If the columns are months, write Jan, Feb, ... above them instead."
     log.ask("column", question)
     return likeliest[0]

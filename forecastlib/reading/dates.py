@@ -1,7 +1,7 @@
 """Dates and parts of dates, in English or Indonesian."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
@@ -26,7 +26,8 @@ _WEEKDAY = r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|(?:mon|tue|we
 _TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"  # Indonesia writes 16.00.00
 _CLOCK = rf"(?:t|,? )(?:{_TIME}) ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
 _FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$"
-_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan ")
+_LIST_NUMBER = r"^\d\d?\. (?=[a-z/ ]+$)"  # BPS writes "05. M e i"
+_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |{_LIST_NUMBER}")
 _QUARTER = re.compile(
     rf"(?:({YEAR})\W*)?(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(iv|i{{1,3}}|[1-4])"
     rf"(?:\W+(?:tahun )?({YEAR}))?"
@@ -78,7 +79,7 @@ def _full_year(digits: str) -> int:
 
 
 def _with_month_name(text: str) -> Stamp | None:
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text))
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\b[a-z]) (?=[a-z]\b)", "", text))
     months = {MONTHS.get(word, 0) for word in words if not word.isdecimal()}  # BPS writes "Maret/March"
     if len(months) != 1 or 0 in months or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
         return None
@@ -125,13 +126,19 @@ def _iso_stamp(text: str) -> Stamp | None:
 
 
 def number_as_date(cell: str) -> Stamp | None:
-    """Read 201801, 20180131 or Excel's count of days, 43131. These are dates only where a heading says so."""
+    """Read 201801, 20180131 or Excel's count of days, 43131. Only its column shows that it is a date."""
     if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", cell):
         return Stamp(int(found[1]), month=int(found[2]))
     if found := re.fullmatch(r"([1-6]\d{4})(?:[.,]\d+)?", cell):
         day = date(1899, 12, 30) + timedelta(int(found[1]))
         return Stamp(day.year, 0, day.month, day.day)
     return _iso_stamp(cell)
+
+
+def are_compact_dates(cells: Iterable[str]) -> bool:
+    """Whether a dozen numbers or more are all like 201801 or 20180131. No measurements are, whatever their heading."""
+    distinct = set(cells)
+    return len(distinct) >= 12 and all(re.fullmatch(r"\d{6}|\d{8}", cell) and number_as_date(cell) for cell in distinct)
 
 
 def dotted_year(cell: str) -> Stamp | None:
@@ -159,6 +166,16 @@ def _is_even(days: Sequence[date]) -> bool:
     return in_order(days) and max(steps) <= 6 * min(steps) + 14
 
 
+def _swapped_back(labels: Sequence[str], days: list[date]) -> list[date] | None:
+    """Excel with American settings stores 05/01/2018 as 1 May. Undo that, if only then the dates run in order."""
+    swapped = [
+        day.replace(month=day.day, day=day.month) if day.day <= 12 and label.startswith(str(day)) else day
+        for label, day in zip(labels, days, strict=True)
+    ]
+    is_better = (in_order(swapped) and not in_order(days)) or (_is_even(swapped) and not _is_even(days))
+    return swapped if is_better and len(days) > 12 else None
+
+
 def read_days(
     stamps: Sequence[Stamp], labels: Sequence[str], places: Sequence[str], order: str | None, log: Log
 ) -> list[date]:
@@ -184,7 +201,15 @@ def read_days(
         log.notices.append(
             f"The dates are read {next(iter(valid))}, which spaces them evenly. To change that, use {_ORDER_OPTION}."
         )
-    days = next(iter(valid.values()))
+    found_order, days = next(iter(valid.items()))
+    if swapped := _swapped_back(labels, days):
+        bad = next(i for i, day in enumerate(days) if day != swapped[i])
+        swap = f"{days[bad]} in {places[bad]} stands for {swapped[bad]}"
+        if not order:
+            doubt = f"Excel seems to have swapped the day and month of some dates, so that {swap}."
+            log.ask("dates", f"{doubt} To swap them back, use {option('dates', found_order)}.")
+        log.notices.append(f"Days and months that Excel had swapped are swapped back: {swap}.")
+        days = swapped
     if any(stamp.short_year for stamp in stamps):
         # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year first.
         steps = sorted(abs(step) for step in _steps(days)) or [0]

@@ -56,6 +56,11 @@ def _dated_entries(table: Table, choice: Choice, notices: list[str]) -> Iterator
     """Each value's date is what its row says, plus what its heading says, plus the year of the whole table."""
     parts = {column: table.headings[column].part for column in choice.columns}
     sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
+    months = [part.month for part in parts.values() if part and not part.year]
+    if len(months) == 12 and months[0] != 1 and months[-1] == months[0] - 1:
+        notices.append(
+            "Check the years: the months do not start with January, yet all are given the year of their row."
+        )
     caption = None
     if not any(stamp.year for stamp in (sample, *table.stamps.values())):
         caption = Stamp(find_year(table.title(), table.text(table.header), table.sheet, sample.unit == "D", notices))
@@ -66,7 +71,8 @@ def _dated_entries(table: Table, choice: Choice, notices: list[str]) -> Iterator
             if not stamp.year:
                 raise InputError(
                     f"{quoted(label)} in {place} has no year. Write the year beside it or, if the table "
-                    "is of one year, in a title above it, the sheet's name or the file's name."
+                    "is of one year, in a title above it, the sheet's name or the file's name. "
+                    f"Or read just the values, with no dates, with {option('cells', table.span(choice.columns))}."
                 )
             if stamp.lacks_month:
                 raise InputError(f"{place} has a day but no month. Write the month as the heading of its column.")
@@ -103,7 +109,7 @@ def _read_table(table: Table, wanted: str | int | None, log: Log) -> Column:
     checks.no_number_is_split(table)
     if wanted is None:
         checks.no_year_is_mistyped(table)
-    choices = list_choices(table)
+    choices = list_choices(table, wanted)
     choice = pick(table, choices, wanted, log)
     checks.no_second_table(table, choice.columns)
     checks.no_data_is_skipped(table, choice.columns)
@@ -136,6 +142,7 @@ def find_column(sheets: list[Sheet], wanted: str | int | None, log: Log) -> Colu
         units = {column.entries[0].stamp.unit if column.entries[0].stamp else None for column in (whole, piece)}
         # The heading over a form's months is only "Bulan" or a unit, and is typed anew each year.
         is_same = piece.name.casefold() == whole.name.casefold() or any(s.lacks_month for s in table.stamps.values())
+        is_same |= str(wanted).casefold() in piece.labels & whole.labels  # a region's row number may change
         if len(units) > 1 or None in units or not is_same:
             raise InputError(
                 f"the table at {table.place(table.rows[0])} does not continue the first, in its dates or its heading. "

@@ -21,11 +21,13 @@ TIME_WORDS = {
 }
 TIME_HEADING = re.compile("|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"]), re.IGNORECASE)
 TOTAL_OR_NOTE = re.compile(
-    r"(?:(?:grand |sub ?)?total|jumlah|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|ma[xk]s?(?:imum)?|"
-    r"min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
+    r"(?:(?:grand |sub ?)?total|jumlah|j u m l a h|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|"
+    r"ma[xk]s?(?:imum)?|min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
     r"sumber|source|catatan|notes?|keterangan)\b",
     re.IGNORECASE,
 )
+_SHORT_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_ROMAN_MONTHS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 
 
 class Heading(NamedTuple):
@@ -53,8 +55,21 @@ def numbers_months_or_days(line: list[str]) -> bool:
     return _counts_to(line, 12) or _counts_to(line, 31)
 
 
+def _spelled_out(line: list[str]) -> list[str]:
+    """Twelve headings in a row are the months if they run from I to XII, or start with J, F, M, ... however spelt."""
+    line, initials = list(line), "".join(text[:1].lower()[:1] or " " for text in line)
+    starts = [found.start() for found in re.finditer("j[fp]mamjjasond", initials)]
+    starts += [i for i, text in enumerate(line) if text == "I" and line[i : i + 12] == _ROMAN_MONTHS]
+    for start in starts:
+        texts = line[start : start + 12]
+        if all(text.rstrip(".").isalpha() for text in texts):
+            line[start : start + 12] = _SHORT_MONTHS
+    return line
+
+
 def names_months(line: list[str]) -> bool:
     """Whether a line has two months or more, or counts to 12."""
+    line = _spelled_out(line)
     months = {stamp.month for text in line if (stamp := _named_month(text) or parse_stamp(text)) and stamp.unit == "M"}
     return len(months) > 1 or _counts_to(line, 12)
 
@@ -66,7 +81,7 @@ def _unmerged(line: list[str]) -> list[str]:
 
 def _named_parts(line: list[str]) -> dict[int, Stamp]:
     """Months or quarters by name. One or two among many words are labels: MAR is Morocco, and Mei a person."""
-    parts = {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
+    parts = {i: stamp for i, text in enumerate(_spelled_out(line)) if (stamp := _named_month(text))}
     labels = {text for text in line if text and not TOTAL_OR_NOTE.match(text)}
     return parts if len(set(parts.values())) >= max(min(2, len(labels)), len(labels) / 9) else {}
 

@@ -40,7 +40,8 @@ def _name_columns(table: Table) -> dict[int, list[str]]:
         cells = [table.grid[row][column] for row in table.rows]
         distinct = set(cells) - {""}
         heading = table.headings[column]
-        if heading.part or any(map(TIME_HEADING.fullmatch, heading.texts)) or not 0 < 2 * len(distinct) <= len(cells):
+        repeats = 2 * len(distinct) <= len(cells) or len(set(table.stamps.values())) == 1  # one year has a row for each
+        if heading.part or any(map(TIME_HEADING.fullmatch, heading.texts)) or not (distinct and repeats):
             continue
         if 2 * sum(map(is_text, distinct)) > len(distinct):
             words[column] = spread(cells)
@@ -60,19 +61,20 @@ def _find_keys(table: Table, candidates: list[list[str]]) -> list[list[str]]:
     while candidates and (before := told_apart()) < len(dates):
         best = max(candidates, key=told_apart)
         # A remark or a wind direction may happen to tell a mistyped date from its twin. A key explains many repeats.
-        if told_apart(best) - before < max(2, 0.1 * before):
+        if told_apart(best) - before < max(min(2, before), 0.1 * before):
             break
         keys.append(best)
     different_rows = {(table.stamps[row], *table.grid[row]) for row in table.rows} if keys else set()
     return sorted(keys, key=candidates.index) if told_apart() > 0.8 * len(different_rows) else []
 
 
-def find_groups(table: Table) -> list[Group]:
-    """Split the rows by their keys. A table with no key is one group."""
+def find_groups(table: Table, wanted: str | None) -> list[Group]:
+    """Split the rows by their keys. If the dates show none, the column that has the `wanted` name is the key."""
     if not table.stamps:
         return [Group(table.rows, [], [])]
     candidates = _name_columns(table)
     keys = _find_keys(table, list(candidates.values()))
+    keys = keys or [cells for cells in candidates.values() if wanted in map(str.casefold, cells)][:1]
     members: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(table.rows):
         members.setdefault(tuple(cells[i] for cells in keys), []).append(row)

@@ -9,7 +9,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from forecastlib.reading.cells import Grid
-from forecastlib.reading.dates import MONTHS, QUARTERS, Stamp, day_of_year, dotted_year, number_as_date, parse_stamp
+from forecastlib.reading.dates import (
+    MONTHS,
+    QUARTERS,
+    Stamp,
+    are_compact_dates,
+    day_of_year,
+    dotted_year,
+    number_as_date,
+    parse_stamp,
+)
 from forecastlib.reading.headings import TIME_HEADING, TIME_WORDS, names_months
 from forecastlib.reading.numbers import is_number, is_text
 
@@ -112,7 +121,8 @@ def years(columns: list[Cells], written: Axis | None) -> Axis | None:
     """
     has_heading = any(_is_headed(cells, TIME_HEADING.pattern) for cells in columns)
     # Prices such as 1850, 1851, 1852 with nothing beside them are not years.
-    return written if has_heading or sum(any(map(is_number, cells)) for cells in columns) > 1 else None
+    others = (cells for column, cells in enumerate(columns) if written and column not in written.columns)
+    return written if has_heading or any(is_number(cell) for cells in others for cell in cells) else None
 
 
 # The first that fits is used. Each gets the columns, and the best column of dates that are written out.
@@ -252,6 +262,7 @@ def _count_after(columns: list[Cells], axis: Axis, largest: int) -> dict[int, in
 def _stamps_in(cells: Cells) -> dict[int, Stamp]:
     """The cells that say something about time. Under a heading such as "Date", so do 20180131, 43131 and 2.018."""
     is_time = _is_headed(cells, TIME_HEADING.pattern + r"|\w+[ _]date|tanggal[ _]\w+")
+    is_time = is_time or are_compact_dates(cell for cell in cells if cell[:1].isdecimal())
     is_year = _is_headed(cells, TIME_WORDS["year"])
     stamps = {}
     for row, cell in enumerate(cells):
@@ -263,9 +274,18 @@ def _stamps_in(cells: Cells) -> dict[int, Stamp]:
     return stamps
 
 
+def _with_years_carried(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
+    """Under "2018 Januari", a bare "Februari" is of 2018 too, and so on for as long as the months follow each other."""
+    for row, stamp in stamps.items():
+        above = stamps.get(row - 1)
+        if above and above.unit == "M" and not above.short_year and stamp == Stamp(month=above.month + 1):
+            stamps[row] = stamp.plus(above)
+    return stamps
+
+
 def _column_dates(cells: Cells) -> dict[int, Stamp]:
     """The stamps of a column's commonest kind. Values that merely look like years do not count."""
-    stamps = _stamps_in(cells)
+    stamps = _with_years_carried(_stamps_in(cells))
     kinds = Counter((stamp.unit, bool(stamp.year)) for stamp in stamps.values())
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     stamps = {row: stamp for row, stamp in stamps.items() if (stamp.unit, bool(stamp.year)) == commonest}

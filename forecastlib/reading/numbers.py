@@ -12,7 +12,8 @@ _MISSING = re.compile(r"|[-–—.*]+|#?n[/.]?a\.?|nan|null|none", re.IGNORECASE
 _UNITS = re.compile(r"(?:rp\.?|idr|usd|us\$|[$€£]) ?| ?%$|(?<=\d)[,.]-$|(?<=\d) ?\*+$", re.IGNORECASE)
 _STYLES = {
     name: re.compile(
-        rf"[-+]?(?:(?:[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+|\d+)(?:[{mark}]\d+)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,3}})?"
+        rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+(?:[{mark}]\d+)?"  # with thousands marks, or else
+        rf"|(?:\d+(?:[{mark}]\d+)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,3}})?)"  # without, and perhaps with an exponent
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }

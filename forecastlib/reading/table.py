@@ -28,8 +28,8 @@ class Table:
         self.rows = list(self.stamps) or _undated_rows(grid)
         self.columns = [column for column in range(len(grid[0])) if column not in self.time_columns]
         self.header = self._header_rows()
-        # BPS numbers its columns (1), (2), ... on a row of their own.
-        lines = [["" if re.fullmatch(r"\(\d+\)", cell) else cell for cell in grid[row]] for row in self.header]
+        lines = [grid[row] for row in self.header if not self.numbers_columns(row)]
+        lines = [["" if re.fullmatch(r"\(\d+\)", cell) else cell for cell in line] for line in lines]
         lines = [[line[column] for column in self.columns] for line in lines if any(line)]
         headings = read_headings(lines, len(self.columns), axis.sample if axis else None)
         self.headings = dict(zip(self.columns, headings, strict=True))
@@ -46,6 +46,12 @@ class Table:
         if column is not None:
             place = f"row {column + 1} {place}" if self.turned else f"{place} column {column + 1}"
         return f"sheet {self.sheet.name!r} {place}" if self.sheet.is_joined else place
+
+    def span(self, columns: list[int]) -> str:
+        """The range from the first of these columns to the last, as in "B:M"."""
+        from openpyxl.utils import get_column_letter
+
+        return ":".join(map(str if self.turned else get_column_letter, (columns[0] + 1, columns[-1] + 1)))
 
     def text(self, rows: list[int]) -> str:
         return " ".join(cell for row in rows for cell in self.grid[row] if cell)
@@ -82,6 +88,12 @@ class Table:
         filled = [other for other, cell in enumerate(self.grid[self.rows[0]]) if cell]
         return len(filled) > 1 and column == filled[0] and not self.miscounted_rows(column)
 
+    def numbers_columns(self, row: int) -> bool:
+        """Offices number their columns (1), (2), ... under the header. Excel turns those into -1, -2, ..."""
+        cells = [cell.strip("-()[]") for cell in self.grid[row] if cell]
+        counts = cells == [str(number) for number in range(1, len(cells) + 1)]
+        return counts and len(cells) > 1 and row > 0 and bool(self.label(row)) and not self.turned
+
     def _header_rows(self) -> list[int]:
         above = [row for row in range(self.rows[0]) if any(self.grid[row][column] for column in self.columns)]
         above = [row for row in above if not (parse_stamp(self.label(row)) and self.is_total(row))][-6:]
@@ -96,6 +108,8 @@ class Table:
         """Whether the row above a header is more of it, and not a title."""
         if row + 1 != header[0] or _END_OF_NOTES.fullmatch(self.text([row])):
             return False
+        if len(header) == 1 and self.numbers_columns(header[0]):
+            return True
         if self.time_columns and (not self.label(row) or not any(map(self.label, header)) or self.names_time(row)):
             return True
         # A line of units or of yfinance's tickers says the same over several columns, so their names are above it.

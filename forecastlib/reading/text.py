@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from forecastlib.errors import InputError
 from forecastlib.reading.cells import MAX_CELLS, Grid, make_grid, tidy, too_large
-from forecastlib.reading.dates import parse_stamp
+from forecastlib.reading.dates import are_compact_dates, parse_stamp
 from forecastlib.reading.numbers import is_missing, is_number
 from forecastlib.reading.wording import Log, option, quoted
 
@@ -88,9 +88,9 @@ def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: 
         return False
     if decimal == "comma":
         return True
-    starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,9}),", line))]
+    starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,18}),", line))]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
-    if starts and above and re.search(r"\S,\S", above[-1]):
+    if (starts and above and re.search(r"\S,\S", above[-1])) or are_compact_dates(map(str, starts)):
         return False
     if len(starts) < 3 or len(set(starts)) < len(starts) or max(starts) - min(starts) > 1.2 * len(starts):
         return True
