@@ -18,11 +18,11 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.reading import numbers, sources, timeline
 from forecastlib.reading.cells import UNSAVED_FORMULA, Sheet
-from forecastlib.reading.dates import read_days
+from forecastlib.reading.dates import parse_stamp, read_days
 from forecastlib.reading.entries import Column, find_column
 from forecastlib.reading.files import load_sheets
 from forecastlib.reading.timeline import NOUNS, period_label
-from forecastlib.reading.wording import Log, counted, listed, option, quoted
+from forecastlib.reading.wording import CELLS_OPTION, Log, counted, listed, option, quoted
 
 __all__ = ["CHOICES", "Reading", "period_label", "read_file", "read_series"]
 
@@ -62,6 +62,8 @@ def _on_calendar(
     """Each period's value and place in the file, and whether these are trading days."""
     places = [entry.place for entry in column.entries]
     if not (stamps := [entry.stamp for entry in column.entries if entry.stamp]):
+        if parse_stamp(first := column.entries[0].cell) and values[0] > 2 * pd.Series(values[1:]).max():
+            log.notices.append(f"Check {places[0]}: if {first} is a heading, leave it out with {CELLS_OPTION}.")
         return pd.DataFrame({"value": values, "place": places}, pd.RangeIndex(1, len(values) + 1)), False
     days = read_days(stamps, [entry.label for entry in column.entries], places, dates, log)
     if column.is_form:  # its order is that of the table's shape, and says nothing

@@ -37,9 +37,11 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
             found.setdefault(name, []).append(column)
     if table.turned:  # a title that names a year looks like a row of that year, but has no values
         found = {name: columns for name, columns in found.items() if any(map(table.has_values, columns))} or found
-    if not table.stamps and not table.header and len(found) > 1:  # a bare block may be one series, wrapped
-        block = [columns[0] for columns in found.values()]
+    block = [] if table.header else [columns[0] for columns in found.values()]  # may be one series, wrapped
+    if len(block) > 1 and not table.stamps:
         found |= {BY_ROWS: block, BY_COLUMNS: block}
+    elif len(block) == 12 and table.stamps[table.rows[0]].unit == "Y":
+        found[BY_ROWS] = block
     return found
 
 
@@ -92,14 +94,13 @@ def _is_unsaved(table: Table, choice: Choice) -> bool:
 def _is_bookkeeping(table: Table, choice: Choice) -> bool:
     """Whether a column holds codes, the row numbers that pandas saves, or a part of the date over again."""
     column, rows = choice.columns[0], choice.group.rows
-    cells = [table.grid[row][column].lstrip("0") for row in rows]
+    cells = [table.grid[row][column].lstrip("0") or "0" for row in rows]
     stamps = [table.stamps.get(row, Stamp()) for row in rows]
-    parts = ([str(getattr(stamp, part)) for stamp in stamps] for part in ("year", "month", "day"))
-    is_index = re.fullmatch(r"Unnamed: 0[.\d]*", choice.heading) or (column == 0 and not table.headings[0].texts)
-    is_index = is_index and bool(table.stamps and table.header) and all(map(str.isdecimal, filter(None, cells)))
-    return (
-        bool(is_index) or holds_codes(table, column) or (len(rows) >= 12 and cells in parts) or are_compact_dates(cells)
-    )
+    parts = [[str(getattr(stamp, part) or "") for stamp in stamps] for part in ("year", "month", "day")]
+    repeats_date = (len(rows) >= 12 and cells in parts) or are_compact_dates(cells)
+    is_unnamed = choice.heading.startswith("Unnamed: 0") or (table.header and choice.heading == "column 1")
+    is_index = is_unnamed and all(map(str.isdecimal, cells)) and sorted(set(cells), key=int) == cells
+    return repeats_date or bool(is_index) or holds_codes(table, column)
 
 
 def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
@@ -141,7 +142,7 @@ def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log
             f" Its {len(table.rows)} rows of {len(choices[-1].columns)} numbers have no dates or headings. If they are "
             f"one series, {BY_ROWS} reads along each row in turn, and {BY_COLUMNS} down each column."
         )
-    elif not table.header and len(choices) in (12, 13) and {stamp.unit for stamp in table.stamps.values()} == {"Y"}:
-        question += " If the columns are months, write Jan, Feb, ... above them instead."
+    elif choices[-1].heading == BY_ROWS:
+        question += f" If the twelve numbers beside each year are its months, {BY_ROWS} reads them all."
     log.ask("column", question)
     return likeliest[0]

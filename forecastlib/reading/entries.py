@@ -9,7 +9,7 @@ from forecastlib.errors import InputError
 from forecastlib.reading import checks
 from forecastlib.reading.captions import find_year
 from forecastlib.reading.cells import Sheet
-from forecastlib.reading.choices import BY_COLUMNS, Choice, list_choices, pick
+from forecastlib.reading.choices import BY_COLUMNS, BY_ROWS, Choice, list_choices, pick
 from forecastlib.reading.dates import Stamp
 from forecastlib.reading.numbers import is_measurement
 from forecastlib.reading.table import Table, find_tables
@@ -55,6 +55,8 @@ def _without_repeats(table: Table, rows: list[int], notices: list[str]) -> list[
 def _dated_entries(table: Table, choice: Choice, notices: list[str]) -> Iterator[Entry]:
     """Each value's date is what its row says, plus what its heading says, plus the year of the whole table."""
     parts = {column: table.headings[column].part for column in choice.columns}
+    if choice.heading == BY_ROWS:
+        parts = {column: Stamp(month=month) for month, column in enumerate(choice.columns, 1)}
     sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
     months = [part.month for part in parts.values() if part and not part.year]
     if len(months) == 12 and months[0] != 1 and months[-1] == months[0] - 1:

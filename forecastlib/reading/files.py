@@ -85,6 +85,10 @@ def _frame_grid(frame: pd.DataFrame) -> Grid:
     has_dates = any(TIME_HEADING.fullmatch(str(label)) for label in frame.columns)
     has_index = not is_made_up(frame.index)
     has_header = not is_made_up(frame.columns) or (has_index and list(frame.columns) == list(range(1, 13)))
+    if not has_index and frame.shape[1] == 1:
+        # With no dates, a name such as 2018 would pass for a value, and an empty end for no value at all.
+        name = frame.columns[0]
+        return make_grid([[name if isinstance(name, str) else "value"], *([as_text(x) or "-"] for x in frame[name])])
     index_names = list(frame.index.names) if has_index else []
     rows = []
     for level in range(frame.columns.nlevels if has_header else 0):

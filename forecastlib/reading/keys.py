@@ -74,7 +74,7 @@ def find_groups(table: Table, wanted: str | None) -> list[Group]:
         return [Group(table.rows, [], [])]
     candidates = _name_columns(table)
     keys = _find_keys(table, list(candidates.values()))
-    keys = keys or [cells for cells in candidates.values() if wanted in map(str.casefold, cells)][:1]
+    keys = keys or [cells for cells in candidates.values() if wanted in {cell.casefold() for cell in cells}][:1]
     members: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(table.rows):
         members.setdefault(tuple(cells[i] for cells in keys), []).append(row)
