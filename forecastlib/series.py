@@ -36,15 +36,15 @@ def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
     if not pd.api.types.is_list_like(y, allow_sets=False):
         raise InputError(f"Expected a series, but got {type(y).__name__}. {hint}")
     try:
-        series = pd.Series(y)
+        series = y if isinstance(y, pd.Series) else pd.Series(y)
         if series.dtype.kind in "bcmM":  # these would turn into numbers without a word
             raise TypeError(f"it holds {series.dtype}")
-        series = series.astype(float)
+        values = series.to_numpy() if series.dtype == np.float64 else series.astype(float).to_numpy()
     except (TypeError, ValueError) as error:
         raise InputError(f"These values cannot be used ({error}). {hint}") from error
     if series.empty:
         raise InputError("The series is empty. Check the dates or positions that you selected.")
-    return pd.Series(series.to_numpy(), understood(series.index, like), name=series.name, copy=True)
+    return pd.Series(values, understood(series.index, like), name=series.name, copy=True)
 
 
 def as_series(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:

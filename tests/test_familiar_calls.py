@@ -121,3 +121,14 @@ def test_a_type_checker_sees_the_signatures(tmp_path):
     assert 'float"' in report
     assert 'Unexpected keyword argument "hiden"' in report
     assert 'has no attribute "predict"' in report
+
+
+def test_a_plot_adds_what_happened_after_the_data():
+    y = fl.load("indonesian_inflation")
+    fit = fl.Naive().fit(y[:"2016-09"])
+    for actual in (y["2016-10":"2017-03"], y[:"2017-03"]):
+        line = fit.plot(6, actual=actual).lines[-1]
+        assert line.get_label() == "What happened"
+        assert list(line.get_ydata()) == y["2016-10":"2017-03"].tolist()
+    with pytest.raises(fl.InputError, match="between 2016-09 and 2017-01"):
+        fit.plot(6, actual=y["2017":])

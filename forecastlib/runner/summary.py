@@ -60,7 +60,9 @@ def _bold(words: pd.Series) -> pd.Series:
 
 def _tally(verdicts: pd.Series) -> str:
     counts = verdicts.value_counts()
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts).replace("differs", "differ")
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts).replace(
+        "differs", "differ"
+    )
 
 
 def overview_table(results: Path) -> str:
@@ -119,7 +121,9 @@ def write_summary(results: Path) -> None:
     if studies.empty:
         return
     write_csv(claims[COLUMNS], results / "claims.csv")
-    notes = [f"- **[{row.title}]({row.Index}/)** is scored on {row.scored_on}. {row.limit}" for row in studies.itertuples()]
+    notes = [
+        f"- **[{row.title}]({row.Index}/)** is scored on {row.scored_on}. {row.limit}" for row in studies.itertuples()
+    ]
     lines = [
         "# Results",
         "`forecastlib reproduce` writes this page and everything beside it.",

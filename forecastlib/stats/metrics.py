@@ -20,14 +20,15 @@ from forecastlib.settings import whole_number
 def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.Index]:
     if isinstance(forecast, pd.DataFrame) and "mean" in forecast:
         forecast = forecast["mean"]
-    both = pd.concat(paired(actual, forecast), axis=1)
-    if not both.index.is_monotonic_increasing:
-        both = both.sort_index()
-    complete = both.notna().all(axis=1).to_numpy()
+    one, other = paired(actual, forecast)
+    if not one.index.is_monotonic_increasing:
+        one, other = one.sort_index(kind="stable"), other.sort_index(kind="stable")
+    truth, guess = one.to_numpy(), other.to_numpy()
+    complete = ~(np.isnan(truth) | np.isnan(guess))
     if not complete.any():
         raise InputError("There is no forecast to score. Use a series longer than the model's lags.")
-    both = both.iloc[complete.argmax() :]
-    (truth, guess), index = both.to_numpy().T, both.index
+    start = complete.argmax()
+    truth, guess, index = truth[start:], guess[start:], one.index[start:]
     unusable = ~(np.isfinite(truth) & np.isfinite(guess))
     if unusable.any():
         raise InputError(f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in.")

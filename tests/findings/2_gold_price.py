@@ -1,0 +1,43 @@
+import numpy as np
+
+finding("Gold wandered, then climbed to a new level in 2019 and 2020", y["2021":].min() > 1.2 * y[:"2018"].max())
+finding("p is far above 0.05", p > 0.5)
+partial = fl.pacf(y, 24)["pacf"]
+finding(
+    "Yesterday's price says almost all that the past can say", partial[1] > 0.99 and partial.drop(1).abs().max() < 0.06
+)
+finding("these are the thesis's own counts", np.array_equal(sizes, fl.published("gold_splits", index_col=0)))
+finding("One reading of the thesis's network", shapes["2 layers"] == [2, 2])
+finding("those are ReLU networks", set(grid.query("status == 'dead'")["activation"]) == {"relu"})
+finding(
+    "Every network does best when it trains on 80% of the days", medians.unstack("percent").idxmin(axis=1).eq(80).all()
+)
+finding("has the gold network seen the highest prices of 2020", cut(70)[0].max() < cut(80)[0].max() == y.max())
+finding("From afar, the network seems to track the price", curves["Backprop"].corr(test) > 0.95)
+close = curves.tail(42)
+finding(
+    "Close up, the network traces yesterday's price, and too low",
+    close["Backprop"].corr(close["No change"]) > 0.999 and (close["Backprop"] < close["No change"]).all(),
+)
+finding("these prices lie above any that the network learnt from", close["Actual"].min() > train.max())
+finding(
+    "No seed beats no change, and none reaches the published error",
+    runs["scaled MSE"].min() > no_change["scaled MSE"] > study.published["mse"],
+)
+finding(
+    "Fed its own forecasts, the network settles at one price",
+    np.ptp(fit.forecast(149, after=y)["mean"].tail(30)) < 0.01,
+)
+finding('"no change" is very good too', no_change["scaled MAPE"] < 10)
+fair = ["Fair tanh", "Fair sigmoid", "Fair relu"]
+finding("every activation chose to forecast the change", all(models[name][0].difference == 1 for name in fair))
+ratios = contest.scores["MAE, 1 step"] / contest.scores.loc["No change", "MAE, 1 step"]
+finding("At their best, the networks only match no change", ratios.min() > 0.99 and ratios[fair].max() < 1.01)
+ahead = final_fit.forecast(len(later)).set_axis(later.index)
+width = ahead["upper"] - ahead["lower"]
+finding(
+    "The honest forecast is a flat line in a widening band",
+    np.ptp(ahead["mean"]) < 0.01 * y.iloc[-1] and width.iloc[-1] > 5 * width.iloc[0],
+)
+finding("Gold soared out of it in March", (later > ahead["upper"])["2022-03"].any())
+finding("back near its February price by June", abs(later["2022-06"].mean() / y.iloc[-1] - 1) < 0.03)

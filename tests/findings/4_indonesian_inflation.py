@@ -1,0 +1,77 @@
+finding(
+    "The jump of October 2005 falls back twelve months later",
+    (str(changes.idxmax()), str(changes.idxmin())) == ("2005-10", "2006-10"),
+)
+finding("Inflation itself fails the test, and its changes pass", (adf["p"] < 0.05).tolist() == [False, True])
+finding("Each change echoes a year later, with the opposite sign", fl.acf(changes, 24)["acf"][12] < -0.4)
+candidates = screen(y)
+has_12 = candidates.index.str.contains("12")
+finding(
+    "the AIC drops sharply as soon as lag 12 is in",
+    candidates["AIC"][has_12].max() < candidates["AIC"][~has_12].min() - 20,
+)
+finding("only then do the residuals pass", ((candidates["Ljung-Box p at lag 24"] > 0.05) == has_12).all())
+finding(
+    "of those three only the two short forms", candidates["all significant"][has_12].tolist() == [False, True, True]
+)
+python_terms = ARIMA(changes, order=(12, 0, 0), trend="n").fit().params.iloc[:-1]
+finding("It estimates as statsmodels does", np.allclose(ar_fit.coefficients["estimate"], python_terms, atol=0.001))
+finding("nearly half of each change is undone a year later", -0.5 < ar_fit.coefficients.loc["ar12", "estimate"] < -0.4)
+finding("The ACF fades slowly, and the PACF picks out four lags", fl.acf(y, 6)["acf"].min() > 0.4 and len(lags) == 4)
+finding("The thesis's RBF network is 4-7-1", rbf_fit.centres.shape == (7, 4))
+finding("So 82 patterns take 95 months", (half, cut) == (82, 95))
+finding(
+    "Thirteen more months of training stop the forecast running away",
+    both.iloc[-1, 0] > 10 and both.iloc[:, 1].max() < 4,
+)
+patterns = fl.patterns(y, lags).drop(columns="target")
+finding(
+    "The thirteen extra months hold the only patterns with such low inflation in several of their inputs",
+    (patterns.iloc[: half - 13] < 5).sum(axis=1).max() < (patterns.iloc[half - 13 : half] < 5).sum(axis=1).max(),
+)
+misses = (both["Fed the published ones"] - both["Published"]).abs()
+finding(
+    "agree to 0.0001 from December to March, and to 0.0005 in October",
+    misses.iloc[2:].max() < 1e-4 and misses.iloc[0] < 5e-4,
+)
+finding("it gives four of the six published forecasts to 0.0001", (misses < 1e-4).sum() == 4)
+finding("Only November is unexplained", misses.iloc[1] > 0.1)
+thesis = rbf_grid.query("neurons == 7 and spread == 2").iloc[0]
+finding(
+    "Many networks score about as well as the thesis's", (rbf_grid["training"] < thesis["training"] + 0.5).sum() > 20
+)
+finding("not the best in either panel", (rbf_grid[["training", "test"]].min() < thesis[["training", "test"]]).all())
+finding(
+    "The network tracks the series one month late", rbf_fit.one_step(y).corr(y.shift(1)) > rbf_fit.one_step(y).corr(y)
+)
+finding("The AR model leaves a little pattern, at lags 12 and 24", residual_lags == [12, 24])
+by_size = hybrid_grid.groupby("neurons")[["training", "test"]].mean()
+finding(
+    "Large networks do best in training and worst in the test",
+    by_size["training"].idxmin() > 6 and by_size["test"].idxmax() > 6,
+)
+finding("that is a small gain", 0.9 < best / alone < 1)
+finding(
+    "The hybrid, too, tracks the series one month late", curves["Hybrid"].corr(y.shift(1)) > curves["Hybrid"].corr(y)
+)
+finding(
+    "are far from the published ones",
+    all((six[f"{name}, ours"] - printed[name]).max() > 1 for name in ("AR", "Hybrid")),
+)
+finding(
+    "Our AR model expects the falls of a year before to be undone",
+    changes["2015-10":"2015-12"].max() < 0 and six["AR, ours"].iloc[2] > y.iloc[-1] + 1,
+)
+theirs = outcome.loc[["RBF, published", "Hybrid, published", "AR, published"], "MAPE"]
+finding("came in the very order in which it ranked them", theirs.is_monotonic_increasing)
+finding("none of the three published MAPEs is ours", (table["MAPE published"] - table["MAPE ours"]).abs().min() > 1)
+finding("the RBF network is the worst of the methods", table["MAPE ours"].idxmax() == "RBF")
+finding("from 2009 to 2025", (past.index[-1].year, inflation.index[-1].year) == (2009, 2025))
+finding("−0.09% in February 2025", inflation["2025-02"] == -0.09)
+scores = contest.scores["MAE, 1 step"]
+finding(
+    "Given the changes, the RBF network comes close to AR",
+    models["Fair RBF"].difference == 1 and scores["Fair RBF"] - scores["Fair AR"] < (scores["RBF"] - scores["AR"]) / 3,
+)
+tests = contest.tests("Fair RBF", ["Fair AR", "No change"])
+finding("it never clearly beats the AR model, or no change", tests.query("p < 0.05 and `error ratio` < 1").empty)

@@ -1,0 +1,62 @@
+peaks = rain.groupby(rain.index.year).max()
+finding("The wet seasons peak higher from 2013 on", peaks.loc[2013:].min() > peaks.loc[:2012].max())
+by_month = rain.groupby(rain.index.month).mean().sort_values()
+finding(
+    "December and January are wettest, August to October driest",
+    set(by_month.index[-2:]) == {12, 1} and set(by_month.index[:3]) == {8, 9, 10},
+)
+finding("January 2010 had 263 mm", rain.iloc[0] == 263 and round(z.iloc[0], 6) == 5.600272)
+before, after = (fl.BoxCox().interval(series, "moving range") for series in (shifted, train))
+finding(
+    "Rainfall wants a power near 0, and its log is fine as it is",
+    before["lower"] < 0 < before["upper"] < 1 and after["lower"] < 1 < after["upper"],
+)
+r = fl.acf(train, 24)["acf"]
+finding(
+    "Lags 1 and 12 pass the ACF's band, and 13 and 17 come close",
+    fl.significant_lags(fl.acf(train, 24)) == [1, 12] and set(r.abs().nlargest(4).index) == {1, 12, 13, 17},
+)
+estimators = pd.read_csv(study.folder / "estimators.csv")
+finding("SAS's estimator gives SAS's numbers", np.allclose(estimators["ULS"], estimators["SAS, published"], atol=0.002))
+finding("ML gives those of statsmodels", np.allclose(estimators["ML"], python_fit.params.iloc[:-1], atol=0.002))
+in_2015 = {number: fl.rmse(test, fits[number].forecast(split)) for number in (10, 14, 16)}
+finding("model 16 beats model 10, as published", in_2015[16] < in_2015[10])
+finding("ARIMA would have stood far better", 14 in survivors and in_2015[14] < in_2015[16] - 0.2)
+finding("Its rainfall is just nonlinear at the 5% level. But the logs are not", 0.03 < rain_p < 0.05 < log_p)
+finding("The thesis's winning network is 3-3-1", [layer.shape for layer in ffnn_fit.weights] == [(4, 3), (4, 1)])
+finding(
+    "Only networks that stop on 2015 reach the published error",
+    (by_training.min() < study.published["ffnn_out"] + 0.02).tolist() == [True, False, False],
+)
+left = [fl.significant_lags(function(arima_fit.residuals, 24)) for function in (fl.acf, fl.pacf)]
+finding("Model 16's residuals leave a hybrid little to learn", left == [[], []])
+grid = medians.loc["ffnn", "rmse_out"].unstack("hidden")
+finding("The choice of lags matters far more than the size", np.ptp(grid.mean(axis=1)) > 5 * np.ptp(grid.mean()))
+finding("those that have lag 12 and lack lag 17", set(grid.index[grid.max(axis=1) < 1.15]) == {"1 12", "1 12 13"})
+finding("The hybrids all score about the same", np.ptp(medians.loc["hybrid", "rmse_out"]) < 0.06)
+finding("all three agree to within 0.002", (table["RMSE published"] - table["RMSE ours"]).abs().max().round(3) <= 0.002)
+line = steps["Regression on the same lags"]
+finding(
+    "A straight line on the same lags earns nearly all of the win",
+    arima_error - line > 0.9 * (arima_error - ffnn_error),
+)
+finding("forecasting one step ahead hardly helps ARIMA", 0 < arima_error - steps["ARIMA, one step ahead"] < 0.02)
+finding("Stopping on 2015 and picking the best of sixty both flatter", steps.iloc[2:5].is_monotonic_decreasing)
+finding("comes within 0.03 of the winner", line - ffnn_error < 0.03)
+finding(
+    "the first two rows match in all twelve months",
+    np.allclose(next_year.iloc[:, 0], next_year["Published"], atol=0.06),
+)
+band = own_fit.forecast(12, level=80)
+finding("Six years of data leave the next year wide open", (band["upper"] - band["lower"]).iloc[:6].min() > 200)
+scores = contest.scores["RMSE, 1 step"]
+finding(
+    "Chosen without seeing 2015, the network loses its lead",
+    scores["FFNN"] < scores["ARIMA"] and scores["Fair FFNN"] > scores["Fair ARIMA"],
+)
+finding("The fair one took lag 17", 17 in fair_network.lags)
+others = contest.scores.index.drop("Fair FFNN")
+finding(
+    "too little to separate the network from any rival",
+    contest.tests("Fair FFNN", others).query("judges")["p"].min() > 0.05,
+)
