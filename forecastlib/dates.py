@@ -49,6 +49,8 @@ def _from_text(labels: pd.Index, like: pd.Index | None) -> pd.Index:
         return pd.PeriodIndex(labels, freq="Q")
     if labels.str.fullmatch(r"\d{4}").all():
         return pd.PeriodIndex(labels, freq="Y")
+    # The local date is what counts, and the offset from UTC changes with summer time.
+    labels = labels.str.replace(r"(?<=:\d\d)[+-]\d\d:?\d\d$", "", regex=True)
     readings: list[pd.Index] = []
     for spelling in _SPELLINGS:
         text = labels if spelling == "ISO8601" else labels.str.replace(r"[-/., ]+", " ", regex=True)

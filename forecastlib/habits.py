@@ -39,3 +39,11 @@ def missing_from_fit(fit: object, name: str) -> AttributeError:
     if name in OUR_CALLS:
         return OtherNameError(f"forecastlib has no {name}. Use {OUR_CALLS[name]}.")
     return AttributeError(f"{type(fit).__name__!r} object has no attribute {name!r}")
+
+
+def missing_from_scaling(scaling: object, name: str) -> AttributeError:
+    if name in ("apply", "invert", "transform", "fit_transform", "inverse_transform"):
+        return OtherNameError(
+            f"Learn the scaling first, with scaler = fl.{scaling}.fit(y). Then use scaler.apply and scaler.invert."
+        )
+    return AttributeError(f"{type(scaling).__name__!r} object has no attribute {name!r}")

@@ -203,3 +203,35 @@ def test_diebold_mariano_falls_back_on_bartletts_weights():
 def test_between_refits_the_frozen_fit_is_given_the_newer_values():
     table = fl.rolling({"Drift": fl.Drift()}, [0, 1, 5, 6, 20, 30, 31], first=2, every=2, refit=2, workers=1)
     assert table[["origin", "mean"]].to_numpy().tolist() == [[1, 2], [3, 7], [5, 36]]
+
+
+def test_a_gap_in_the_last_digit_is_no_gap():
+    assert fl.diebold_mariano(RAIN * 0.1 * 3, RAIN * 0.3)["p"] == 1
+    assert fl.diebold_mariano(RAIN * 1e-12 * 1.000001, RAIN * 1e-12)["p"] < 0.001
+
+
+def test_an_origin_at_which_every_method_failed_is_counted():
+    retest = fl.Retest(fl.rolling({"Seasonal": fl.Naive(4)}, [0, 50, 0, 1, 2, 3], first=2, workers=1))
+    assert (retest.origins, retest.left_out) == (2, 2)
+    with pytest.raises(fl.InputError, match=r"every method\. Long: .* at least 9 values"):
+        fl.Retest(fl.rolling({"Short": fl.Naive(), "Long": fl.Naive(9)}, range(6), first=2, workers=1))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        table_of({"A": np.ones((9, 3)), "B": np.ones((9, 2))}),
+        table_of({"A": np.ones((9, 3))}).query("step == 3"),
+        pd.concat([table_of({"A": np.ones((9, 3))})] * 2),
+    ],
+    ids=["two horizons", "no first step", "twice over"],
+)
+def test_methods_are_scored_on_the_same_forecasts_or_not_at_all(table):
+    with pytest.raises(fl.InputError, match="same dates once each"):
+        fl.Retest(table)
+
+
+def test_a_method_may_be_named_by_a_number_and_a_rival_counts_once():
+    retest = fl.Retest(fl.rolling({lag: fl.Naive(lag) for lag in (6, 12)}, RAIN, 36, workers=1))
+    assert retest.verdict(12, [6]) == "holds"
+    assert retest.tests(12, [6, 6]).equals(retest.tests(12, [6]))

@@ -92,6 +92,9 @@ def test_several_levels_are_the_single_levels_side_by_side():
         (lambda: fl.Transformed(AIRLINE, fl.Log), r"fl\.Log\(\)"),
         (lambda: fl.Transformed(AIRLINE, np.log), r"fl\.Log\(\)"),
         (lambda: fl.Transformed(AIRLINE, fl.Difference()), "ARIMA's d"),
+        (lambda: fl.MinMax().apply(RAIN), r"fl\.MinMax\(.*\)\.fit\(y\)"),
+        (lambda: fl.ZScore().fit_transform(RAIN), r"scaler\.apply"),
+        (lambda: fl.Backprop().fit(RAIN, RAIN), "the series alone"),
         (lambda: fl.Hybrid(AIRLINE.fit(RAIN), fl.Rbf()), r"fit\.model"),
     ],
 )

@@ -200,3 +200,11 @@ def test_simulated_intervals_are_those_of_the_process():
     forecast = fl.Rbf(1, 3, spread=2).fit(y).forecast(8)
     expected = 2 * 1.96 * np.sqrt(np.cumsum(0.64 ** np.arange(8)))
     assert_allclose(forecast["upper"] - forecast["lower"], expected, rtol=0.15)
+
+
+def test_a_radial_network_too_wide_to_tell_its_inputs_apart_is_dead():
+    assert [fl.Rbf(spread=spread).fit(RAIN).status for spread in (1, 1e9)] == ["ok", "dead"]
+
+
+def test_k_means_takes_any_seed():
+    assert fl.Rbf(centres="kmeans", seed=20240131120000).fit(RAIN).centres.shape == (5, 4)

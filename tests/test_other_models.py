@@ -142,3 +142,20 @@ def test_a_wrapped_fit_checks_the_residuals_that_its_model_made():
     assert check.ljung_box.loc[12, "df"] == 10
     for model in (fl.Deseasonalised(airline), fl.Hybrid(airline, fl.Rbf(1, 1))):
         assert model.fit(y).check_residuals().ljung_box.loc[12, "df"] == 10
+
+
+def test_a_hybrid_forecasts_a_series_that_its_linear_part_fits_exactly():
+    assert_allclose(fl.Hybrid(fl.Drift(), fl.Naive()).fit(range(10)).forecast(1), [[10, 10, 10]])
+
+
+def test_a_hybrid_has_no_forecast_of_values_lost_to_its_linear_part():
+    y = fl.load("indramayu_rainfall")
+    assert fl.Hybrid(fl.Naive(12), fl.Theta()).fit(y).one_step(y[:12]).isna().all()
+
+
+def test_a_series_too_short_for_a_season_is_told_so():
+    y = np.tile(np.arange(4.0), 4) + np.random.default_rng(0).normal(0, 0.1, 16)
+    assert "No season was tried: that takes 14 values" in repr(fl.Ets(4).fit(y[:13]))
+    assert fl.Ets(4).fit(y[:14]).label == "ETS(A,N,A)"
+    assert "takes three seasons" in repr(fl.Theta(4).fit(y[:11]))
+    assert fl.Theta(4).fit(y[:12]).label == "Theta, seasonally adjusted"

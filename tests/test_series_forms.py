@@ -15,6 +15,9 @@ SAME = {
     "timestamps": lambda y: y.to_timestamp(),
     "period ends": lambda y: y.to_timestamp(how="end"),
     "time zone": lambda y: y.to_timestamp().tz_localize("Asia/Jakarta"),
+    "text with summer time": lambda y: y.set_axis(
+        y.index.strftime("%Y-%m-%d 00:00:00") + np.resize(["-05:00", "-04:00"], len(y))
+    ),
     "date objects": lambda y: y.set_axis(y.index.to_timestamp().date),
     "text periods": lambda y: y.set_axis(y.index.astype(str)),
     "text days": lambda y: y.set_axis(y.index.strftime("%Y-%m-%d")),
@@ -92,7 +95,7 @@ CALLS |= {
     "rolling": of_one(lambda y: rolled(y)["mean"]),
     "Retest": of_one(lambda y: fl.Retest(rolled(y)).scores),
     "Contest": of_one(lambda y: fl.Contest(rolled(y)).scores),
-    "HybridFit": of_one(lambda y: fl.HybridFit(fl.SeasonalMean(1).fit(y), fl.Drift().fit(y)).fitted),
+    "HybridFit": of_one(lambda y: fl.HybridFit(fl.Naive().fit(y), fl.Drift().fit(fl.Difference().apply(y))).fitted),
 }
 SLOW_CALLS = {
     "auto_arima": of_one(lambda y: fl.auto_arima(y).order),
@@ -234,6 +237,15 @@ def test_a_difference_is_undone_from_the_dates_just_before_it():
         fl.Difference().invert(RAIN.diff()[30:], before=RAIN[:10])
 
 
+def test_a_numbered_difference_is_not_undone_from_the_wrong_end():
+    y = RAIN.reset_index(drop=True)
+    with pytest.raises(fl.InputError, match="End it earlier"):
+        fl.Difference().invert(y.diff()[30:], before=y)
+    assert_allclose(fl.Difference().invert(y.diff()[30:], before=y[:30]), y[30:])
+    no_change = fl.Arima(constant=False).fit(np.diff(y)).forecast(2)["mean"]  # numbered from 59, not 60
+    assert_allclose(fl.Difference().invert(no_change, before=y), y.iloc[-1])
+
+
 @pytest.mark.parametrize(
     ("y", "message"),
     [
@@ -284,6 +296,12 @@ def test_two_frequencies_are_refused():
         (lambda: fl.Backprop(scale="minmax"), "fl.ZScore"),
         (lambda: fl.Rbf(spread=True), "must be a number"),
         (lambda: fl.Rbf(spread=0), "above 0"),
+        (lambda: fl.Rbf(spread=1e200), "to 1e100"),
+        (lambda: fl.Arima((1, 0, 0)).with_coefficients(RAIN, [100, 0.5]), "by name"),
+        (lambda: fl.Arima((1, 0, 0)).with_coefficients(RAIN, {"mean": 1, "ar1": "0,5"}), "ar1 must be a number"),
+        (lambda: fl.Arima.from_terms(["sar12"], period=0), "at least 1"),
+        (lambda: fl.Backprop(1, 1).with_weights(RAIN, [0.1, 0.2, 0.3, 0.4]), "one table per layer"),
+        (lambda: fl.HybridFit(fl.Naive().fit(RAIN), fl.Rbf().fit(RAIN)), "residuals"),
         (lambda: fl.Rbf(spread=None), "kmeans"),
         (lambda: fl.Log("1"), "must be a number"),
         (lambda: fl.BoxCox(np.nan), "must be a number"),

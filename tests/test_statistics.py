@@ -149,3 +149,9 @@ def test_the_seasonality_test_uses_bartletts_90_per_cent_limit(strength):
 def test_mase_by_hand_and_when_it_is_undefined():
     assert fl.mase([10, 20], [11, 18], train=[1, 9, 4, 6], period=2) == 0.5
     assert "MASE is undefined" in fl.accuracy([1, 2], [2, 3], train=[5, 5, 5])["note"]
+
+
+@pytest.mark.parametrize("y", [range(40), [0, 1] * 20])
+def test_terasvirta_does_not_test_rounding_errors(y):
+    with pytest.raises(fl.InputError, match="needs noise"):
+        fl.terasvirta(y)

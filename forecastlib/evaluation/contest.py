@@ -42,7 +42,7 @@ class Contest:
     def __init__(self, forecasts: pd.DataFrame, judges: Sequence[str] | None = None, level: float = 95) -> None:
         self.retests = {measure: Retest(forecasts, measure, level) for measure in ("MAE", "RMSE")}
         sizes = forecasts["actual"].abs()
-        if sizes.min() > 0:
+        if sizes.min() > 0 or "MAPE" in as_list(judges):  # if it is undefined, Retest says why
             self.retests = {"MAPE": Retest(forecasts, "MAPE", level), **self.retests}
         if judges is None:
             judges = MEASURES if sizes.min() > 0.1 * sizes.mean() else ("MAE", "RMSE")
@@ -98,7 +98,8 @@ def _evidence(winner: str, tests: pd.DataFrame) -> str:
     findings = []
     for word, clear in zip(("smaller", "larger"), clear_gaps(tests), strict=True):
         if clear.all():
-            findings.append(f"clearly {word} in all {len(tests)} tests (largest {_p(tests['p'].max())})")
+            where = f"in all {len(tests)} tests (largest " if len(tests) > 1 else "in the one test ("
+            findings.append(f"clearly {word} {where}{_p(tests['p'].max())})")
         elif clear.any():
             cells = tests[clear].groupby("ahead", sort=False)["measure"].agg(" and ".join)
             findings.append(f"clearly {word} only " + ", and ".join(f"by {by} at {at}" for at, by in cells.items()))
@@ -106,7 +107,10 @@ def _evidence(winner: str, tests: pd.DataFrame) -> str:
         findings.append(f"no clear difference (smallest {_p(tests['p'].min())})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    return f"The error of “{winner}” is {size} times that of “{tests['against'].iloc[0]}”: {'; '.join(findings)}."
+    rival = tests["against"].iloc[0]
+    if size in ("inf", "nan"):
+        return f"The error of “{winner}” is set against none at all for “{rival}”: {'; '.join(findings)}."
+    return f"The error of “{winner}” is {size} times that of “{rival}”: {'; '.join(findings)}."
 
 
 def _p(value: float) -> str:

@@ -16,6 +16,7 @@ from forecastlib.stats.metrics import why_no_mape
 
 MEASURES = ("MAPE", "MAE", "RMSE")
 SIGNIFICANCE = 0.05
+_COLUMNS = {"method", "run", "origin", "step", "date", "actual", "mean", "lower", "upper"}
 
 
 def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.DataFrame:
@@ -25,6 +26,19 @@ def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.Data
     bands = np.stack([wide[end].to_numpy().T for end in Band._fields], axis=1)
     averaged = wide.index.to_frame(index=False).assign(**average_band([Band(*b) for b in bands], level)._asdict())
     return averaged.assign(method=name, run=0, status="ok", error="")
+
+
+def _from_shared_origins(forecasts: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the origins from which every run of every method made its forecasts."""
+    runs, failed = forecasts.groupby(["method", "run"]).ngroups, forecasts["mean"].isna()
+    made = forecasts[(forecasts["step"] == 1) & ~failed].groupby("origin").size()
+    shared = forecasts[forecasts["origin"].isin(made.index[made == runs])]
+    if shared.empty and failed.any():
+        failure = forecasts[failed].iloc[0]
+        raise InputError(f"No origin has a forecast from every method. {failure['method']}: {failure['error']}")
+    if shared.empty or (shared.groupby(["origin", "step"]).size() != runs).any():
+        raise InputError("Every method must forecast the same dates once each, from step 1. Use one call of rolling.")
+    return shared
 
 
 def _loss(actual: pd.Series, forecast: pd.Series, measure: str) -> pd.Series:
@@ -62,18 +76,15 @@ class Retest:
     def __init__(self, forecasts: pd.DataFrame, measure: str = "RMSE", level: float = 95) -> None:
         one_of("measure", measure, MEASURES)
         check_level(level)
-        if not isinstance(forecasts, pd.DataFrame) or not {"method", "origin", "step", "actual"} <= set(forecasts):
+        if not isinstance(forecasts, pd.DataFrame) or not set(forecasts) >= _COLUMNS:
             raise InputError("Retest takes the table that fl.rolling returns.")
         if measure == "MAPE" and (reason := why_no_mape(forecasts.set_index("date")["actual"])):
             raise InputError(f'{reason} Use measure="RMSE" or "MAE".')
-        made = forecasts[(forecasts["step"] == 1) & forecasts["mean"].notna()].groupby("origin").size()
-        complete = made.index[made == forecasts.groupby(["method", "run"]).ngroups]
-        if complete.empty:
-            failure = forecasts[forecasts["status"] == "failed"].iloc[0]
-            raise InputError(f"No origin has a forecast from every method. {failure['method']}: {failure['error']}")
-        self.measure, self.origins, self.left_out = measure, len(complete), len(made) - len(complete)
+        shared = _from_shared_origins(forecasts)
+        self.measure, self.origins = measure, shared["origin"].nunique()
+        self.left_out = forecasts["origin"].nunique() - self.origins
         parts = []
-        for method, rows in forecasts[forecasts["origin"].isin(complete)].groupby("method", sort=False):
+        for method, rows in shared.groupby("method", sort=False):
             parts.append(rows)
             if rows["run"].nunique() > 1:
                 parts.append(average_of(rows, f"{method}, averaged", level))
@@ -107,16 +118,17 @@ class Retest:
         """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number (Holm)."""
         from statsmodels.stats.multitest import multipletests
 
-        rivals = as_list(rivals) or [""]
+        rivals, methods = as_list(rivals) or [""], self.forecasts["method"].unique().tolist()
         for name in (winner, *rivals):
-            one_of("The method", name, list(self.forecasts["method"].unique()))
+            if name not in methods:  # a name may be a number too, such as a network's size
+                one_of("The method", name, methods)
         rows, scores = [], self._score(["method", "ahead"])
         for ahead, part in self.forecasts.groupby("ahead", sort=False):
             losses = part.pivot_table("loss", "origin", "method")
             # An error at any step holds the surprises of all the steps before it, so those dates overlap too.
             spanned = self.forecasts[self.forecasts["step"] <= part["step"].max()]
             overlap = int(spanned.groupby("date")["origin"].nunique().max())
-            for rival in rivals:
+            for rival in dict.fromkeys(rivals):
                 test = diebold_mariano(losses[winner], losses[rival], overlap)
                 with np.errstate(divide="ignore", invalid="ignore"):  # a rival may make no error at all
                     ratio = scores[winner, ahead] / scores[rival, ahead]

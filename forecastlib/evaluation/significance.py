@@ -23,7 +23,8 @@ def diebold_mariano(loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1) 
     from scipy import stats
 
     ours, theirs = paired(loss, rival_loss)
-    differences = ours - theirs
+    # Two routes to the same forecast differ in the last digit, which must not count as a gap.
+    differences = (ours - theirs).mask((ours - theirs).abs() < 1e-10 * ours.abs().median(), 0)
     if not differences.index.is_monotonic_increasing:
         differences = differences.sort_index()
     gaps = as_series(differences.to_numpy()).to_numpy()  # origins need not be neighbouring dates

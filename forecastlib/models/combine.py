@@ -66,20 +66,23 @@ class HybridFit(Fit):
     def __init__(self, linear: Fit, network: Fit) -> None:
         if not (isinstance(linear, Fit) and isinstance(network, Fit)):
             raise InputError("HybridFit takes two fits. For two models, use Hybrid(linear, network).fit(y).")
+        if network.train.equals(linear.train) and not network.train.equals(linear.residuals):
+            raise InputError("The network was fitted to the series itself. Fit it to the linear fit's residuals.")
         super().__init__(Hybrid(linear.model, network.model), linear.train)
         self.linear, self.network, self.status = linear, network, worst_status([linear, network])
         self._lost, self._terms_tested = int(linear.residuals.isna().sum()), linear._terms_tested
 
     def _one_step(self, values: Array) -> Array:
         forecasts = self.linear._one_step(values)
-        forecasts[self._lost :] += self.network._one_step((values - forecasts)[self._lost :])
+        if len(values) > self._lost:
+            forecasts[self._lost :] += self.network._one_step((values - forecasts)[self._lost :])
         return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         linear = self.linear._forecast(values, horizon, level)
         residuals = (values - self.linear._one_step(values))[self._lost :]
         mean = linear.mean + self.network._forecast(residuals, horizon, level).mean
-        ratio = self.sigma / self.linear.sigma
+        ratio = self.sigma / self.linear.sigma if self.linear.sigma else 1.0
         return Band(mean, mean - ratio * (linear.mean - linear.lower), mean + ratio * (linear.upper - linear.mean))
 
     def _details(self) -> list[Part]:

@@ -80,7 +80,10 @@ class _DeseasonalisedFit(WrappedFit):
 
     def _details(self) -> list[Part]:
         if self._period == 1:
-            return ["The series did not test as seasonal, so it was not adjusted.", self.inner.summary()]
+            return [
+                "Not adjusted: the series did not test as seasonal, which takes three seasons.",
+                self.inner.summary(),
+            ]
         pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
         return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
 
@@ -110,7 +113,10 @@ class Ets(Model):
         seasonal = self.period > 1 and len(train) >= 2 * self.period + 6
         periods = [1, self.period] if seasonal else [1]
         fits = [_EtsFit(self, train, trend, period) for period in periods for trend in ("N", "Ad", "A")]
-        return min(fits, key=lambda fit: fit.aicc)
+        best = min(fits, key=lambda fit: fit.aicc)
+        if self.period > 1 and not seasonal:
+            best.notes = [f"No season was tried: that takes {2 * self.period + 6} values."]
+        return best
 
 
 class _EtsFit(Fit):
@@ -119,6 +125,7 @@ class _EtsFit(Fit):
 
         super().__init__(model, train)
         self.trend, self.period = trend, period
+        self.notes: list[str] = []
         self.centre, self.unit = float(train.mean()), float(train.std())  # its optimiser is sensitive to units
         smoother = self._smoother(train.to_numpy())
         with warnings.catch_warnings():
@@ -162,7 +169,7 @@ class _EtsFit(Fit):
     def _details(self) -> list[Part]:
         weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}
         how = f"Estimated by maximum likelihood; this form had the least AICc. RMSE in training {self.sigma:.5g}"
-        return [pd.DataFrame({"estimate": weights}), how]
+        return [pd.DataFrame({"estimate": weights}), how, *self.notes]
 
 
 @dataclass(frozen=True)

@@ -109,6 +109,8 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     cubic = np.column_stack([linear, *(inputs[:, term].prod(axis=1) for term in products)])
     before, after = (np.sum((target - x @ np.linalg.lstsq(x, target)[0]) ** 2) for x in (linear, cubic))
     n, df = len(values), len(products)
+    if before < 1e-20 * n:  # nothing is left to explain but rounding
+        raise InputError("Terasvirta's test needs noise, but this series follows its own past exactly.")
     if form == "F":
         statistic = (before - after) / df / (after / (n - lags - df))
         return pd.Series({"statistic": statistic, "df": df, "p": stats.f.sf(statistic, df, n - lags - df)})

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 import pandas as pd
 
+from forecastlib import habits
 from forecastlib.alignment import continued
 from forecastlib.dates import has_dates
 from forecastlib.errors import InputError
@@ -60,8 +61,17 @@ class Scale:
         return (_numbers(z) - self.offset) * self.unit + self.origin
 
 
+class _Scaling:
+    """A transform that can do nothing until it has seen the data."""
+
+    if not TYPE_CHECKING:  # or else editors would accept any name
+
+        def __getattr__(self, name: str) -> Any:
+            raise habits.missing_from_scaling(self, name)
+
+
 @dataclass(frozen=True)
-class MinMax:
+class MinMax(_Scaling):
     """Map the smallest value to `low` and the largest to `high`.
 
     >>> fl.MinMax(0.1, 0.9).fit([0, 50, 100]).apply([25, 200]).round(3).tolist()
@@ -83,7 +93,7 @@ class MinMax:
 
 
 @dataclass(frozen=True)
-class ZScore:
+class ZScore(_Scaling):
     """Subtract the mean and divide by the sample standard deviation.
 
     >>> fl.ZScore().fit([1, 2, 3]).apply([4]).tolist()
@@ -98,7 +108,7 @@ class ZScore:
 
 
 @dataclass(frozen=True)
-class DecimalScaling:
+class DecimalScaling(_Scaling):
     """Divide by the smallest power of ten that brings every value inside (-1, 1).
 
     >>> fl.DecimalScaling().fit([250, 1000]).apply([250]).tolist()
@@ -276,6 +286,8 @@ class Difference:
         earlier = as_series(before, like=series.index)
         if has_dates(series.index) and has_dates(earlier.index):
             earlier = continued(earlier, series).iloc[: -len(series)]
+        elif isinstance(before, pd.Series | pd.DataFrame) and _runs_into(earlier.index, series.index, self.lag):
+            raise InputError("`before` runs on into the changes, and there are no dates to cut it by. End it earlier.")
         levels = add_up(series.to_numpy(), self._start(earlier))
         is_table = isinstance(changes, pd.Series | pd.DataFrame)
         return pd.Series(levels, series.index, name=series.name) if is_table else levels
@@ -284,6 +296,11 @@ class Difference:
         if len(before) < self.lag:
             raise InputError(f"Undoing this difference needs the {self.lag} values before it; got {len(before)}.")
         return before.to_numpy()[-self.lag :]
+
+
+def _runs_into(before: pd.Index, changes: pd.Index, lag: int) -> bool:
+    """Whether two numbered pieces overlap by more than the `lag` places that np.diff would shift one by."""
+    return before.dtype == changes.dtype and before[0] < changes[0] <= before[-1] - lag
 
 
 def add_up(changes: Array, start: Array) -> Array:

@@ -15,7 +15,7 @@ from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.terms import FACTORS, Terms, is_stationary
 from forecastlib.models.base import Model
 from forecastlib.series import Array, SeriesLike, as_series, require_variation
-from forecastlib.settings import LONGEST_LAG, is_list, lag_list, one_of, true_or_false, whole_number
+from forecastlib.settings import LONGEST_LAG, is_list, lag_list, number, one_of, true_or_false, whole_number
 
 Lags: TypeAlias = int | Sequence[int]
 
@@ -76,7 +76,7 @@ class Arima(Model):
         names = list(names)
         for name in (name for name in names if name != "mean"):
             factor = name.rstrip("0123456789")
-            spacing = period if factor.startswith("s") else 1
+            spacing = whole_number("period", period) if factor.startswith("s") else 1
             if factor not in lags or factor == name or int(name[len(factor) :]) % spacing:
                 raise InputError(
                     f"{name!r} is not a term. Use names such as mean, ar1, ma2, sar{period} or sma{period}."
@@ -119,12 +119,12 @@ class Arima(Model):
         >>> fit.constant, fit.forecast(1)["mean"].tolist()
         (50.0, [105.0])
         """
-        terms, given = self._terms(), dict(coefficients)
+        terms, given = self._terms(), dict(coefficients) if hasattr(coefficients, "keys") else {}
         if set(given) != set(terms.names):
-            raise InputError(f"{self.notation} needs the coefficients {terms.names}, not {list(given)}.")
-        values = np.array([given[name] for name in terms.names], dtype=float)
-        if not np.isfinite(values).all() or not is_stationary(terms.layout, values, 1.0):
-            raise InputError("These coefficients are missing or not stationary. Check their signs, or raise d.")
+            raise InputError(f"{self.notation} needs the coefficients {terms.names} by name; got {list(given)}.")
+        values = np.array([number(name, given[name]) for name in terms.names])
+        if not is_stationary(terms.layout, values, 1.0):
+            raise InputError("These coefficients are not stationary. Check their signs, or raise d.")
         return self._fit(as_series(train), values)
 
     def fit(self, train: SeriesLike) -> ArimaFit:

@@ -178,8 +178,7 @@ class Backprop(LagModel):
         if stopping_losses:
             fit.stopping_loss = pd.Series(stopping_losses, epochs, name="MSE")
             fit.best_epoch = int(fit.stopping_loss.idxmin())
-        if fit.network.outputs(learning[0]).std() < 1e-6 * learning[1].std():
-            fit.status = "dead"
+        fit._check_alive(*learning)
         return fit
 
     def _samples(self, fit: BackpropFit, stop_on: SeriesLike | None) -> tuple[Array, Array, Any]:
@@ -220,7 +219,12 @@ class Backprop(LagModel):
         return [(below + 1, units) for below, units in pairwise(self.sizes)]
 
     def _checked(self, weights: Sequence[Any]) -> list[Array]:
-        layers = [np.asarray(layer, dtype=float).reshape(len(layer), -1) for layer in weights]
+        try:
+            layers = [np.asarray(layer, dtype=float).reshape(len(layer), -1) for layer in weights]
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"Weights are one table per layer, of shapes {self._shapes()}. To train, give fit(y) the series alone."
+            ) from error
         shapes = [layer.shape for layer in layers]
         if shapes != self._shapes() or not all(np.isfinite(layer).all() for layer in layers):
             raise InputError(f"{self.label} needs full tables of shapes {self._shapes()}, biases first; got {shapes}.")

@@ -96,6 +96,10 @@ class LagFit(Fit):
             )
         return self._outputs(np.asarray(inputs, dtype=float))
 
+    def _check_alive(self, inputs: Array, targets: Array) -> None:
+        if self._outputs(inputs).std() < 1e-6 * targets.std():
+            self.status = "dead"
+
     def _scaling_details(self) -> list[Part]:
         scaled = self._scaled(self.train.to_numpy())
         if self.scaler == Scale() or not len(scaled):

@@ -66,8 +66,8 @@ class Rbf(LagModel):
         one_of("basis", self.basis, BASES)
         if self.spread is None and (self.centres == "forward" or self.neurons < 2):
             raise InputError('spread=None needs centres="kmeans" or "som" and at least 2 neurons. Or give a spread.')
-        if self.spread is not None and number("spread", self.spread) <= 0:
-            raise InputError(f"spread must be above 0, not {self.spread}.")
+        if self.spread is not None and not 1e-100 < number("spread", self.spread) < 1e100:
+            raise InputError(f"spread must be above 0 (from 1e-100 to 1e100), not {self.spread}.")
 
     @property
     def label(self) -> str:
@@ -112,6 +112,7 @@ class RbfFit(LagFit):
             self.spread = sigma * np.sqrt(2 * np.log(2)) if model.basis == "gaussian" else sigma
         design = np.column_stack([np.ones(len(inputs)), self._responses(inputs, self.centres)])
         self.weights = np.linalg.lstsq(design, targets)[0]
+        self._check_alive(inputs, targets)
 
     def _responses(self, inputs: Array, centres: Array) -> Array:
         return BASES[self._basis](cdist(inputs, centres, "sqeuclidean") / self.spread**2)
@@ -154,7 +155,7 @@ def _k_means(inputs: Array, count: int, seed: int) -> Array:
     from threadpoolctl import threadpool_limits
 
     with threadpool_limits(1):  # its threads add up in no fixed order
-        return KMeans(count, n_init=3, random_state=seed).fit(inputs).cluster_centers_
+        return KMeans(count, n_init=3, random_state=seed % 2**32).fit(inputs).cluster_centers_
 
 
 def _chain(inputs: Array, count: int, seed: int, rounds: int = 30) -> Array:
