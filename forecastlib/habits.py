@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
-from forecastlib.errors import OtherNameError
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+from forecastlib.errors import InputError, OtherNameError
+
+Call = TypeVar("Call", bound=Callable[..., Any])
 
 _OUR_CALLS = {
     "predict get_forecast get_prediction": "fit.forecast(3) for the next three values, or fit.one_step(y)",
@@ -20,6 +26,27 @@ _OUR_CALLS = {
 }
 OUR_CALLS = {name: ours for names, ours in _OUR_CALLS.items() for name in names.split()}
 _NEED_A_FIT = {"forecast", "one_step", "summary", "plot", "plot_diagnostics", "check_residuals", "fitted", "residuals"}
+_OUR_ARGUMENTS = {
+    **dict.fromkeys(("steps", "h", "n_periods"), "horizon, as in fit.forecast(3)"),
+    "alpha": "level, a percentage, as in fit.forecast(3, level=95)",
+    "seasonal_order": "seasonal, as in fl.Arima(order=(0, 1, 1), seasonal=(0, 1, 1, 12))",
+    "trend": "constant=True or constant=False",
+}
+
+
+def naming_our_arguments(call: Call) -> Call:
+    """Make `call` answer another library's argument with ours, where Python would only say that it is unexpected."""
+
+    @wraps(call)
+    def checked(self: object, /, *values: Any, **named: Any) -> Any:
+        if values and "order" in named:
+            raise InputError("A model holds settings only, and the series goes to fit: fl.Arima(order=...).fit(y).")
+        for name in named:
+            if name in _OUR_ARGUMENTS:
+                raise InputError(f"forecastlib has no argument {name}. Use {_OUR_ARGUMENTS[name]}.")
+        return call(self, *values, **named)
+
+    return cast(Call, checked)
 
 
 def missing_from_model(model: object, name: str) -> AttributeError:

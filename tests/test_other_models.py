@@ -133,6 +133,10 @@ def test_beyond_a_transforms_range_there_is_no_forecast():
         fit.forecast(3)
     assert fl.Transformed(fl.Naive(), fl.BoxCox(-1)).fit([1, 9, 1, 9]).forecast(1)["upper"].iloc[0] == np.inf
     assert fl.Transformed(fl.Naive(), fl.BoxCox(0.5)).fit([9, 1, 9, 1]).forecast(1)["lower"].iloc[0] == 0
+    falling = fl.Transformed(fl.Drift(), fl.BoxCox(0.5)).fit([16, 9, 4, 1.5])
+    assert falling.forecast(1)["mean"].iloc[0] == pytest.approx((1.5**0.5 + (1.5**0.5 - 4) / 3) ** 2)
+    with pytest.raises(fl.InputError, match="no forecast at step 2"):
+        falling.forecast(2)
 
 
 def test_a_wrapped_fit_checks_the_residuals_that_its_model_made():
@@ -159,3 +163,29 @@ def test_a_series_too_short_for_a_season_is_told_so():
     assert fl.Ets(4).fit(y[:14]).label == "ETS(A,N,A)"
     assert "takes three seasons" in repr(fl.Theta(4).fit(y[:11]))
     assert fl.Theta(4).fit(y[:12]).label == "Theta, seasonally adjusted"
+
+
+def test_variants_are_every_combination_and_keep_the_other_settings():
+    assert fl.Backprop(epochs=7).variants(lags=[2, [1, 12]], hidden=range(1, 3)) == [
+        fl.Backprop(lags, hidden, epochs=7) for lags in (2, [1, 12]) for hidden in (1, 2)
+    ]
+    orders = [(1, 0, 0), (0, 1, 1)]
+    assert fl.Arima(method="uls").variants(order=orders) == [fl.Arima(order, method="uls") for order in orders]
+    logged = fl.Transformed(fl.Naive(), fl.Log())
+    assert logged.variants(model=[fl.Naive(), fl.Drift()]) == [logged, fl.Transformed(fl.Drift(), fl.Log())]
+    assert fl.Drift().variants() == [fl.Drift()]
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ({"neuron": [1]}, "no setting 'neuron'. It has: lags, neurons"),
+        ({"neurons": 3}, "list of one or more"),
+        ({"neurons": []}, "list of one or more"),
+        ({"basis": "gaussian"}, "list of one or more"),
+        ({"neurons": [2, 0]}, "at least 1"),
+    ],
+)
+def test_variants_refuse_what_the_model_would(choices, message):
+    with pytest.raises(fl.InputError, match=message):
+        fl.Rbf().variants(**choices)

@@ -18,7 +18,7 @@ from forecastlib.dates import future_index
 from forecastlib.display.summary import Part, Summary
 from forecastlib.errors import InputError
 from forecastlib.series import Array, SeriesLike, as_series, season_length
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, one_of, whole_number
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
 from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
 
 if TYPE_CHECKING:
@@ -78,9 +78,10 @@ class Model(ABC):
         [(2, 1), (2, 3), (4, 1), (4, 3)]
         """
         for name, values in choices.items():
-            one_of("Each setting", name, vars(self))
-            if not is_list(values):
-                raise InputError(f"variants needs a list of values for {name}, such as [{values!r}].")
+            if name not in vars(self):
+                raise InputError(f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self)) or 'none'}.")
+            if not is_list(values) or not len(values):
+                raise InputError(f"variants needs a list of one or more values for {name}, in square brackets.")
         combinations = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
         return [type(self)(**vars(self) | combination) for combination in combinations]
 
@@ -159,6 +160,7 @@ class Fit(ABC):
         forecasts = self._one_step(self._from_start(series).to_numpy())
         return pd.Series(forecasts[-len(series) :], series.index, name="one-step")
 
+    @habits.naming_our_arguments
     def forecast(
         self, horizon: int, level: float | Sequence[float] = 95, after: SeriesLike | None = None
     ) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
@@ -196,21 +197,25 @@ class _TransformedFit(WrappedFit):
         self.transform.apply(series)  # while the values still have dates, so that an error can name one
         return super()._from_start(series)
 
-    def _restored(self, forecasts: Array, place: str) -> Array:
-        restored = self.transform.invert(forecasts)
-        if np.isinf(restored).any():
+    def _refuse(self, beyond_range: NDArray[np.bool_], place: str) -> None:
+        if beyond_range.any():
             raise InputError(
-                f"There is no forecast at {place} {np.isinf(restored).argmax() + 1}: it lies beyond the range of "
+                f"There is no forecast at {place} {beyond_range.argmax() + 1}: it lies beyond the range of "
                 f"{self.transform}. Use a shorter horizon, or a milder transform."
             )
-        return restored
 
     def _one_step(self, values: Array) -> Array:
-        return self._restored(self.inner._one_step(self.transform.apply(values)), "value")
+        forecasts = self.transform.invert(self.inner._one_step(self.transform.apply(values)))
+        self._refuse(np.isinf(forecasts), "value")
+        return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        mean, lower, upper = self.inner._forecast(self.transform.apply(values), horizon, level)
-        return Band(self._restored(mean, "step"), self.transform.invert(lower), self.transform.invert(upper))
+        inner = self.inner._forecast(self.transform.apply(values), horizon, level)
+        band = Band(*map(self.transform.invert, inner))
+        # A root's range ends at zero. A forecast may rest there, but not if its whole interval has gone past.
+        squashed = (band.lower == band.upper) & ~np.isclose(inner.lower, inner.upper)
+        self._refuse(np.isinf(band.mean) | squashed, "step")
+        return band
 
     def _details(self) -> list[Part]:
         return [f"After {self.transform}:", self.inner.summary()]

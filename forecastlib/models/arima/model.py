@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from forecastlib import habits
 from forecastlib.errors import InputError
 from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.fit import ArimaFit
@@ -148,3 +149,7 @@ class Arima(Model):
             require_variation(w, self.notation + (", after differencing," if lost else ""))
         method = "ml" if self.method == "exact" else self.method
         return ArimaFit(self, train, differencing, Estimate(w, terms, method, given))
+
+
+# The dataclass writes __init__, so it can only be wrapped afterwards.
+Arima.__init__ = habits.naming_our_arguments(Arima.__init__)  # type: ignore[method-assign]
