@@ -1,0 +1,33 @@
+from forecastlib.models.networks.rbf import BASES
+
+finding("three other basis functions", all(np.allclose(bases[name], BASES[name.lower()](u**2)) for name in bases))
+finding(
+    "Two basis functions fade with distance, and two grow",
+    (bases.iloc[-1] > bases.iloc[0]).tolist() == [False, False, True, True],
+)
+guessed = [[0, 0], [0.7, 0.7]]
+_, dry, wet = answers(inputs, guessed, spread)[:3].T
+finding("answers more strongly than the dry one", (wet > dry).all())
+_, dry, wet = regress(inputs, targets, guessed, spread)[0]
+finding("The dry unit pulls the forecast down and the wet unit pushes it up", dry < 0 < wet)
+falling = [targets.var()] + [regress(inputs, targets, centres[:count], spread)[1] for count in (1, 2, 3)]
+finding("Each new centre lowers the training error", (np.diff(falling) < 0).all())
+finding("the first does most of the work", falling[0] - falling[1] > 0.8 * (falling[0] - falling[3]))
+ends = {round(fl.Rbf([1, 12], 8, 0.5, "kmeans", seed=seed).fit(train).sigma, 6) for seed in range(5)}
+finding("different starts often end in different groups", len(ends) >= 3)
+middle = inputs.mean(axis=0, keepdims=True)
+finding("forward selection picks outer ones", cdist(fit.centres, middle).mean() > 1.3 * cdist(means, middle).mean())
+steepest = curves.diff().abs().max()
+finding("A narrow spread gives spikes, and a wide one a smooth curve", steepest.iloc[0] > 5 * steepest.iloc[1])
+finding(
+    "More neurons always help in training, but not in the test",
+    (training_rmse.diff().iloc[1:] < 0).all().all() and (test_rmse.diff() > 0).any().all(),
+)
+finding("one wide neuron is about as good as anything", test_rmse.loc[1, 0.5] < 1.03 * test_rmse.min().min())
+finding("sixteen wide ones are a disaster", test_rmse.loc[16, [0.5, 1]].min() > 2 * test_rmse.min().min())
+finding("huge weights of opposite signs", trial.weights.min() < -100 and trial.weights.max() > 100)
+finding("The AR(2) model leaves a pattern at lag 12", fl.acf(residuals).loc[12, "significant"])
+gain = 1 - scores["RMSE as a hybrid"] / scores["RMSE alone"]
+finding("improves the AR(2) model a good deal", gain.iloc[0] > 0.08)
+finding("adds next to nothing to the seasonal model", gain.iloc[1] < 0.02)
+finding("beats the first hybrid on its own", scores["RMSE alone"].iloc[1] < scores["RMSE as a hybrid"].iloc[0])

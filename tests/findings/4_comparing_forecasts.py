@@ -1,0 +1,27 @@
+finding("so the MAPE is 52.5%", fl.mape([200, 10], [210, 20]) == 52.5)
+finding("their MAPE is twenty times smaller", round(celsius / kelvin) == 20)
+finding("All three match", np.allclose(measures[["MAE", "RMSE", "MASE"]], [1.5, 2.5**0.5, 0.5]))
+by_rmse = errors.loc["RMSE"]
+finding(
+    "the humble seasonal mean beats the network too, and comes close to ARIMA",
+    by_rmse["ARIMA"] < by_rmse["Seasonal mean"] < min(by_rmse["Backprop"], 1.05 * by_rmse["ARIMA"]),
+)
+finding("The MAPEs are huge", errors.loc["MAPE"].min() > 50)
+finding("even no change seems to follow the rain", ways.iloc[:, 0].corr(ways.iloc[:, 1]) > 0.7)
+finding("only the actual line moved one month to the right", np.allclose(ways.iloc[1:, 1], ways.iloc[:-1, 0]))
+finding("The seed alone moves the network's error by several millimetres", 4 < np.ptp(by_seed) < 15)
+finding("even the best seed loses to ARIMA", min(by_seed) > by_rmse["ARIMA"])
+finding("That is the same choice", mean_mse.stack().idxmin() == (chosen.hidden, chosen.epochs))
+finding("fits that ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
+finding("ARIMA's one-step MAE is below the network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
+finding("This one is not clear", dm["p"] > 0.05)
+finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.06]))
+finding("MAPE does not count here", contest.judges == ["MAE", "RMSE"])
+finding('win over "no change" holds', contest.verdict("ARIMA", ["No change"]).answer == "holds")
+finding("we cannot tell it from the seasonal mean", contest.verdict("ARIMA", ["Seasonal mean"]).answer == "cannot tell")
+finding(
+    "The interval holds most months, but dips below zero in the dry season",
+    test.iloc[:24].between(ahead["lower"], ahead["upper"]).mean() > 0.8 and ahead.loc["2006-08", "lower"] < 0,
+)
+finding("These are the figures in the column", np.allclose(held, contest.scores.loc[held.index, "Held (%), 1 step"]))
+finding("All are a little under 95", held.between(88, 95, inclusive="left").all())
