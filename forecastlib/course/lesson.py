@@ -27,6 +27,12 @@ class Page(Results):
         self.about_thesis = True
         use_course_style()
 
+    def load(
+        self, bundled: str, data_file: str | None = None, read_options: dict[str, Any] | None = None, needs: int = 1
+    ) -> pd.Series:
+        """The bundled series, or else `data_file` as `read_series` reads it. It must have `needs` values."""
+        return self._read(bundled, data_file, read_options, needs, stand_in="", original=False)
+
     def figure(self, name: str, finding: str = "", of_data: bool = True) -> None:
         """Show the figure just drawn, and save it as `<name>.png`.
 

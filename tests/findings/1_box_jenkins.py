@@ -1,4 +1,3 @@
-by_year = table.pivot(index="year", columns="month", values="rain")
 finding("That is January's rainfall", table.loc["1996-02", "before"] == rain["1996-01"])
 finding(
     "Indramayu has a wet and a dry season every year",
@@ -19,7 +18,7 @@ in_bands = of_changes["acf"].abs() / of_changes["band"]
 finding("Lags 4 and 9 graze the band", in_bands[[4, 9]].between(0.95, 1.1).all() and in_bands.iloc[1:].max() < 1.1)
 partial = fl.pacf(changes, 15)
 finding(
-    "The PACF of the changes lasts for longer",
+    "The PACF of the changes lasts longer",
     partial.loc[1:3, "significant"].all() and not partial.loc[6:, "significant"].any(),
 )
 finding("should show 0.4 and then −0.310", np.allclose(pacf(counting, nlags=2, method="ywm"), [1, 0.4, -0.26 / 0.84]))
@@ -36,9 +35,12 @@ finding(
     fl.Arima((0, 1, 1), method="backcast").fit(temperature).coefficients.loc["ma1", "estimate"] > 0,
 )
 finding("What statsmodels calls `const` is the mean", abs(f_fit.params["const"] - series_f.mean()) < 0.5)
-scores = pd.Series(aic)
-finding("The three models with an MA term are far ahead", scores.iloc[2:].max() < scores.iloc[:2].min() - 10)
-finding("lie within about 2 of each other", np.ptp(scores.iloc[2:]) < 2.5)
+finding("The first two models are far behind", (scores.iloc[2:].max() < scores.iloc[:2].min() - 5).all())
+finding(
+    "the AIC prefers ARIMA(3,1,0) and the BIC prefers ARIMA(0,1,1)",
+    scores.idxmin().tolist() == ["ARIMA(3,1,0)", "ARIMA(0,1,1)"],
+)
+finding("`lb_stat` is our $Q$", np.isclose(acorr_ljungbox(counting, [2]).loc[2, "lb_stat"], 35 * (0.16 / 4 + 0.01 / 3)))
 finding("we get Minitab's numbers", np.allclose(tools.iloc[:, 0], tools.iloc[:, 1], atol=5e-4))
 finding("statsmodels has the opposite MA sign", tools.iloc[2, 0] < 0 < tools.iloc[2, 2])
 finding("its AR term differs by about 0.01", round(tools.iloc[1, 2] - tools.iloc[1, 0], 2) == 0.01)

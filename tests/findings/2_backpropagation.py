@@ -9,7 +9,7 @@ finding("a month that this network could never forecast", test.max() > to_millim
 finding("120 months give 108 patterns", (len(train), len(patterns)) == (120, 108))
 finding("the four changes that we found by hand", np.allclose(first_change, [0.0135, 0.00675, 0.09, 0.045]))
 untrained = network.with_weights(train, network.starting_weights())
-finding("The output is well off its target", abs(untrained.predict(inputs[:1])[0] - targets[0]) > 0.1)
+finding("The output is well off its target", abs(untrained.predict(inputs)[1] - targets[1]) > 0.1)
 finding("The training error falls quickly at first, and then slowly", mse[1] - mse[20] > 5 * (mse[20] - mse[40]) > 0)
 finding("Most of the gain comes in the first twenty epochs", mse[1] - mse[20] > 0.75 * (mse[1] - mse[200]))
 peaks = test.nlargest(5)
@@ -27,5 +27,8 @@ finding("It falls short of the lowest point in the plot", stopped_rmse > rmse["T
 finding(
     "fits the training years almost perfectly, and forecasts worst of all",
     rules.loc["lm", "Training RMSE"] < 10 and rules["Test RMSE"].idxmax() == "lm",
+)
+finding(
+    "it only loses by giving up", rules.loc["pattern", "Test RMSE, stopped early"] > rules.loc["pattern", "Test RMSE"]
 )
 finding("both gain from early stopping", (rules["Test RMSE, stopped early"] < rules["Test RMSE"])[["scg", "lm"]].all())

@@ -19,10 +19,8 @@ middle = inputs.mean(axis=0, keepdims=True)
 finding("forward selection picks outer ones", cdist(fit.centres, middle).mean() > 1.3 * cdist(means, middle).mean())
 steepest = curves.diff().abs().max()
 finding("A narrow spread gives spikes, and a wide one a smooth curve", steepest.iloc[0] > 5 * steepest.iloc[1])
-finding(
-    "More neurons always help in training, but not in the test",
-    (training_rmse.diff().iloc[1:] < 0).all().all() and (test_rmse.diff() > 0).any().all(),
-)
+finding("more neurons always help", (training_rmse.diff().iloc[1:] < 0).all().all())
+finding("more neurons can do great harm", (test_rmse.iloc[-1] / test_rmse.iloc[0]).max() > 2)
 finding("one wide neuron is about as good as anything", test_rmse.loc[1, 0.5] < 1.03 * test_rmse.min().min())
 finding("sixteen wide ones are a disaster", test_rmse.loc[16, [0.5, 1]].min() > 2 * test_rmse.min().min())
 finding("huge weights of opposite signs", trial.weights.min() < -100 and trial.weights.max() > 100)
@@ -31,3 +29,5 @@ gain = 1 - scores["RMSE as a hybrid"] / scores["RMSE alone"]
 finding("improves the AR(2) model a good deal", gain.iloc[0] > 0.08)
 finding("adds next to nothing to the seasonal model", gain.iloc[1] < 0.02)
 finding("beats the first hybrid on its own", scores["RMSE alone"].iloc[1] < scores["RMSE as a hybrid"].iloc[0])
+finding("a curve fits better than a line, as it does here", nonlinear["p"] < 0.05)
+finding("seasonal model beat every plain RBF network in our grid", scores["RMSE alone"].iloc[1] < test_rmse.min().min())

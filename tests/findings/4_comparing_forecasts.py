@@ -1,6 +1,9 @@
 finding("so the MAPE is 52.5%", fl.mape([200, 10], [210, 20]) == 52.5)
 finding("their MAPE is twenty times smaller", round(celsius / kelvin) == 20)
-finding("All three match", np.allclose(measures[["MAE", "RMSE", "MASE"]], [1.5, 2.5**0.5, 0.5]))
+finding(
+    "The MAE, the RMSE and the MASE all match ours",
+    np.allclose(measures[["MAE", "RMSE", "MASE"]], [1.5, 2.5**0.5, 0.5]),
+)
 by_rmse = errors.loc["RMSE"]
 finding(
     "the humble seasonal mean beats the network too, and comes close to ARIMA",
@@ -11,14 +14,25 @@ finding("even no change seems to follow the rain", ways.iloc[:, 0].corr(ways.ilo
 finding("only the actual line moved one month to the right", np.allclose(ways.iloc[1:, 1], ways.iloc[:-1, 0]))
 finding("The seed alone moves the network's error by several millimetres", 4 < np.ptp(by_seed) < 15)
 finding("even the best seed loses to ARIMA", min(by_seed) > by_rmse["ARIMA"])
+looped = [fl.SeasonalMean(12).fit(rain.iloc[:seen]).forecast(2)["mean"] for seen in (120, 121, 122)]
+finding("the six numbers that our loop printed", np.allclose(rolled["mean"].head(6), pd.concat(looped)))
+finding("has them as models", np.allclose(by_hand, [fit.forecast(1)["mean"].iloc[0] for fit in fits.values()][:3]))
 finding("That is the same choice", mean_mse.stack().idxmin() == (chosen.hidden, chosen.epochs))
 finding("fits that ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
-finding("ARIMA's one-step MAE is below the network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
+finding("The first two happen to be equal", by_hand[0] == by_hand[1])
+finding("The chosen network does worse than our first guess", losses["Chosen backprop"].mean() > losses["Backprop"].mean())
+finding("ARIMA's one-step MAE is a little below our first network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
+finding("Each method wins in many months", 1 / 3 < (gaps < 0).mean() < 2 / 3)
+finding("The mean gap is small beside these swings", abs(gaps.mean()) < gaps.std() / 4)
 finding("This one is not clear", dm["p"] > 0.05)
 finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.06]))
 finding("MAPE does not count here", contest.judges == ["MAE", "RMSE"])
-finding('win over "no change" holds', contest.verdict("ARIMA", ["No change"]).answer == "holds")
-finding("we cannot tell it from the seasonal mean", contest.verdict("ARIMA", ["Seasonal mean"]).answer == "cannot tell")
+answers = {rival: contest.verdict("ARIMA", [rival]).answer for rival in models if rival != "ARIMA"}
+finding("and over the chosen network hold", answers["No change"] == answers["Chosen backprop"] == "holds")
+finding(
+    "we cannot tell it from the seasonal mean, or from our first network",
+    answers["Seasonal mean"] == answers["Backprop"] == "cannot tell",
+)
 finding(
     "The interval holds most months, but dips below zero in the dry season",
     test.iloc[:24].between(ahead["lower"], ahead["upper"]).mean() > 0.8 and ahead.loc["2006-08", "lower"] < 0,

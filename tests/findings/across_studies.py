@@ -1,0 +1,39 @@
+from forecastlib.evaluation.candidates import COMBINED
+
+finding("The five studies' series are too few to tell", (verdicts.iloc[:4] == "cannot tell").mean().mean() > 0.5)
+finding("beats ARIMA about half of the time", beats_arima.mean().between(0.4, 0.6).all())
+finding("A plain average of four statistical methods ranks best", ranks.index[0] == "Combination")
+finding("sets the methods up as `fl.compare` does", sorted(statistical) == sorted(COMBINED))
+finding("MASE one step ahead: no method is best everywhere", one_step.idxmin().nunique() > 1)
+finding("MASE further ahead: no method is best everywhere", multi_step.idxmin().nunique() > 1)
+finding(
+    "one without gets the plain mean", (multi_step.loc["Mean"].isna() != multi_step.loc["Seasonal mean"].isna()).all()
+)
+rainfall = multi_step[["Pemalang (stand-in)", "Banyuwangi"]]
+benchmarks = ["Seasonal no change", "Seasonal mean"]
+finding(
+    "the seasonal benchmarks beat every network and hybrid",
+    (rainfall.loc[benchmarks].max() < rainfall.loc[networks].min()).all(),
+)
+finding("On gold, no method does much better", multi_step["Gold"].min() > 0.97 * multi_step.loc["No change", "Gold"])
+finding("Every series must rank the same methods", filled[methods].notna().all(axis=None))
+finding("the thirteen methods that we rank", len(five) == len(ranks) == 13)
+overlaps = five["lower"].to_numpy()[:, None] <= five["upper"].to_numpy()
+finding("On five series (one a stand-in), most intervals overlap", (overlaps & overlaps.T).mean() > 0.7)
+widths = five["upper"] - five["lower"]
+finding("The seasonal benchmarks have the widest intervals", set(widths.nlargest(2).index) == set(benchmarks))
+elsewhere = filled[methods].rank(axis=1).drop(index=rainfall.columns)
+finding("do well on rainfall and badly elsewhere", (elsewhere[benchmarks] > 7).all(axis=None))
+finding("Mostly we cannot tell", (verdicts == "cannot tell").mean().mean() > 0.5)
+
+finding("With twenty times as many series", round(len(mase) / len(studies)) == 20)
+finding("the intervals are much shorter", (ranks["upper"] - ranks["lower"]).mean() < widths.mean() / 2)
+behind = ranks["mean"] - ranks.loc["ARIMA", "mean"]
+finding("The hybrids sit beside the ARIMA model", behind[networks[2:]].abs().max() < 0.4)
+finding("The plain networks trail it", behind[networks[:2]].min() > 0)
+finding("the naive forecasts come last", set(ranks.index[-4:]) == set(naive))
+lowest = [with_interval(100 * beats_arima[groups[group]])["lower"].max() for group in groups.columns[:5]]
+finding("No interval lies wholly above 50", max(lowest) <= 50)
+finding(
+    "at least one series in ten in every group", min(naive_wins[groups[group]].mean().min() for group in groups) >= 0.1
+)
