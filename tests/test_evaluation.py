@@ -156,6 +156,16 @@ def test_scores_by_hand(measure, expected):
     assert retest.by_step.loc[1, "A"] == pytest.approx(expected[0])
 
 
+def test_holms_correction_is_that_of_statsmodels_and_skips_missing_values():
+    from statsmodels.stats.multitest import multipletests
+
+    from forecastlib.evaluation.significance import holm
+
+    p = pd.Series([0.04, np.nan, 0.01, 0.7, 0.03, 0.6, 0.01])
+    assert_allclose(holm(p).dropna(), multipletests(p.dropna(), method="holm")[1])
+    assert holm(p).isna().equals(p.isna())
+
+
 @pytest.mark.parametrize(("horizon", "every", "overlap"), [(2, 1, 2), (4, 1, 4), (5, 2, 3), (3, 3, 1)])
 def test_the_tests_allow_for_overlap_and_for_their_number(horizon, every, overlap):
     random = np.random.default_rng(horizon)

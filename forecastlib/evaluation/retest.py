@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.significance import diebold_mariano
+from forecastlib.evaluation.significance import diebold_mariano, holm
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band
 from forecastlib.settings import as_list, check_level, one_of
@@ -116,8 +116,6 @@ class Retest:
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number (Holm)."""
-        from statsmodels.stats.multitest import multipletests
-
         rivals, methods = as_list(rivals) or [""], self.forecasts["method"].unique().tolist()
         for name in (winner, *rivals):
             if name not in methods:  # a name may be a number too, such as a network's size
@@ -135,8 +133,7 @@ class Retest:
                 rows.append({"against": rival, "ahead": ahead, "error ratio": ratio, "p": test["p"]})
         table = pd.DataFrame(rows)
         tested = table["p"].notna()
-        if tested.any():
-            table.loc[tested, "p"] = multipletests(table.loc[tested, "p"], method="holm")[1]
+        table["p"] = holm(table["p"])
         better, worse = clear_gaps(table)
         table["outcome"] = "no clear difference"
         table.loc[~tested, "outcome"] = "too few forecasts to tell"

@@ -42,3 +42,12 @@ def diebold_mariano(loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1) 
     else:
         statistic = np.copysign(np.inf, gaps.mean()) if gaps.mean() else 0.0
     return pd.Series({"statistic": statistic, "p": 2 * stats.t.sf(abs(statistic), n - 1), "n": n})
+
+
+def holm(p: pd.Series) -> pd.Series:
+    """Holm's correction of p values for their number. A missing one stays missing, and is not counted.
+
+    statsmodels' version collects the garbage at every call, which takes longer than all the tests of a verdict.
+    """
+    ordered = p.dropna().sort_values()
+    return (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1).reindex(p.index)

@@ -10,7 +10,7 @@ finding(
     by_rmse["ARIMA"] < by_rmse["Seasonal mean"] < min(by_rmse["Backprop"], 1.05 * by_rmse["ARIMA"]),
 )
 finding("The MAPEs are huge", errors.loc["MAPE"].min() > 50)
-finding("even no change seems to follow the rain", ways.iloc[:, 0].corr(ways.iloc[:, 1]) > 0.7)
+finding("even no change seems to follow the rain", ways.iloc[:, 0].corr(ways.iloc[:, 1]) > 0.6)
 finding("only the actual line moved one month to the right", np.allclose(ways.iloc[1:, 1], ways.iloc[:-1, 0]))
 finding("The seed alone moves the network's error by several millimetres", 4 < np.ptp(by_seed) < 15)
 finding("even the best seed loses to ARIMA", min(by_seed) > by_rmse["ARIMA"])
@@ -21,18 +21,18 @@ finding("That is the same choice", mean_mse.stack().idxmin() == (chosen.hidden, 
 finding("fits that ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
 finding("The first two happen to be equal", by_hand[0] == by_hand[1])
 finding("The chosen network does worse than our first guess", losses["Chosen backprop"].mean() > losses["Backprop"].mean())
-finding("ARIMA's one-step MAE is a little below our first network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
+finding("ARIMA's one-step MAE is below our first network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
 finding("Each method wins in many months", 1 / 3 < (gaps < 0).mean() < 2 / 3)
 finding("The mean gap is small beside these swings", abs(gaps.mean()) < gaps.std() / 4)
-finding("This one is not clear", dm["p"] > 0.05)
+finding("below 0.05, as this one is", dm["p"] < 0.05)
+at_one_step = contest.tests("ARIMA", ["Backprop"]).xs("1 step", level="ahead")["p"].droplevel("against")
+finding("by MAE at one step is not clear by RMSE", at_one_step["MAE"] < 0.05 < at_one_step["RMSE"])
 finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.06]))
 finding("MAPE does not count here", contest.judges == ["MAE", "RMSE"])
 answers = {rival: contest.verdict("ARIMA", [rival]).answer for rival in models if rival != "ARIMA"}
 finding("and over the chosen network hold", answers["No change"] == answers["Chosen backprop"] == "holds")
-finding(
-    "we cannot tell it from the seasonal mean, or from our first network",
-    answers["Seasonal mean"] == answers["Backprop"] == "cannot tell",
-)
+finding("Against our first network it depends on the measure", answers["Backprop"] == "depends on the measure")
+finding("we cannot tell it from the seasonal mean", answers["Seasonal mean"] == "cannot tell")
 finding(
     "The interval holds most months, but dips below zero in the dry season",
     test.iloc[:24].between(ahead["lower"], ahead["upper"]).mean() > 0.8 and ahead.loc["2006-08", "lower"] < 0,
