@@ -20,7 +20,9 @@ finding("has them as models", np.allclose(by_hand, [fit.forecast(1)["mean"].iloc
 finding("That is the same choice", mean_mse.stack().idxmin() == (chosen.hidden, chosen.epochs))
 finding("fits that ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
 finding("The first two happen to be equal", by_hand[0] == by_hand[1])
-finding("The chosen network does worse than our first guess", losses["Chosen backprop"].mean() > losses["Backprop"].mean())
+finding(
+    "The chosen network does worse than our first guess", losses["Chosen backprop"].mean() > losses["Backprop"].mean()
+)
 finding("ARIMA's one-step MAE is below our first network's", losses["ARIMA"].mean() < losses["Backprop"].mean())
 finding("Each method wins in many months", 1 / 3 < (gaps < 0).mean() < 2 / 3)
 finding("The mean gap is small beside these swings", abs(gaps.mean()) < gaps.std() / 4)

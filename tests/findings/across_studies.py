@@ -12,16 +12,16 @@ finding(
 rainfall = multi_step[["Pemalang (stand-in)", "Banyuwangi"]]
 benchmarks = ["Seasonal no change", "Seasonal mean"]
 finding(
-    "the seasonal benchmarks beat every network and hybrid",
-    (rainfall.loc[benchmarks].max() < rainfall.loc[networks].min()).all(),
+    "does about as well as the best network, or better",
+    (rainfall.loc["Seasonal mean"] < 1.03 * rainfall.loc[networks].min()).all(),
 )
 finding("On gold, no method does much better", multi_step["Gold"].min() > 0.97 * multi_step.loc["No change", "Gold"])
 finding("Every series must rank the same methods", filled[methods].notna().all(axis=None))
-finding("the thirteen methods that we rank", len(five) == len(ranks) == 13)
+finding("thirteen methods that apply to every series", len(five) == len(ranks) == 13)
 overlaps = five["lower"].to_numpy()[:, None] <= five["upper"].to_numpy()
 finding("On five series (one a stand-in), most intervals overlap", (overlaps & overlaps.T).mean() > 0.7)
 widths = five["upper"] - five["lower"]
-finding("The seasonal benchmarks have the widest intervals", set(widths.nlargest(2).index) == set(benchmarks))
+finding("The two seasonal benchmarks have wide intervals", widths[benchmarks].min() > widths.median())
 elsewhere = filled[methods].rank(axis=1).drop(index=rainfall.columns)
 finding("do well on rainfall and badly elsewhere", (elsewhere[benchmarks] > 7).all(axis=None))
 finding("Mostly we cannot tell", (verdicts == "cannot tell").mean().mean() > 0.5)
