@@ -10,10 +10,7 @@ finding("The 22 printed months are all whole millimetres", (known.dropna() % 1 =
 finding("The recovered months fall close to whole millimetres", np.median(np.abs(fractions)) < 0.05)
 finding("the five misprints, and a sixth", (printed_r.size - matching_r, printed_q.size - matching_q) == (6, 0))
 finding("less than one unit in SAS's sixth and last decimal", largest < 1e-6)
-last_digit = np.repeat([0.01, 0.001], 4)
-finding(
-    "within a unit of its last printed digit", ((evidence["ours"] - evidence["published"]).abs() <= last_digit).all()
-)
+finding("about one part in a thousand, or better", np.allclose(evidence["ours"], evidence["published"], rtol=0.0015))
 finding(
     "The mean and the median match, but the standard deviation and the maximum do not",
     (described["ours"].round(1) == described["published"]).tolist() == [True, True, False, False],
