@@ -27,7 +27,7 @@ class Page(Results):
         self.about_thesis = True
         use_course_style()
 
-    def load(
+    def load_series(
         self, bundled: str, data_file: str | None = None, read_options: dict[str, Any] | None = None, needs: int = 1
     ) -> pd.Series:
         """The bundled series, or else `data_file` as `read_series` reads it. It must have `needs` values."""
