@@ -17,6 +17,7 @@ from forecastlib.evaluation.contest import Contest
 from forecastlib.reports.results import Results, say, show
 
 SETTINGS = "settings.json"  # what a study leaves for its audit
+_LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
 
 
 class Page(Results):
@@ -167,7 +168,7 @@ class Lesson(Page):
         if contest.left_out:
             text += f" Another {contest.left_out} are left out, because a fit failed there."
         if "MAPE" not in contest.judges:
-            text += " The series comes near zero, so MAPE does not count towards a verdict."
+            text += " MAPE does not count towards a verdict, because values at or near zero would rule it."
         say(text)
 
     def verdict(self, models: str, claim: str, contest: Contest, winner: str, rivals: Sequence[str]) -> None:
@@ -177,7 +178,7 @@ class Lesson(Page):
         suffix = {"own": " with its own models", "fair": ""}[models]
         self._verdict |= {"claim": claim, f"verdict{suffix}": answer, f"evidence{suffix}": evidence}
         self._save_verdict()
-        lead = {"own": "With the thesis's own models", "fair": "With a fair chance for each method"}[models]
+        lead = _LEADS[models]
         label = f" *({self.warning}.)*" if self.warning else ""
         say(f"> **“{claim}.” {lead}: {answer}.** {evidence}{label}")
 

@@ -25,7 +25,7 @@ finding(
 )
 r = fl.acf(differenced, 36)["acf"]
 finding("The change from a year before has no season left", r.loc[[12, 24, 36]].max() < 0.1)
-finding("After the seasonal difference, lag 12 stands out", r.abs().idxmax() == 12 and r[12] < 0)
+finding("After the seasonal difference, lag 12 is the largest", r.abs().idxmax() == 12 and r[12] < 0)
 terms = arima_fit.coefficients
 finding(
     "`ma.S.L12` as negative above and `sma12` as positive",
@@ -60,3 +60,5 @@ finding(
     np.corrcoef(ahead["mean"], by_month)[0, 1] > 0.95 and (ahead["upper"] - ahead["lower"]).min() > 200,
 )
 finding("Where the band dips below zero", ahead["lower"].min() < 0)
+finding("The network can even forecast negative rain", last_year["Backprop"].min() < 0)
+finding("does not clearly beat the average", contest.verdict("Fair ARIMA", ["Seasonal mean"]).answer == "cannot tell")

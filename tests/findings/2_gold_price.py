@@ -10,9 +10,10 @@ finding("these are the thesis's own counts", np.array_equal(sizes, fl.published(
 finding("One reading of the thesis's network", shapes["2 layers"] == [2, 2])
 finding("those are ReLU networks", set(grid.query("status == 'dead'")["activation"]) == {"relu"})
 finding(
-    "Every network does best when it trains on 80% of the days", medians.unstack("percent").idxmin(axis=1).eq(80).all()
+    "For every network, the error is smallest in the 80:20 split",
+    medians.unstack("percent").idxmin(axis=1).eq(80).all(),
 )
-finding("has the gold network seen the highest prices of 2020", cut(70)[0].max() < cut(80)[0].max() == y.max())
+finding("has a network seen the highest prices of 2020", cut(70)[0].max() < cut(80)[0].max() == y.max())
 finding("From afar, the network seems to track the price", curves["Backprop"].corr(test) > 0.95)
 close = curves.tail(42)
 finding(
@@ -21,7 +22,7 @@ finding(
 )
 finding("these prices lie above any that the network learnt from", close["Actual"].min() > train.max())
 finding(
-    "No seed beats no change, and none reaches the published error",
+    "Every network is worse than the no-change forecast",
     runs["scaled MSE"].min() > no_change["scaled MSE"] > study.published["mse"],
 )
 finding(
@@ -32,12 +33,21 @@ finding('"no change" is very good too', no_change["scaled MAPE"] < 10)
 fair = ["Fair tanh", "Fair sigmoid", "Fair relu"]
 finding("every activation chose to forecast the change", all(models[name][0].difference == 1 for name in fair))
 ratios = contest.scores["MAE, 1 step"] / contest.scores.loc["No change", "MAE, 1 step"]
-finding("At their best, the networks only match no change", ratios.min() > 0.99 and ratios[fair].max() < 1.01)
+finding("At their best, the networks only match the naive forecasts", ratios.min() > 0.99 and ratios[fair].max() < 1.01)
 ahead = final_fit.forecast(len(later)).set_axis(later.index)
 width = ahead["upper"] - ahead["lower"]
 finding(
-    "The honest forecast is a flat line in a widening band",
+    "ARIMA forecasts a flat line in a widening band",
     np.ptp(ahead["mean"]) < 0.01 * y.iloc[-1] and width.iloc[-1] > 5 * width.iloc[0],
 )
 finding("Gold soared out of it in March", (later > ahead["upper"])["2022-03"].any())
 finding("back near its February price by June", abs(later["2022-06"].mean() / y.iloc[-1] - 1) < 0.03)
+winners = [name for name, _ in medians.unstack("percent").idxmin()]
+finding(
+    "tanh is the best activation in three of the splits, and ReLU in the fourth", winners == ["tanh"] * 3 + ["relu"]
+)
+finding(
+    "in our re-test tanh is the best of the three", contest.verdict("Backprop tanh", own_rivals[:2]).answer == "holds"
+)
+finding("the real prices stayed far above it", later.min() > fit.forecast(149, after=y)["upper"].tail(120).max() + 50)
+finding("these 2193 days will give 2192 patterns", (len(y), len(patterns)) == (2193, 2192))

@@ -27,14 +27,17 @@ finding(
 finding("it stalls well below the ceiling", curves["Backprop"].max() < ceiling - 0.1 < test.max())
 at_once = [fit.forecast(len(test)) for fit in (arima_fit, network_fit)]
 finding(
-    "From one origin, neither method foresees the warming",
+    "Forecasting from 1985, neither method foresees the warming",
     all(table["mean"].max() < test.min() + 0.05 for table in at_once),
 )
 finding("the truth leaves both 95% intervals", all((test > table["upper"]).any() for table in at_once))
 steps = at_once[0]["mean"].diff().dropna()
-finding("zigzag lasts through all 27 years", len(test) == 27 and (steps * steps.shift()).max() < 0 and steps.abs().min() > steps.abs().max() / 3)
 finding(
-    "No seed comes near ARIMA, and ARIMA only ties with no change",
+    "zigzag lasts through all 27 years",
+    len(test) == 27 and (steps * steps.shift()).max() < 0 and steps.abs().min() > steps.abs().max() / 3,
+)
+finding(
+    "No seed comes near ARIMA, and ARIMA only ties with “no change”",
     runs["test"].min() > 2 * arima_error and abs(arima_error / naive_error - 1) < 0.02,
 )
 finding("it does slightly worse than no change", arima_error > naive_error)
@@ -44,5 +47,6 @@ finding(
     "Given the changes, the network does about as well as ARIMA",
     fair_network.difference == 1 and (scores.loc["Fair backprop"] / scores.loc["Fair ARIMA"]).between(0.95, 1.05).all(),
 )
-finding("the plain regression does best of all", scores.idxmin().eq("Regression").all())
+ratios = scores.loc["Regression"] / scores.loc[["Fair ARIMA", "Fair backprop"]]
+finding("regression scores a little better than either", ratios.stack().between(0.9, 1).all())
 finding("The world warmed faster than the model allowed for", (later > arima.fit(y).forecast(13)["upper"]).mean() > 0.5)

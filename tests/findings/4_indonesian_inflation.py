@@ -11,9 +11,7 @@ finding(
     candidates["AIC"][has_12].max() < candidates["AIC"][~has_12].min() - 20,
 )
 finding("only then do the residuals pass", ((candidates["Ljung-Box p at lag 24"] > 0.05) == has_12).all())
-finding(
-    "of those three only the two short forms", candidates["all significant"][has_12].tolist() == [False, True, True]
-)
+finding("only the two short forms", candidates["all significant"][has_12].tolist() == [False, True, True])
 python_terms = ARIMA(changes, order=(12, 0, 0), trend="n").fit().params.iloc[:-1]
 finding("It estimates as statsmodels does", np.allclose(ar_fit.coefficients["estimate"], python_terms, atol=0.001))
 finding("nearly half of each change is undone a year later", -0.5 < ar_fit.coefficients.loc["ar12", "estimate"] < -0.4)
@@ -34,7 +32,7 @@ finding(
     "agree to 0.0001 from December to March, and to 0.0005 in October",
     misses.iloc[2:].max() < 1e-4 and misses.iloc[0] < 5e-4,
 )
-finding("it gives four of the six published forecasts to 0.0001", (misses < 1e-4).sum() == 4)
+finding("it gives four of the six to 0.0001", (misses < 1e-4).sum() == 4)
 finding("Only November is unexplained", misses.iloc[1] > 0.1)
 thesis = rbf_grid.query("neurons == 7 and spread == 2").iloc[0]
 finding(
@@ -59,19 +57,25 @@ finding(
     all((six[f"{name}, ours"] - printed[name]).max() > 1 for name in ("AR", "Hybrid")),
 )
 finding(
-    "Our AR model expects the falls of a year before to be undone",
+    "Inflation fell a year before, so our AR model sees a rise",
     changes["2015-10":"2015-12"].max() < 0 and six["AR, ours"].iloc[2] > y.iloc[-1] + 1,
 )
+headline = pd.read_csv(study.folder / "headline.csv", index_col="method")
 theirs = outcome.loc[["RBF, published", "Hybrid, published", "AR, published"], "MAPE"]
 finding("came in the very order in which it ranked them", theirs.is_monotonic_increasing)
-finding("none of the three published MAPEs is ours", (table["MAPE published"] - table["MAPE ours"]).abs().min() > 1)
-finding("the RBF network is the worst of the methods", table["MAPE ours"].idxmax() == "RBF")
+finding(
+    "none of the three published MAPEs is ours", (headline["MAPE published"] - headline["MAPE ours"]).abs().min() > 1
+)
+finding("the RBF network is the worst of the methods", headline["MAPE ours"].idxmax() == "RBF")
 finding("from 2009 to 2025", (past.index[-1].year, inflation.index[-1].year) == (2009, 2025))
 finding("−0.09% in February 2025", inflation["2025-02"] == -0.09)
 scores = contest.scores["MAE, 1 step"]
 finding(
-    "Given the changes, the RBF network comes close to AR",
+    "The fair RBF network nears AR one step ahead, but not beyond",
     models["Fair RBF"].difference == 1 and scores["Fair RBF"] - scores["Fair AR"] < (scores["RBF"] - scores["AR"]) / 3,
 )
 tests = contest.tests("Fair RBF", ["Fair AR", "No change"])
-finding("it never clearly beats the AR model, or no change", tests.query("p < 0.05 and `error ratio` < 1").empty)
+finding("it never clearly beats the no-change forecast", tests.query("p < 0.05 and `error ratio` < 1").empty)
+further = tests.loc["MAE", "Fair AR", "2-6 steps"]
+finding("clearly worse than the AR model by MAE beyond one step", further["p"] < 0.05 and further["error ratio"] > 1.2)
+finding("ARIMA([1,12],1,0) would win", candidates["AIC"].idxmin() == "ARIMA([1,12],1,0)")

@@ -8,12 +8,12 @@ finding(
 finding("January 2010 had 263 mm", rain.iloc[0] == 263 and round(z.iloc[0], 6) == 5.600272)
 before, after = (fl.BoxCox().interval(series, "moving range") for series in (shifted, train))
 finding(
-    "Rainfall wants a power near 0, and its log is fine as it is",
+    "The interval includes 0 before the log, and 1 after it",
     before["lower"] < 0 < before["upper"] < 1 and after["lower"] < 1 < after["upper"],
 )
 r = fl.acf(train, 24)["acf"]
 finding(
-    "Lags 1 and 12 pass the ACF's band, and 13 and 17 come close",
+    "Lags 1 and 12 lie outside the ACF's band; 13 and 17 come close",
     fl.significant_lags(fl.acf(train, 24)) == [1, 12] and set(r.abs().nlargest(4).index) == {1, 12, 13, 17},
 )
 estimators = pd.read_csv(study.folder / "estimators.csv")
@@ -22,10 +22,13 @@ finding("ML gives those of statsmodels", np.allclose(estimators["ML"], python_fi
 in_2015 = {number: fl.rmse(test, fits[number].forecast(split)) for number in (10, 14, 16)}
 finding("model 16 beats model 10, as published", in_2015[16] < in_2015[10])
 finding("ARIMA would have stood far better", 14 in survivors and in_2015[14] < in_2015[16] - 0.2)
-finding("Its rainfall is just nonlinear at the 5% level. But the logs are not", 0.03 < rain_p < 0.05 < log_p)
+finding(
+    "our p is a little below 0.05. For the logs, which the network learns, it is a little above",
+    0.03 < rain_p < 0.05 < log_p < 0.1,
+)
 finding("The thesis's winning network is 3-3-1", [layer.shape for layer in ffnn_fit.weights] == [(4, 3), (4, 1)])
 finding(
-    "Only networks that stop on 2015 reach the published error",
+    "Networks that stop on 2015 come closest to the thesis's",
     (by_training.min() < study.published["ffnn_out"] + 0.02).tolist() == [True, False, False],
 )
 left = [fl.significant_lags(function(arima_fit.residuals, 24)) for function in (fl.acf, fl.pacf)]
@@ -41,7 +44,7 @@ finding(
     arima_error - line > 0.9 * (arima_error - ffnn_error),
 )
 finding("forecasting one step ahead hardly helps ARIMA", 0 < arima_error - steps["ARIMA, one step ahead"] < 0.02)
-finding("Stopping on 2015 and picking the best of sixty both flatter", steps.iloc[2:5].is_monotonic_decreasing)
+finding("Stopping on 2015 and picking the best of sixty both lower", steps.iloc[2:5].is_monotonic_decreasing)
 finding("comes within 0.03 of the winner", line - ffnn_error < 0.03)
 finding(
     "the first two rows match in all twelve months",
@@ -51,8 +54,8 @@ band = own_fit.forecast(12, level=80)
 finding("Six years of data leave the next year wide open", (band["upper"] - band["lower"]).iloc[:6].min() > 200)
 scores = contest.scores["RMSE, 1 step"]
 finding(
-    "Chosen without seeing 2015, the network loses its lead",
-    scores["FFNN"] < scores["ARIMA"] and scores["Fair FFNN"] > scores["Fair ARIMA"],
+    "The thesis's FFNN leads, but one chosen without 2015 does not",
+    scores.idxmin().startswith("FFNN") and scores["Fair FFNN"] > scores["Fair ARIMA"],
 )
 finding("The fair one took lag 17", 17 in fair_network.lags)
 others = contest.scores.index.drop("Fair FFNN")
@@ -60,3 +63,8 @@ finding(
     "too little to separate the network from any rival",
     contest.tests("Fair FFNN", others).query("judges")["p"].min() > 0.05,
 )
+finding(
+    "The seasonal mean beats ARIMA, and ties with the hybrid",
+    abs(naive_error - hybrid_error) < 0.01 < arima_error - naive_error,
+)
+finding("forecasts the wettest months far too low", own_fit.fitted.max() < rain.nlargest(6).min() / 2)
