@@ -29,7 +29,8 @@ pytestmark = pytest.mark.browser
 
 ROOT = Path(__file__).resolve().parents[1]
 SITE, SCREENSHOTS = ROOT / "build" / "site", ROOT / "build" / "screenshots"
-NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/extras/*.ipynb")])
+FOLDERS = ["primers", "", "audits", "extras"]  # in the order of the site's menu
+NOTEBOOKS = [path for folder in FOLDERS for path in sorted((ROOT / "notebooks" / folder).glob("*.ipynb"))]
 LESSON_4 = ROOT / "notebooks" / "4_indonesian_inflation.ipynb"
 INFLATION = fl.load("indonesian_inflation").iloc[:165]
 LAPTOP, PHONE = 1280, 390
