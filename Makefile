@@ -35,6 +35,7 @@ bench: .venv/has-dev ## Measure speed and accuracy beside other libraries
 	$(PY) benchmarks/speed.py
 	$(PY) benchmarks/scaling.py
 	$(PY) benchmarks/m3.py
+	$(PY) benchmarks/rainfall.py
 
 test: .venv/has-dev ## Run the tests
 	$(PY) -m pytest

@@ -24,6 +24,7 @@ from .models.networks.backprop import Backprop as Backprop
 from .models.networks.lagged import patterns as patterns
 from .models.networks.linear import regression_like as regression_like
 from .models.networks.rbf import Rbf as Rbf
+from .models.seasonal_curve import SeasonalCurve as SeasonalCurve
 from .models.smoothing import Deseasonalised as Deseasonalised
 from .models.smoothing import Ets as Ets
 from .models.smoothing import Theta as Theta
@@ -46,6 +47,7 @@ from .stats.metrics import mase as mase
 from .stats.metrics import mse as mse
 from .stats.metrics import pe as pe
 from .stats.metrics import rmse as rmse
+from .stats.square_root import SquareRoot as SquareRoot
 from .stats.transforms import BoxCox as BoxCox
 from .stats.transforms import DecimalScaling as DecimalScaling
 from .stats.transforms import Difference as Difference

@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from forecastlib.models.arima.automatic import differences_needed, search_arima
+from forecastlib.display.summary import Part
+from forecastlib.evaluation.traits import behaves_like_rain, has_clear_season
+from forecastlib.models.arima.automatic import ArimaSearch, differences_needed, stepwise_search
 from forecastlib.models.arima.model import Arima
-from forecastlib.models.base import Band, Fit, Model
+from forecastlib.models.base import Band, Fit, Model, WrappedFit
 from forecastlib.models.benchmarks import Drift, Naive, SeasonalMean
-from forecastlib.models.combine import Average, Hybrid, Transformed
+from forecastlib.models.combine import Average, Hybrid, Transformed, _TransformedFit
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
+from forecastlib.models.seasonal_curve import LONGEST_SEASON, SeasonalCurve
+from forecastlib.models.short_series import FixedSeason
 from forecastlib.models.smoothing import Deseasonalised, Ets, Theta, well_above_zero
 from forecastlib.series import Array, SeriesLike, as_series, is_constant
-from forecastlib.stats.identify import pacf
+from forecastlib.settings import whole_number
+from forecastlib.stats.identify import is_seasonal, pacf
+from forecastlib.stats.square_root import SquareRoot
 from forecastlib.stats.transforms import Log
 
 # Chosen on M3 series other than the benchmark's, and checked on quarterly, annual and tourism series.
 COMBINED = ("Theta", "ETS", "ARIMA", "ARIMA, airline")
+NETWORKS = ("Backprop", "RBF")
+HYBRIDS = ("Hybrid ARIMA-backprop", "Hybrid ARIMA-RBF")
+CURVE = "Seasonal curve"
 NETWORK_SEEDS = 5
 
 
@@ -32,40 +42,104 @@ class _Airline(Model):
 
     @property
     def arima(self) -> Arima:
-        return Arima((0, 1, 1), (0, 1, 1, self.period) if self.period > 1 else None, self.period == 1, "exact")
+        if self.period == 1:
+            return Arima((0, 1, 1), constant=True, method="exact")
+        return Arima((0, 1, 1), (0, 1, 1, self.period), constant=False, method="exact")
 
     @property
     def label(self) -> str:
-        return f"{self.arima.notation}, on logs if the series allows"
+        return self.arima.notation
 
     def _fit(self, train: pd.Series) -> Fit:
-        return _AirlineFit(self, train)
+        return AirlineFit(self, train)
 
 
-class _AirlineFit(Fit):
+class AirlineFit(WrappedFit):
+    """`inner` is the fit in use. `plain`, which takes no logs, steps in if a later value is zero or negative."""
+
     def __init__(self, model: _Airline, train: pd.Series) -> None:
-        super().__init__(model, train)
         self.plain = model.arima.fit(train)
-        self.logged = Transformed(model.arima, Log()).fit(train) if well_above_zero(train.to_numpy()) else self.plain
-        self.status = self.logged.status
+        on_logs = well_above_zero(train.to_numpy())
+        super().__init__(model, train, Transformed(model.arima, Log()).fit(train) if on_logs else self.plain)
+
+    @property
+    def label(self) -> str:
+        return self.inner.label
 
     def _one_step(self, values: Array) -> Array:
+        forecasts = self.plain._one_step(values)
         # Logs serve up to and including the first value that is not positive; its forecast does not depend on it.
-        known = values[: np.argmin(np.r_[values, 0] > 0)]
-        early = self.logged._one_step(np.r_[known, 1.0])[: len(values)]
-        return np.r_[early, self.plain._one_step(values)[len(early) :]]
+        positive = values if values.min() > 0 else np.r_[values[: np.argmax(values <= 0)], 1.0]
+        forecasts[: len(positive)] = self.inner._one_step(positive)
+        return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        return (self.logged if values.min() > 0 else self.plain)._forecast(values, horizon, level)
+        fit = self.inner if values.min() > 0 else self.plain
+        return fit._forecast(values, horizon, level)
+
+    def _details(self) -> list[Part]:
+        return self.inner._details()
+
+
+class _ArimaOnRoots(Transformed):
+    """It still answers to `order`, and its fit to `coefficients` and the rest, as the ARIMA of any other series does."""
+
+    def _fit(self, train: pd.Series) -> WrappedFit:
+        return _ArimaOnRootsFit(self, train)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "model"), name)
+
+
+class _ArimaOnRootsFit(_TransformedFit):
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "inner"), name)
+
+
+def arima_search(series: pd.Series, period: int) -> ArimaSearch:
+    """The search for `compare`'s ARIMA, on the square roots if the series behaves like rain."""
+    if behaves_like_rain(series, period):
+        series = SquareRoot().apply(series)
+    return stepwise_search(series, period, has_clear_season(series.to_numpy(), period))
+
+
+def _arima(series: pd.Series, period: int) -> Model:
+    if len(series) < 6:  # too short to search; it is too short for this model too, so the fit gives the reason
+        return Arima((3, 1, 0), method="exact")
+    arima = arima_search(series, period).chosen
+    return _ArimaOnRoots(arima, SquareRoot()) if behaves_like_rain(series, period) else arima
+
+
+def _benchmarks(series: pd.Series, period: int) -> dict[str, Model]:
+    models: dict[str, Model] = {"No change": Naive(), "Drift": Drift()}
+    if period == 1:
+        return models | {"Mean": SeasonalMean(1)}
+    models |= {"Seasonal no change": Naive(period), "Seasonal mean": SeasonalMean(period)}
+    if series.min() >= 0 and period <= LONGEST_SEASON:
+        models[CURVE] = SeasonalCurve(period)
+    return models
 
 
 def _telling_lags(series: pd.Series, period: int) -> list[int]:
     """Lag 1, and up to three more with the largest significant partial autocorrelations."""
-    reach = min(max(period + 1, 6), len(series) // 4)
+    past_one_season = max(period + 1, 6)
+    reach = min(past_one_season, len(series) // 4)
     if reach < 2 or is_constant(series.to_numpy()):
         return [1]
     table = pacf(series, reach).drop(index=1)
-    return [1, *sorted(table.loc[table["significant"], "pacf"].abs().nlargest(3).index.tolist())]
+    strongest = table.loc[table["significant"], "pacf"].abs().nlargest(3)
+    return [1, *sorted(strongest.index.tolist())]
+
+
+def _networks(series: pd.Series, period: int, seed: int) -> tuple[Backprop, Rbf]:
+    d, _ = differences_needed(series.to_numpy(), period=1)
+    difference = min(d, 1)
+    lags = _telling_lags(series.diff().iloc[1:] if difference else series, period)
+    epochs = int(np.clip(100_000 // len(series), 20, 300))  # a long series makes many updates in each epoch
+    backprop = Backprop(
+        lags, 3, "tanh", "linear", rate=0.02, epochs=epochs, seed=seed, scale=(-1, 1), difference=difference
+    )
+    return backprop, Rbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
 
 
 def candidates(train: SeriesLike, period: int = 1, seed: int = 0) -> dict[str, Model]:
@@ -74,32 +148,24 @@ def candidates(train: SeriesLike, period: int = 1, seed: int = 0) -> dict[str, M
     >>> list(fl.candidates(fl.load("global_temperature_2013")))[:4]
     ['No change', 'Drift', 'Mean', 'ARIMA']
     """
-    series = as_series(train)
-    models: dict[str, Model] = {"No change": Naive(), "Drift": Drift()}
-    if period > 1:
-        models |= {"Seasonal no change": Naive(period), "Seasonal mean": SeasonalMean(period)}
-    else:
-        models["Mean"] = SeasonalMean(1)
-    # A series too short to search gets a model that it is also too short for, so that the fit gives the reason.
-    arima = search_arima(series, period) if len(series) >= 6 else Arima((3, 1, 0), method="exact")
+    series, period = as_series(train), whole_number("period", period)
+    arima = _arima(series, period)
+    backprop, rbf = _networks(series, period, seed)
+    backprop_on_residuals = replace(backprop, lags=2, difference=0)
 
-    difference = min(differences_needed(series.to_numpy(), 1)[0], 1)
-    lags = _telling_lags(series.diff().iloc[1:] if difference else series, period)
-    epochs = min(300, max(20, 100_000 // len(series)))
-    network = Backprop(lags, 3, "tanh", "linear", rate=0.02, epochs=epochs, scale=(-1, 1), difference=difference)
-    rbf = Rbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
+    # The usual test for a season, which Theta uses too, misses even a strong one in a few years of data.
+    season_missed = has_clear_season(series.to_numpy(), period) and not is_seasonal(series.to_numpy(), period)
+    adjusted = FixedSeason if season_missed else Deseasonalised
+    # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
+    too_much_for_ets = period > 24 or (season_missed and len(series) < 2 * period + 6)
 
-    def averaged(model: Backprop) -> Model:
-        return Average([replace(model, seed=seed + number) for number in range(NETWORK_SEEDS)])
-
-    return models | {
+    return _benchmarks(series, period) | {
         "ARIMA": arima,
         "ARIMA, airline": _Airline(period),
-        # ETS estimates a starting value for every season, which is too many for weekly data.
-        "ETS": Ets(period) if period <= 24 else Deseasonalised(Ets(), period),
-        "Theta": Theta(period),
-        "Backprop": Deseasonalised(averaged(network), period),
-        "RBF": Deseasonalised(rbf, period),
-        "Hybrid ARIMA-backprop": Hybrid(arima, averaged(replace(network, lags=2, difference=0))),
+        "ETS": adjusted(Ets(), period) if too_much_for_ets else Ets(period),
+        "Theta": FixedSeason(Theta(), period) if season_missed else Theta(period),
+        "Backprop": adjusted(Average(backprop.with_seeds(NETWORK_SEEDS)), period),
+        "RBF": adjusted(rbf, period),
+        "Hybrid ARIMA-backprop": Hybrid(arima, Average(backprop_on_residuals.with_seeds(NETWORK_SEEDS))),
         "Hybrid ARIMA-RBF": Hybrid(arima, replace(rbf, lags=2, neurons=2, difference=0)),
     }

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
+from forecastlib.dates import future_index
 from forecastlib.errors import InputError
-from forecastlib.evaluation.candidates import COMBINED, candidates
-from forecastlib.evaluation.retest import Retest, average_of
-from forecastlib.evaluation.rolling import rolling
-from forecastlib.models.base import Fit, Model
+from forecastlib.evaluation import cautions
+from forecastlib.evaluation.backtest import COMBINATION, Backtest, fit_all, widening
+from forecastlib.evaluation.candidates import COMBINED, CURVE, candidates
+from forecastlib.evaluation.traits import behaves_like_rain
+from forecastlib.models.base import Fit
 from forecastlib.models.combine import AverageFit
-from forecastlib.models.smoothing import well_above_zero
-from forecastlib.series import SeriesLike, as_series, is_constant, require_length, season_length
+from forecastlib.models.seasonal_curve import LONGEST_SEASON
+from forecastlib.models.short_series import WidenedFit
+from forecastlib.series import SeriesLike, as_series, require_length, season_length
 from forecastlib.settings import check_level, whole_number
-from forecastlib.stats.metrics import naive_error, why_no_mape
 
-MOST_ORIGINS = 24
 LONGEST_HORIZON = 10_000
+LARGEST_VALUE = 1e100  # squares of squares are taken, and must not overflow
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,13 +29,15 @@ class Comparison:
     """What `compare` returns.
 
     Attributes:
-        accuracy: One row per method, best first, scored on rolling origins. `note` says why one was skipped.
+        accuracy: One row per method, best first, scored on rolling origins. `model` names what was scored, and `note`
+            says why a method was skipped, or how the model that forecasts differs from it.
         forecast: The recommended forecast: mean, lower and upper.
         recommended: Its row in `accuracy`.
         reason: Why it is recommended.
         notes: Anything else that a reader of the results should know.
-        fits: ARIMA and the recommended method, fitted to the whole series.
+        fits: Every method, fitted to the whole series.
         forecasts: Every rolling forecast, as from `rolling`.
+        by_method: Every method's own forecast, laid out like `forecast`.
     """
 
     series: pd.Series
@@ -46,6 +50,7 @@ class Comparison:
     notes: list[str]
     fits: dict[str, Fit]
     forecasts: pd.DataFrame
+    by_method: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         scores = self.accuracy.filter(regex="^MASE").round(3).to_string()
@@ -57,12 +62,14 @@ def compare(
 ) -> Comparison:
     """Try every method on rolling origins near the end of `y`, and recommend a forecast.
 
-    It recommends the average of Theta, ETS and two ARIMA models, unless one method had under a third of its error.
+    A series that behaves like rain (never negative, with wide swings about a steady level) gets `SeasonalCurve`. Any
+    other gets the average of Theta, ETS and two ARIMA models. Either gives way to a method with under a third of its
+    error.
 
     Args:
         y: The series.
-        horizon: Steps to forecast.
-        period: Values per season. By default it follows from the dates, and is 1 if there are none.
+        horizon: Steps to forecast: at most 10,000, and not past the year 9999.
+        period: Values per season, at most 366. By default it follows from the dates, and is 1 if there are none.
         level: The level of the prediction intervals, in per cent.
         seed: Fixes the networks' starting weights.
         workers: Processes to use. More than one pays only on long series.
@@ -72,91 +79,111 @@ def compare(
     ('Combination', ['mean', 'lower', 'upper'], '2013')
     """
     series = as_series(y)
+    period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
+    _check(series, horizon, level, seed)
+
+    test = Backtest(series, horizon, period, level, seed, workers)
+    fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
+    recommended, reason = _recommend(test, fits)
+
+    notes = cautions.about_the_test(test, horizon) + cautions.about_the_series(series, period)
+    failures = {method: error for method, error in failures.items() if method not in test.skipped}
+    if failures:
+        notes.append(f"No forecast from the whole series by: {'; '.join(failures)}. The accuracy table says why.")
+    if series.min() >= 0:
+        notes += _about_zero(by_method[recommended])
+        by_method = {method: forecast.clip(lower=0) for method, forecast in by_method.items()}
+    if recommended == CURVE:
+        notes += _about_totals(fits[CURVE])
+
+    accuracy = test.scores()
+    accuracy = accuracy.reindex([*accuracy.index, *test.skipped]).rename_axis("method")
+    accuracy["note"] = [cautions.about_the_row(method, test, fits) for method in accuracy.index]
+    for method in accuracy.index.intersection(list(failures)):
+        accuracy.loc[method, "note"] += f" No forecast from the whole series: {failures[method]}"
+    accuracy["note"] = accuracy["note"].str.strip()
+    accuracy["model"] = ["" if method in test.skipped else test.model_scored(method) for method in accuracy.index]
+    forecast = by_method[recommended]
+    return Comparison(
+        series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method
+    )
+
+
+def _check(series: pd.Series, horizon: int, level: float, seed: int) -> None:
+    """Refuse at once what would otherwise fail after all the fitting."""
     check_level(level)
-    if whole_number("horizon", horizon) > LONGEST_HORIZON:
-        raise InputError(f"horizon must be at most {LONGEST_HORIZON}, not {horizon}.")
+    whole_number("seed", seed, least=0, most=2**32 - 1)
+    future_index(series.index, whole_number("horizon", horizon, most=LONGEST_HORIZON))
     require_length(series, 4, "A comparison")
-    period = season_length(series) if period is None else whole_number("period", period)
-    tested = min(max(horizon + 11, len(series) // 5), len(series) // 3)
-    first, every = len(series) - tested, math.ceil(tested / MOST_ORIGINS)
-    origins = math.ceil(tested / every)
-
-    models = candidates(series.iloc[:first], period, seed)
-    table = rolling(models, series, first, horizon, every, math.ceil(origins / 2), level, workers, progress=False)
-    skipped = table[table["status"] == "failed"].groupby("method", sort=False)["error"].first()
-    forecasts = table[~table["method"].isin(skipped.index)]
-    if len(members := forecasts[forecasts["method"].isin(COMBINED)]):
-        forecasts = pd.concat([forecasts, average_of(members, "Combination", level)], ignore_index=True)
-    yardstick = naive_error(series.iloc[:first], period if first > period else 1)
-    accuracy = _accuracy(forecasts, yardstick, level)
-
-    final = candidates(series, period, seed)
-    fits = {name: fit for name in COMBINED if (fit := _try(final[name], series))}
-    recommended, reason, fit = _recommend(forecasts, final, fits, series)
-    forecast = fit.forecast(horizon, level)
-    notes = [f"Scored from {origins} origin{'s' * (origins > 1)}, on the last {tested} of {len(series)} values."]
-    if series.min() >= 0 and not well_above_zero(series.to_numpy()) and (forecast < 0).any(axis=None):
-        forecast = forecast.clip(lower=0)
-        notes.append("The series comes close to zero but never goes below it, so the forecast is cut off at zero.")
-    notes += _cautions(series, period, horizon, tested)
-    for method, error in skipped.items():
-        accuracy.loc[method, "note"] = f"Skipped, on the first {first} values: {error}"
-    if len(skipped):
-        notes.append(f"Skipped, for the reasons in the accuracy table: {'; '.join(skipped.index)}.")
-    shown = {name: fits[name] for name in fits if name == "ARIMA"} | {recommended: fit}
-    return Comparison(series, period, level, accuracy, forecast, recommended, reason, notes, shown, forecasts)
+    size = series.abs().max()
+    if size > LARGEST_VALUE or 0 < size < 1 / LARGEST_VALUE:
+        raise InputError(f"The largest value must be between 1e-100 and 1e100 in size, not {size:g}. Change the unit.")
 
 
-def _try(model: Model, series: pd.Series) -> Fit | None:
-    try:
-        return model.fit(series)
-    except InputError:
-        return None
+def _forecast_all(
+    series: pd.Series, horizon: int, period: int, level: float, seed: int, workers: int
+) -> tuple[dict[str, Fit], dict[str, pd.DataFrame], dict[str, str]]:
+    """Each method's fit to the whole series and its forecast, and the reason for each method that has none."""
+    fitted, failures = fit_all(candidates(series, period, seed), [series], workers)
+    fits, forecasts = {}, {}
+    for method, (fit,) in fitted.items():
+        try:
+            forecast = fit.forecast(horizon, level)
+            if forecast.abs().max(axis=None) > 1e20 * LARGEST_VALUE:
+                raise InputError("It grows without limit. Use a shorter horizon.")
+        except InputError as error:
+            failures[method] = str(error)
+        else:
+            fits[method], forecasts[method] = fit, forecast
+    if members := [fits[method] for method in COMBINED if method in fits]:
+        average, factor = AverageFit(members), widening(len(series), period)
+        fits[COMBINATION] = average if factor == 1 else WidenedFit(average, factor)
+        forecasts[COMBINATION] = fits[COMBINATION].forecast(horizon, level)
+    return fits, forecasts, failures
 
 
-def _accuracy(forecasts: pd.DataFrame, yardstick: float, level: float) -> pd.DataFrame:
-    absolute = Retest(forecasts, "MAE", level).scores
-    mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
-    mase, mape = (
-        (mae / yardstick).rename(columns=lambda name, new=new: name.replace("MAE", new)) for new in ("MASE", "MAPE")
-    )
-    defined = not (forecasts["actual"] == 0).any()
-    mape = Retest(forecasts, "MAPE", level).scores.filter(like="MAPE") if defined else mape * math.nan
-    table = pd.concat([mase, mape, Retest(forecasts, "RMSE", level).scores.filter(like="RMSE"), mae, held], axis=1)
-    trouble = forecasts[forecasts["status"] != "ok"].groupby("method")["status"].first()
-    table["note"] = trouble.map("Fit status at some origins: {}.".format).reindex(table.index, fill_value="")
-    return table.sort_values(mae.columns[-1], kind="stable")
-
-
-def _recommend(
-    forecasts: pd.DataFrame, models: dict[str, Model], members: dict[str, Fit], series: pd.Series
-) -> tuple[str, str, Fit]:
-    errors = (forecasts["actual"] - forecasts["mean"]).abs().groupby(forecasts["method"], sort=False).mean()
+def _recommend(test: Backtest, fits: dict[str, Fit]) -> tuple[str, str]:
+    """The method to use, and why."""
+    rows = test.forecasts[test.forecasts["method"].isin(fits)]
+    errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
     best = str(errors.idxmin())
-    if not members or "Combination" not in errors:
-        return best, "It is the best of the few methods that this series allows.", models[best].fit(series)
-    decisive = errors[best] < errors["Combination"] / 3 and forecasts["origin"].nunique() >= 8
-    if decisive and (fit := _try(models[best], series)):
-        return (
-            best,
-            "Its error was under a third of that of the usual combination, which is more than luck explains.",
-            fit,
+    if behaves_like_rain(test.series, test.period):
+        usual = CURVE
+        reason = (
+            "The series never goes below zero, swings widely, and keeps its level from one season to the next, as "
+            "rainfall does. Its last few values then say little about the next ones, so the forecast is its usual "
+            "seasonal pattern, found on the square roots."
         )
-    reason = (
-        f"It is the average of these methods: {'; '.join(members)}. "
-        "No single method had under a third of its error, and a narrower win on one series is mostly luck."
-    )
-    return "Combination", reason, AverageFit(list(members.values()))
+    elif COMBINATION in errors:
+        usual = COMBINATION
+        reason = f"It is the average of these methods: {'; '.join(method for method in COMBINED if method in fits)}."
+    else:
+        return best, "It is the best of the few methods that could be tested on this series."
+
+    # Over part of a season a method can win by luck: "no change" is perfect for as long as a drought lasts.
+    if len(test.origins) < max(8, test.period) or usual not in errors:
+        return usual, f"{reason} The test on past data was too short to overrule that."
+    if errors[best] < errors[usual] / 3:
+        return best, f"Its error was under a third of that of the {usual.lower()}, which is more than luck explains."
+    return usual, f"{reason} No method had under a third of its error, and a narrower win on one series is mostly luck."
 
 
-def _cautions(series: pd.Series, period: int, horizon: int, tested: int) -> list[str]:
-    cautions = {
-        "Every value is the same, so the forecast is that value.": is_constant(series.to_numpy()),
-        f"Steps beyond {tested} could not be tested: the series is short for this horizon.": horizon > tested,
-        "With under three seasons of data, the season is poorly known.": 1 < period > len(series) / 3,
-        "The series has no dates, so no season was assumed. If it has one, give --period (period= in Python).": (
-            period == 1 and not isinstance(series.index, pd.PeriodIndex)
-        ),
-        (reason := why_no_mape(series.iloc[-tested:])): bool(reason),
-    }
-    return [text for text, applies in cautions.items() if applies]
+def _about_zero(forecast: pd.DataFrame) -> list[str]:
+    lowest = forecast.min(axis=None)
+    if not lowest < 0:
+        return []
+    return [
+        "The series has never been negative, so the forecast is cut off at zero. If negative values could be real, as "
+        f"for a growth rate, the lower limit reaches {np.format_float_positional(lowest, 3, fractional=False, trim='-')}: "
+        "result.fits holds the models without the cut."
+    ]
+
+
+def _about_totals(curve: Fit) -> list[str]:
+    shortfall = 1 - curve.fitted.sum() / curve.train.sum()
+    if shortfall < 0.02:
+        return []
+    return [
+        f"Each forecast is a typical value, not a mean. On the past data they add up to {shortfall:.0%} less than the "
+        "true total, so use the seasonal mean's forecasts for a total."
+    ]

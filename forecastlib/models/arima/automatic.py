@@ -1,16 +1,22 @@
-"""Choosing ARIMA orders automatically. Both functions return a model that is not yet fitted."""
+"""Choosing ARIMA orders automatically. `auto_arima` and `search_arima` return a model that is not yet fitted."""
 
 from __future__ import annotations
 
 import warnings
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
 from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length
 from forecastlib.settings import whole_number
+
+NEAR_UNIT_CIRCLE = 1.01
+STRONG_SEASON = 0.64
 
 
 def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
@@ -29,7 +35,7 @@ def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
     return Arima(tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact")  # type: ignore[arg-type]
 
 
-def _seasonal_strength(values: Array, period: int) -> float:
+def seasonal_strength(values: Array, period: int) -> float:
     """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
     from statsmodels.tsa.seasonal import STL
 
@@ -45,7 +51,7 @@ def differences_needed(values: Array, period: int) -> tuple[int, int]:
     if is_constant(values):
         return 0, 0
     d, seasonal_d = 0, 0
-    if period > 1 and len(values) >= 2 * period + 6 and _seasonal_strength(values, period) > 0.64:
+    if period > 1 and len(values) >= 2 * period + 6 and seasonal_strength(values, period) > STRONG_SEASON:
         values, seasonal_d = values[period:] - values[:-period], 1
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InterpolationWarning)  # about its p-value, which is not used
@@ -57,19 +63,28 @@ def differences_needed(values: Array, period: int) -> tuple[int, int]:
     return d, seasonal_d
 
 
-def search_arima(train: SeriesLike, period: int = 1) -> Arima:
-    """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
+class ArimaSearch(NamedTuple):
+    """The model that a search chose, and every model that it tried, each with its fit or the reason for having none."""
 
-    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle.
+    chosen: Arima
+    tried: dict[Arima, ArimaFit | InputError]
 
-    >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
-    1
+
+def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) -> ArimaSearch:
+    """The search behind `search_arima`.
+
+    A series that is too short for seasonal terms is searched without a season, unless `clear_season` says that it has
+    one. It then gets a seasonal difference.
     """
-    series = as_series(train)
     require_length(series, 6, "An ARIMA search")
-    period = period if len(series) >= 2 * whole_number("period", period) + 6 else 1
-    d, seasonal_d = differences_needed(series.to_numpy(), period)
-    most = (3, 3, int(period > 1), int(period > 1), int(d + seasonal_d < 2))
+    seasonal_terms = int(period > 1 and len(series) >= 2 * period + 6)
+    if clear_season and not seasonal_terms:
+        d, seasonal_d = 0, 1
+    else:
+        period = period if seasonal_terms else 1
+        d, seasonal_d = differences_needed(series.to_numpy(), period)
+    most = (3, 3, seasonal_terms, seasonal_terms, int(d + seasonal_d < 2))
+    tried: dict[Arima, ArimaFit | InputError] = {}
 
     def model(orders: tuple[int, ...]) -> Arima:
         p, q, seasonal_p, seasonal_q, constant = orders
@@ -78,10 +93,11 @@ def search_arima(train: SeriesLike, period: int = 1) -> Arima:
     @cache
     def aicc(orders: tuple[int, ...]) -> float:
         try:
-            fit = model(orders).fit(series)
-        except InputError:  # too many terms for this series
+            fit = tried[model(orders)] = model(orders).fit(series)
+        except InputError as error:  # too many terms for this series
+            tried[model(orders)] = error
             return np.inf
-        return np.inf if fit.edges(radius=1.01) else fit.aicc
+        return np.inf if fit.edges(NEAR_UNIT_CIRCLE) else fit.aicc
 
     def allowed(orders: Array) -> tuple[int, ...]:
         return tuple(np.clip(orders, 0, most).tolist())
@@ -92,5 +108,16 @@ def search_arima(train: SeriesLike, period: int = 1) -> Arima:
     while True:
         neighbour = min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)
         if aicc(neighbour) >= aicc(best):
-            return model(best)
+            return ArimaSearch(model(best), tried)
         best = neighbour
+
+
+def search_arima(train: SeriesLike, period: int = 1) -> Arima:
+    """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
+
+    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle.
+
+    >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
+    1
+    """
+    return stepwise_search(as_series(train), whole_number("period", period)).chosen

@@ -1,0 +1,140 @@
+"""The test behind `compare`'s accuracy table: where the origins lie, and what was forecast from them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.evaluation.anatomy import name_of
+from forecastlib.evaluation.candidates import COMBINED, AirlineFit, candidates
+from forecastlib.evaluation.retest import Retest, average_of
+from forecastlib.evaluation.rolling import rolling
+from forecastlib.evaluation.sweep import sweep
+from forecastlib.models.base import Band, Fit, Model
+from forecastlib.stats.metrics import naive_error
+
+COMBINATION = "Combination"
+USUAL_ORIGINS, MOST_ORIGINS = 24, 52
+
+
+def plan_origins(length: int, horizon: int, period: int) -> range:
+    """How many values are known at each origin.
+
+    Where the series is long enough, the one-step forecasts fall on every part of the season equally often.
+    """
+    wanted = min(max(horizon + 11, length // 5), length // 3)
+    # A stride that shares a factor with the season would return to the same few months, or the same weekday.
+    strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
+    if period > 1:
+        # The most origins come first, so that they win a tie.
+        counts = range(max(36, period) // period * period, 0, -period) if period <= MOST_ORIGINS else range(0)
+        plans = [(count, stride) for count in counts for stride in strides if count * stride <= 0.4 * length]
+        plans = [(count, stride) for count, stride in plans if count >= min(wanted, 12)]
+        if plans:
+            count, stride = min(plans, key=lambda plan: abs(plan[0] * plan[1] - wanted))
+            return range(length - count * stride, length, stride)
+    stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= wanted)
+    return range(length - wanted, length, stride)
+
+
+def widening(length: int, period: int) -> float:
+    """How much wider the combination's interval is made. A few decades of years or quarters hide their own risks."""
+    return round(1 + 6 / length, 2) if period <= 4 else 1.0
+
+
+def fit_all(
+    models: dict[str, Model], trains: list[pd.Series], workers: int
+) -> tuple[dict[str, list[Fit]], dict[str, str]]:
+    """Each model's fit to each series, and the reason for every model that could not be fitted to them all."""
+
+    def fit_one(method: str) -> dict[str, list[Fit]]:
+        return {"fits": [models[method].fit(train) for train in trains]}
+
+    runs = sweep(fit_one, {"method": models}, workers, progress=False).set_index("method")
+    failed = runs["status"] == "failed"
+    return runs.loc[~failed, "fits"].to_dict(), runs.loc[failed, "error"].to_dict()
+
+
+@dataclass(frozen=True)
+class _AlreadyFitted(Model):
+    """Hands `rolling` the fits that were made beforehand, so that they can be named afterwards."""
+
+    fits: list[Fit]
+
+    @property
+    def label(self) -> str:
+        return self.fits[0].label
+
+    def _fit(self, train: pd.Series) -> Fit:
+        return next(fit for fit in self.fits if len(fit.train) == len(train))
+
+
+class Backtest:
+    """Sets every method up on the values before the first origin, and learns afresh once, half-way.
+
+    Attributes:
+        origins: How many values were known at each origin.
+        fits: Each method's fits, the first and the half-way one.
+        skipped: Why each missing method could not be scored.
+        forecasts: Every forecast, as from `rolling`. It is cut off at zero while the series has never been negative.
+    """
+
+    def __init__(self, series: pd.Series, horizon: int, period: int, level: float, seed: int, workers: int) -> None:
+        self.series, self.period, self.level = series, period, level
+        self.origins = plan_origins(len(series), horizon, period)
+        first, refit = self.origins.start, math.ceil(len(self.origins) / 2)
+        trains = [series.iloc[:known] for known in self.origins[::refit]]
+        self.fits, self.skipped = fit_all(candidates(trains[0], period, seed), trains, workers)
+
+        models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
+        steps = min(horizon, len(series) - first)
+        table = rolling(models, series, first, steps, self.origins.step, refit, level, workers, progress=False)
+        self.skipped |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
+        self.fits = {method: fits for method, fits in self.fits.items() if method not in self.skipped}
+        table = table[table["method"].isin(self.fits)]
+        if self.members:
+            table = pd.concat([table, self._combination(table)], ignore_index=True)
+        never_negative = series.cummin().loc[table["origin"]].to_numpy() >= 0
+        self.forecasts = table.assign(
+            **{end: table[end].mask(never_negative & (table[end] < 0), 0.0) for end in Band._fields}
+        )
+
+    @property
+    def members(self) -> list[str]:
+        """The methods in the combination that was scored."""
+        return [method for method in COMBINED if method in self.fits]
+
+    def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
+        rows = average_of(table[table["method"].isin(self.members)], COMBINATION, self.level)
+        factor = widening(self.origins.start, self.period)
+        return rows.assign(**{end: rows["mean"] + factor * (rows[end] - rows["mean"]) for end in ("lower", "upper")})
+
+    def model_scored(self, method: str) -> str:
+        if method == COMBINATION:
+            return f"Average of {'; '.join(self.members)}"
+        fits = self.fits[method]
+        name = "; from half-way, ".join(dict.fromkeys(name_of(fit) for fit in fits))
+        known = self.series.iloc[: self.origins[-1]]
+        if isinstance(fits[0], AirlineFit) and fits[0].inner is not fits[0].plain and known.min() <= 0:
+            name += f"; no logs from {known.index[known <= 0][0]}"
+        return name
+
+    def scores(self) -> pd.DataFrame:
+        """MASE, MAPE, RMSE, MAE and the share of intervals that held, with the best method first."""
+
+        def measured(measure: str) -> pd.DataFrame:
+            return Retest(self.forecasts, measure, self.level).scores
+
+        absolute, train = measured("MAE"), self.series.iloc[: self.origins.start]
+        mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
+        yardstick = naive_error(train, self.period if len(train) > self.period else 1)
+        mase = mae.set_axis(mae.columns.str.replace("MAE", "MASE"), axis=1) / yardstick
+        try:
+            mape = measured("MAPE").filter(like="MAPE")
+        except InputError:  # an actual value is 0, as a note will say
+            mape = pd.DataFrame(math.nan, mae.index, mae.columns.str.replace("MAE", "MAPE"))
+        table = pd.concat([mase, mape, measured("RMSE").filter(like="RMSE"), mae, held], axis=1)
+        return table.sort_values(mae.columns[-1], kind="stable")

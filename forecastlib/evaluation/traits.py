@@ -1,0 +1,90 @@
+"""What `compare` reads off a series before it chooses. Only the values count, never a name or a unit."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from scipy import ndimage, stats
+
+from forecastlib.models.seasonal_curve import LONGEST_SEASON, SeasonalCurve
+from forecastlib.models.short_series import season_and_line
+from forecastlib.series import Array, is_constant
+
+LEAST_SWING = 0.3  # the standard deviation, as a share of the mean
+
+
+def _shows_a_season(values: Array, period: int) -> bool:
+    """Whether there is a season and a half of varying values, which is the least that can repeat itself."""
+    has_season = 1 < period <= LONGEST_SEASON
+    return has_season and len(values) >= max(1.5 * period, period + 4) and not is_constant(values)
+
+
+def behaves_like_rain(series: pd.Series, period: int) -> bool:
+    """Whether the series is never negative, swings widely for its size, and keeps its level from season to season."""
+    values = series.to_numpy()
+    if not _shows_a_season(values, period) or values.min() < 0:
+        return False
+    swing = values.std() / values.mean()
+    if swing <= LEAST_SWING:
+        return False
+    departures = np.sqrt(values) - np.sqrt(SeasonalCurve(period).fit(series).fitted.to_numpy())
+    seasons = np.array_split(departures, max(len(values) // period, 2))
+    # The share of the departures that lasts a whole season. A trend has nearly all of them, and pure noise 1 / period.
+    lasting = np.mean([season.mean() ** 2 for season in seasons]) / np.mean(departures**2 + 1e-12 * values.mean())
+    # The wilder the series, the less a wet or dry year says about the next, so the more of it is allowed.
+    return bool(lasting < min(0.6 * swing, 0.55))
+
+
+def has_clear_season(values: Array, period: int) -> bool:
+    """An F test at 0.1%: does a level for each part of the season add to a straight line?"""
+    if not _shows_a_season(values, period):
+        return False
+    standard = (values - values.mean()) / values.std()
+    without, within = (np.sum(season_and_line(standard, length)[1] ** 2) for length in (1, period))
+    df = len(values) - period - 1
+    statistic = (without - within) / (period - 1) / (within / df + 1e-12)
+    return bool(stats.f.sf(statistic, period - 1, df) < 0.001)
+
+
+def _in_spreads(departures: Array, values: Array) -> Array:
+    """Each departure's size in standard deviations, judged from the median one so that outliers do not count.
+
+    Nor do zeros: months that are always dry would make any rain look unusual.
+    """
+    typical = np.median(np.abs(departures[values != 0])) / stats.norm.ppf(0.75)
+    return np.abs(departures) / typical if typical > 1e-9 else np.zeros(len(departures))
+
+
+def _departures(values: Array, period: int) -> Array:
+    """What is left after a line and a seasonal pattern that are both made of medians."""
+    time, season = np.arange(len(values)), np.zeros(len(values))
+    values = (values - values.mean()) / values.std()
+    sample = slice(None, None, len(values) // 500 + 1)  # repeated medians compare every pair of values
+    for _ in range(2):
+        slope, intercept = stats.siegelslopes((values - season)[sample], time[sample])
+        rest = values - intercept - slope * time
+        season = pd.Series(rest).groupby(time % period).transform("median").to_numpy()
+    return rest - season
+
+
+def unusual_stretches(series: pd.Series, period: int) -> list[tuple[object, object]]:
+    """The first and last date of each spike or collapse, the largest first.
+
+    One begins or ends abruptly and lies far from the usual trend and season. It must do so on logs or square roots too,
+    or else every wet month and every fast-growing series would have one.
+    """
+    values = series.to_numpy()
+    if np.count_nonzero(values) < 12 or is_constant(values):
+        return []
+    if len(values) < 4 * period:  # the median of three values or fewer leaves too little to judge the rest by
+        period = 1
+    scales = [values]
+    if values.min() >= 0:
+        scales += [np.sqrt(values)] + ([np.log(values)] if values.min() > 0 else [])
+    departures = [_departures(scale, period) for scale in scales]
+    distance = np.min([_in_spreads(each, values) for each in departures], axis=0)
+    jump = np.min([_in_spreads(np.diff(each), values[1:]) for each in departures], axis=0)
+    runs = [run for (run,) in ndimage.find_objects(ndimage.label(distance > 2.5)[0])]
+    runs = [run for run in runs if distance[run].max() > 6 and jump[max(run.start - 1, 0) : run.stop].max() > 4]
+    runs.sort(key=lambda run: -distance[run].sum())
+    return [(series.index[run.start], series.index[run.stop - 1]) for run in runs]
