@@ -1,101 +1,104 @@
-"""Writes a comparison as two CSV files and one self-contained page."""
+"""Writes a comparison as one self-contained page, with its tables, figures and models as files beside it."""
 
 from __future__ import annotations
 
-import base64
-import math
-from collections.abc import Callable, Sequence
+import codecs
+import io
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader
-from markupsafe import Markup
-from matplotlib.figure import Figure
 
 from forecastlib import __version__
-from forecastlib.display.style import png
 from forecastlib.errors import InputError
 from forecastlib.evaluation.compare import Comparison
 from forecastlib.reading import period_label
-from forecastlib.reports import plots
-from forecastlib.reports.tables import to_html, write_csv
-from forecastlib.stats.identify import adf, describe, terasvirta
+from forecastlib.reports.chapter import arima, held_back, networks, overview
+from forecastlib.reports.chapter.figures import forecast_figure as forecast_figure
+from forecastlib.reports.chapter.figures import unit_of
+from forecastlib.reports.chapter.page import Chapter, precision
+from forecastlib.reports.chapter.script import DATA_FILE, script
+from forecastlib.reports.chapter.workbook import workbook
+from forecastlib.reports.tables import write_csv
 
 FILES = ("accuracy.csv", "forecast.csv", "report.html")
+_FIGURES = """forecast series acf_series acf_prepared acf_residuals training accuracy held_back_one_step
+    held_back_first_origin forecasts_by_method"""
+_TABLES = """forecast statistics stationarity arima_candidates arima_coefficients arima_checks networks accuracy_one_step
+    accuracy_further_steps held_back_one_step held_back_first_origin tests_arima tests_recommended forecasts_by_method
+    forecasts_of_the_rest models"""
+# Every name that a report may write. A short series has fewer figures and tables.
+ALL_FILES = (
+    *FILES,
+    "repeat.py",
+    "tables.xlsx",
+    DATA_FILE,
+    *(f"figures/{name}.png" for name in _FIGURES.split()),
+    *(f"tables/{name}.csv" for name in _TABLES.split()),
+)
 
 
-def _picture(figure: Figure) -> Markup:
-    source = base64.b64encode(png(figure)).decode("ascii")
-    return Markup('<img alt="{}" src="data:image/png;base64,{}">').format(figure.get_suptitle(), source)
+def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter:
+    if not isinstance(result, Comparison):
+        raise InputError(f"A report is made from the result of fl.compare, not from {type(result).__name__}.")
+    chapter = Chapter(precision(result.series))
+    overview.recommendation(chapter, result)
+    overview.data(chapter, result, source, notices)
+    arima.identification(chapter, result)
+    arima.model(chapter, result)
+    networks.networks(chapter, result)
+    held_back.held_back(chapter, result)
+    overview.every_forecast(chapter, result)
+    chapter.add("heading", "Repeating it in Python")
+    chapter.add("text", "These lines, saved as repeat.py, fit the chosen models again and print their weights too.")
+    chapter.add("code", script(result))
+    return chapter
 
 
-def _table(table: pd.DataFrame | pd.Series, in_units: bool = True) -> Markup:
-    frame = table.to_frame("").T if isinstance(table, pd.Series) else table
-    # A series of very small numbers needs more decimals than the usual three.
-    smallest = frame.abs().max().loc[lambda sizes: sizes > 0].min() if in_units else 1
-    digits = max(3, 2 - math.floor(math.log10(smallest))) if smallest > 0 else 3
-    return Markup(to_html(frame.rename_axis(index=None), min(digits, 12)))
-
-
-def _attempt(make: Callable[[], Any]) -> Any:
-    """A part that the series is too short or too flat for is replaced by the reason."""
-    try:
-        return make()
-    except InputError as error:
-        return Markup("<p class='note'>Left out. {}</p>").format(error)
-
-
-def forecast_figure(result: Comparison) -> Figure:
-    recent = result.series.iloc[-max(5 * len(result.forecast), 48) :]
-    title = f"The forecast for {period_label(result.forecast.index[-1])} is {result.forecast['mean'].iloc[-1]:,.6g}, "
-    title += f"with its {result.level:g}% interval shaded"
-    return plots.lines({"Actual": recent, "Recommended": result.forecast}, title, result.series.name or "Value")
+def _page(chapter: Chapter, result: Comparison) -> str:
+    templates = Environment(loader=PackageLoader("forecastlib.reports"), autoescape=True, trim_blocks=True)
+    values = {"blocks": chapter.blocks, "result": result, "name": unit_of(result), "version": __version__}
+    return templates.get_template("report.html").render(values)
 
 
 def render(result: Comparison, source: str = "", notices: Sequence[str] = ()) -> str:
-    y, arima, lags = result.series, result.fits.get("ARIMA"), max(24, 2 * result.period)
-    name, scored = y.name or "Value", result.accuracy.drop(columns="note").dropna(how="all")
-    errors = scored.filter(regex="^MASE" if scored.filter(regex="^MASE").notna().all(axis=None) else "^MAE")
+    return _page(_chapter(result, source, notices), result)
 
-    def tests() -> Markup:
-        rows = {
-            "Augmented Dickey-Fuller (small p: stationary)": adf(y),
-            "Terasvirta (small p: nonlinear)": terasvirta(y),
-        }
-        return _table(pd.DataFrame(rows).T[["statistic", "p"]], in_units=False)
 
-    parts = {
-        "forecast_plot": lambda: _picture(forecast_figure(result)),
-        "forecast": lambda: _table(result.forecast.rename(index=period_label)),
-        "series_plot": lambda: _picture(plots.lines({"Actual": y}, f"{name}, {y.index[0]} to {y.index[-1]}", name)),
-        "statistics": lambda: _table(describe(y)),
-        "correlograms": lambda: _picture(plots.correlograms(y, "Autocorrelations of the series", lags)),
-        "tests": tests,
-        "accuracy_plot": lambda: _picture(plots.bars(errors, f"{errors.index[0]} had the least error on past data")),
-        "accuracy": lambda: _table(scored),
+def _csv(table: pd.DataFrame, digits: int = 7) -> bytes:
+    buffer = io.BytesIO()
+    write_csv(table, cast(Path, buffer), digits)
+    return buffer.getvalue()
+
+
+def report_files(result: Comparison, source: str = "", notices: Sequence[str] = ()) -> dict[str, bytes]:
+    """The contents of every file of the report, by its path within the folder. Nothing is written."""
+    chapter = _chapter(result, source, notices)
+    data = result.series.rename(index=period_label).rename_axis("date").rename("value")
+    files = {
+        "accuracy.csv": _csv(result.accuracy),
+        "forecast.csv": _csv(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
+        "report.html": _page(chapter, result).encode("utf-8"),
+        "repeat.py": script(result).encode("utf-8"),
+        "tables.xlsx": workbook(chapter.tables),
+        DATA_FILE: data.to_csv(lineterminator="\n").encode("utf-8"),
     }
-    if arima is not None:
-        title = "Autocorrelations left in the ARIMA residuals"
-        parts["residual_plot"] = lambda: _picture(plots.correlograms(arima.residuals, title, lags))
-        parts["checks"] = lambda: Markup("<pre>{}</pre>").format(repr(arima.check_residuals((6, 12, 24, 36))))
-    template = Environment(loader=PackageLoader("forecastlib.reports"), autoescape=True).get_template("report.html")
-    return template.render(
-        {key: _attempt(make) for key, make in parts.items()},
-        result=result,
-        name=name,
-        source=source,
-        notices=notices,
-        arima=arima and repr(arima),
-        remarks=result.accuracy.loc[result.accuracy["note"] != "", "note"].to_dict(),
-        version=__version__,
-    )
+    files |= {f"figures/{name}.png": picture for name, picture in chapter.figures.items()}
+    # Excel takes a CSV file for UTF-8 only if it starts with this mark.
+    return files | {f"tables/{name}.csv": codecs.BOM_UTF8 + _csv(table) for name, (_, table) in chapter.tables.items()}
 
 
 def write_report(result: Comparison, folder: str | Path, source: str = "", notices: Sequence[str] = ()) -> None:
-    """Write accuracy.csv, forecast.csv and report.html into `folder`."""
-    page, (accuracy, forecast, report) = render(result, source, notices), (Path(folder, name) for name in FILES)
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    write_csv(result.accuracy, accuracy)
-    write_csv(result.forecast.rename(index=period_label).rename_axis("date"), forecast, digits=10)
-    report.write_text(page, encoding="utf-8", newline="\n")
+    """Write report.html, accuracy.csv and forecast.csv into `folder`.
+
+    Beside them go figures/, tables/ and tables.xlsx for a word processor, and repeat.py, which fits the models again.
+    """
+    files = report_files(result, source, notices)
+    for name, content in files.items():
+        path = Path(folder, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    for name in set(ALL_FILES) - set(files):  # an earlier report's figure would pass for one of this report
+        Path(folder, name).unlink(missing_ok=True)

@@ -43,6 +43,10 @@ def seasonal_strength(values: Array, period: int) -> float:
     return float(1 - parts.resid.var() / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var()))
 
 
+def has_room_for_seasonal_terms(length: int, period: int) -> bool:
+    return period > 1 and length >= 2 * period + 6
+
+
 def differences_needed(values: Array, period: int) -> tuple[int, int]:
     """d by repeated KPSS tests, and D = 1 if the season is strong: the rules of R's `auto.arima`."""
     from statsmodels.tools.sm_exceptions import InterpolationWarning
@@ -51,7 +55,7 @@ def differences_needed(values: Array, period: int) -> tuple[int, int]:
     if is_constant(values):
         return 0, 0
     d, seasonal_d = 0, 0
-    if period > 1 and len(values) >= 2 * period + 6 and seasonal_strength(values, period) > STRONG_SEASON:
+    if has_room_for_seasonal_terms(len(values), period) and seasonal_strength(values, period) > STRONG_SEASON:
         values, seasonal_d = values[period:] - values[:-period], 1
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InterpolationWarning)  # about its p-value, which is not used
@@ -77,7 +81,7 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
     one. It then gets a seasonal difference.
     """
     require_length(series, 6, "An ARIMA search")
-    seasonal_terms = int(period > 1 and len(series) >= 2 * period + 6)
+    seasonal_terms = int(has_room_for_seasonal_terms(len(series), period))
     if clear_season and not seasonal_terms:
         d, seasonal_d = 0, 1
     else:
