@@ -18,11 +18,12 @@ RAIN = fl.load("indramayu_rainfall")[:72]
 
 
 def test_every_family_is_scored_and_the_forecast_is_their_combination():
-    result = fl.compare(RAIN + 100, 6)
+    y = RAIN + 1000  # too far above zero to behave like rain
+    result = fl.compare(y, 6)
     assert {"ARIMA", "Backprop", "RBF", "Hybrid ARIMA-RBF", "ETS", "Theta", "No change"} < set(result.accuracy.index)
     assert result.accuracy.drop(columns="note").notna().all(axis=None)
-    models = fl.candidates(RAIN + 100, 12)
-    means = [models[name].fit(RAIN + 100).forecast(6)["mean"] for name in ("Theta", "ETS", "ARIMA", "ARIMA, airline")]
+    models = fl.candidates(y, 12)
+    means = [models[name].fit(y).forecast(6)["mean"] for name in ("Theta", "ETS", "ARIMA", "ARIMA, airline")]
     assert_allclose(result.forecast["mean"], np.mean(means, axis=0))
     assert str(result.forecast.index[0]) == "2002-01"
 

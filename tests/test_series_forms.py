@@ -35,6 +35,7 @@ MODELS = {
     "Naive": fl.Naive(4),
     "Drift": fl.Drift(),
     "SeasonalMean": fl.SeasonalMean(7),
+    "SeasonalCurve": fl.SeasonalCurve(4),
     "Ets": fl.Ets(),
     "Theta": fl.Theta(4),
     "Deseasonalised": fl.Deseasonalised(fl.Drift(), 4),
@@ -76,7 +77,10 @@ def rolled(y):
 
 
 CALLS = {name: verbs(model) for name, model in MODELS.items()}
-CALLS |= {name: round_trip(getattr(fl, name)()) for name in ("MinMax", "ZScore", "DecimalScaling", "Log", "BoxCox")}
+CALLS |= {
+    name: round_trip(getattr(fl, name)())
+    for name in ("MinMax", "ZScore", "DecimalScaling", "Log", "SquareRoot", "BoxCox")
+}
 CALLS |= {
     name: of_two(getattr(fl, name)) for name in ("pe", "mape", "mse", "rmse", "mae", "accuracy", "diebold_mariano")
 }

@@ -8,7 +8,8 @@ from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
 from forecastlib.models.base import Fit, WrappedFit
 from forecastlib.models.combine import AverageFit, HybridFit, Transformed
-from forecastlib.models.smoothing import Deseasonalised
+from forecastlib.models.seasonal_curve import SeasonalCurveFit
+from forecastlib.models.smoothing import _DeseasonalisedFit, _EtsFit
 from forecastlib.stats.square_root import SquareRoot
 
 
@@ -28,12 +29,18 @@ def parts(fit: Fit) -> Iterator[Fit]:
 def _own_season(fit: Fit) -> bool:
     if isinstance(fit.model, Arima):
         return fit.model._is_seasonal
-    # Smoothing and seasonal adjustment keep the period that they ended up using, which is 1 if they found no season.
-    return max(vars(fit).get("period", 1), vars(fit).get("_period", 1)) > 1
+    if isinstance(fit, _DeseasonalisedFit):
+        return fit._period > 1
+    return isinstance(fit, _EtsFit | SeasonalCurveFit) and fit.period > 1
 
 
 def has_season(fit: Fit) -> bool:
+    """Whether the fit ended up with a season. A model that was offered one may have found none."""
     return any(_own_season(part) for part in parts(fit))
+
+
+def is_on_roots(fit: Fit) -> bool:
+    return isinstance(fit.model, Transformed) and fit.model.transform == SquareRoot()
 
 
 def arima_name(fit: ArimaFit | Arima) -> str:
@@ -54,6 +61,6 @@ def name_of(fit: Fit) -> str:
     if not isinstance(fit, WrappedFit):
         return fit.label
     if isinstance(fit.model, Transformed):
-        return name_of(fit.inner) + (" on square roots" if fit.model.transform == SquareRoot() else " on logs")
-    is_adjusted = isinstance(fit.model, Deseasonalised) and _own_season(fit)
+        return name_of(fit.inner) + (", on square roots" if is_on_roots(fit) else ", on logs")
+    is_adjusted = isinstance(fit, _DeseasonalisedFit) and _own_season(fit)
     return name_of(fit.inner) + (", seasonally adjusted" if is_adjusted else "")

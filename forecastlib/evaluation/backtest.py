@@ -13,11 +13,12 @@ from forecastlib.evaluation.candidates import COMBINED, AirlineFit, candidates
 from forecastlib.evaluation.retest import Retest, average_of
 from forecastlib.evaluation.rolling import rolling
 from forecastlib.evaluation.sweep import sweep
-from forecastlib.models.base import Band, Fit, Model
+from forecastlib.models.base import Fit, Model
 from forecastlib.stats.metrics import naive_error
 
 COMBINATION = "Combination"
-USUAL_ORIGINS, MOST_ORIGINS = 24, 52
+USUAL_ORIGINS, MOST_ORIGINS = 24, 36
+LONGEST_EVEN_SEASON = 52  # an origin for each week of the year is affordable, but not one for each day
 
 
 def plan_origins(length: int, horizon: int, period: int) -> range:
@@ -25,19 +26,28 @@ def plan_origins(length: int, horizon: int, period: int) -> range:
 
     Where the series is long enough, the one-step forecasts fall on every part of the season equally often.
     """
-    wanted = min(max(horizon + 11, length // 5), length // 3)
+    wanted = min(max(horizon + 11, length // 5), length // 3)  # how many values to hold back
     # A stride that shares a factor with the season would return to the same few months, or the same weekday.
     strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
-    if period > 1:
-        # The most origins come first, so that they win a tie.
-        counts = range(max(36, period) // period * period, 0, -period) if period <= MOST_ORIGINS else range(0)
-        plans = [(count, stride) for count in counts for stride in strides if count * stride <= 0.4 * length]
-        plans = [(count, stride) for count, stride in plans if count >= min(wanted, 12)]
-        if plans:
-            count, stride = min(plans, key=lambda plan: abs(plan[0] * plan[1] - wanted))
-            return range(length - count * stride, length, stride)
+    plans = _even_plans(length, period, strides)
+    for fewest_origins in (min(wanted, USUAL_ORIGINS), min(wanted, 12)):
+        if enough := [plan for plan in plans if len(plan) >= fewest_origins]:
+            return min(enough, key=lambda plan: abs(length - plan.start - wanted))
     stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= wanted)
     return range(length - wanted, length, stride)
+
+
+def _even_plans(length: int, period: int, strides: list[int]) -> list[range]:
+    """Every plan with whole seasons of origins that holds back at most 40% of the series, the most origins first."""
+    if period == 1 or period > LONGEST_EVEN_SEASON:
+        return []
+    counts = range(period, max(MOST_ORIGINS, period) + 1, period)
+    return [
+        range(length - count * stride, length, stride)
+        for count in reversed(counts)
+        for stride in strides
+        if count * stride <= 0.4 * length
+    ]
 
 
 def widening(length: int, period: int) -> float:
@@ -98,9 +108,9 @@ class Backtest:
         if self.members:
             table = pd.concat([table, self._combination(table)], ignore_index=True)
         never_negative = series.cummin().loc[table["origin"]].to_numpy() >= 0
-        self.forecasts = table.assign(
-            **{end: table[end].mask(never_negative & (table[end] < 0), 0.0) for end in Band._fields}
-        )
+        self.forecasts = table.copy()
+        for end in ("mean", "lower", "upper"):
+            self.forecasts.loc[never_negative & (table[end] < 0), end] = 0.0
 
     @property
     def members(self) -> list[str]:
@@ -110,11 +120,13 @@ class Backtest:
     def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
         rows = average_of(table[table["method"].isin(self.members)], COMBINATION, self.level)
         factor = widening(self.origins.start, self.period)
-        return rows.assign(**{end: rows["mean"] + factor * (rows[end] - rows["mean"]) for end in ("lower", "upper")})
+        for end in ("lower", "upper"):
+            rows[end] = rows["mean"] + factor * (rows[end] - rows["mean"])
+        return rows
 
     def model_scored(self, method: str) -> str:
         if method == COMBINATION:
-            return f"Average of {'; '.join(self.members)}"
+            return f"Average of the rows {'; '.join(self.members)}"
         fits = self.fits[method]
         name = "; from half-way, ".join(dict.fromkeys(name_of(fit) for fit in fits))
         known = self.series.iloc[: self.origins[-1]]

@@ -10,7 +10,12 @@ import pandas as pd
 
 from forecastlib.display.summary import Part
 from forecastlib.evaluation.traits import behaves_like_rain, has_clear_season
-from forecastlib.models.arima.automatic import ArimaSearch, differences_needed, stepwise_search
+from forecastlib.models.arima.automatic import (
+    ArimaSearch,
+    differences_needed,
+    has_room_for_seasonal_terms,
+    stepwise_search,
+)
 from forecastlib.models.arima.model import Arima
 from forecastlib.models.base import Band, Fit, Model, WrappedFit
 from forecastlib.models.benchmarks import Drift, Naive, SeasonalMean
@@ -30,6 +35,7 @@ from forecastlib.stats.transforms import Log
 COMBINED = ("Theta", "ETS", "ARIMA", "ARIMA, airline")
 NETWORKS = ("Backprop", "RBF")
 HYBRIDS = ("Hybrid ARIMA-backprop", "Hybrid ARIMA-RBF")
+THESIS_METHODS = ("ARIMA", *NETWORKS, *HYBRIDS)
 CURVE = "Seasonal curve"
 NETWORK_SEEDS = 5
 
@@ -69,7 +75,10 @@ class AirlineFit(WrappedFit):
     def _one_step(self, values: Array) -> Array:
         forecasts = self.plain._one_step(values)
         # Logs serve up to and including the first value that is not positive; its forecast does not depend on it.
-        positive = values if values.min() > 0 else np.r_[values[: np.argmax(values <= 0)], 1.0]
+        positive = values
+        if values.min() <= 0:
+            first_not_positive = np.flatnonzero(values <= 0)[0]
+            positive = np.append(values[:first_not_positive], 1.0)
         forecasts[: len(positive)] = self.inner._one_step(positive)
         return forecasts
 
@@ -81,33 +90,32 @@ class AirlineFit(WrappedFit):
         return self.inner._details()
 
 
-class _ArimaOnRoots(Transformed):
-    """It still answers to `order`, and its fit to `coefficients` and the rest, as the ARIMA of any other series does."""
+class _OnRoots(Transformed):
+    """A model of the square roots. It answers to the model's own names, such as `order`, as on any other series."""
 
     def _fit(self, train: pd.Series) -> WrappedFit:
-        return _ArimaOnRootsFit(self, train)
+        return _OnRootsFit(self, train)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(object.__getattribute__(self, "model"), name)
 
 
-class _ArimaOnRootsFit(_TransformedFit):
+class _OnRootsFit(_TransformedFit):
+    """Likewise, it answers to the inner fit's names, such as `coefficients`."""
+
     def __getattr__(self, name: str) -> Any:
         return getattr(object.__getattribute__(self, "inner"), name)
 
 
 def arima_search(series: pd.Series, period: int) -> ArimaSearch:
-    """The search for `compare`'s ARIMA, on the square roots if the series behaves like rain."""
-    if behaves_like_rain(series, period):
-        series = SquareRoot().apply(series)
+    """The search for `compare`'s ARIMA. `series` is on the scale that the model will see."""
     return stepwise_search(series, period, has_clear_season(series.to_numpy(), period))
 
 
-def _arima(series: pd.Series, period: int) -> Model:
+def _arima(series: pd.Series, period: int) -> Arima:
     if len(series) < 6:  # too short to search; it is too short for this model too, so the fit gives the reason
         return Arima((3, 1, 0), method="exact")
-    arima = arima_search(series, period).chosen
-    return _ArimaOnRoots(arima, SquareRoot()) if behaves_like_rain(series, period) else arima
+    return arima_search(series, period).chosen
 
 
 def _benchmarks(series: pd.Series, period: int) -> dict[str, Model]:
@@ -142,30 +150,49 @@ def _networks(series: pd.Series, period: int, seed: int) -> tuple[Backprop, Rbf]
     return backprop, Rbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
 
 
-def candidates(train: SeriesLike, period: int = 1, seed: int = 0) -> dict[str, Model]:
-    """One model of every family, by name, with orders and lags chosen from `train`.
+def _season_is_missed(series: pd.Series, period: int) -> bool:
+    """The usual test for a season, which Theta uses too, misses even a strong one in a few years of data."""
+    return has_clear_season(series.to_numpy(), period) and not is_seasonal(series.to_numpy(), period)
 
-    >>> list(fl.candidates(fl.load("global_temperature_2013")))[:4]
-    ['No change', 'Drift', 'Mean', 'ARIMA']
-    """
-    series, period = as_series(train), whole_number("period", period)
+
+def _smoothers(series: pd.Series, period: int) -> dict[str, Model]:
+    missed = _season_is_missed(series, period)
+    # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
+    ets: Model = Ets(period)
+    if missed and (period > 24 or not has_room_for_seasonal_terms(len(series), period)):
+        ets = FixedSeason(Ets(), period)
+    elif period > 24:
+        ets = Deseasonalised(Ets(), period)
+    return {"ETS": ets, "Theta": FixedSeason(Theta(), period) if missed else Theta(period)}
+
+
+def _thesis_methods(series: pd.Series, period: int, seed: int) -> dict[str, Model]:
     arima = _arima(series, period)
     backprop, rbf = _networks(series, period, seed)
     backprop_on_residuals = replace(backprop, lags=2, difference=0)
-
-    # The usual test for a season, which Theta uses too, misses even a strong one in a few years of data.
-    season_missed = has_clear_season(series.to_numpy(), period) and not is_seasonal(series.to_numpy(), period)
-    adjusted = FixedSeason if season_missed else Deseasonalised
-    # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
-    too_much_for_ets = period > 24 or (season_missed and len(series) < 2 * period + 6)
-
-    return _benchmarks(series, period) | {
+    adjusted = FixedSeason if _season_is_missed(series, period) else Deseasonalised
+    return {
         "ARIMA": arima,
-        "ARIMA, airline": _Airline(period),
-        "ETS": adjusted(Ets(), period) if too_much_for_ets else Ets(period),
-        "Theta": FixedSeason(Theta(), period) if season_missed else Theta(period),
         "Backprop": adjusted(Average(backprop.with_seeds(NETWORK_SEEDS)), period),
         "RBF": adjusted(rbf, period),
         "Hybrid ARIMA-backprop": Hybrid(arima, Average(backprop_on_residuals.with_seeds(NETWORK_SEEDS))),
         "Hybrid ARIMA-RBF": Hybrid(arima, replace(rbf, lags=2, neurons=2, difference=0)),
     }
+
+
+def candidates(train: SeriesLike, period: int = 1, seed: int = 0) -> dict[str, Model]:
+    """One model of every family, by name, with orders and lags chosen from `train`.
+
+    If the series behaves like rain, ARIMA, the networks and the hybrids all work on its square roots.
+
+    >>> list(fl.candidates(fl.load("global_temperature_2013")))[:4]
+    ['No change', 'Drift', 'Mean', 'ARIMA']
+    """
+    series, period = as_series(train), whole_number("period", period)
+    if behaves_like_rain(series, period):
+        of_roots = _thesis_methods(SquareRoot().apply(series), period, seed)
+        methods: dict[str, Model] = {name: _OnRoots(model, SquareRoot()) for name, model in of_roots.items()}
+    else:
+        methods = _thesis_methods(series, period, seed)
+    arimas = {"ARIMA": methods.pop("ARIMA"), "ARIMA, airline": _Airline(period)}
+    return _benchmarks(series, period) | arimas | _smoothers(series, period) | methods

@@ -116,7 +116,8 @@ def _check(series: pd.Series, horizon: int, level: float, seed: int) -> None:
     future_index(series.index, whole_number("horizon", horizon, most=LONGEST_HORIZON))
     require_length(series, 4, "A comparison")
     size = series.abs().max()
-    if size > LARGEST_VALUE or 0 < size < 1 / LARGEST_VALUE:
+    too_small = size != 0 and size < 1 / LARGEST_VALUE
+    if too_small or size > LARGEST_VALUE:
         raise InputError(f"The largest value must be between 1e-100 and 1e100 in size, not {size:g}. Change the unit.")
 
 
@@ -150,9 +151,9 @@ def _recommend(test: Backtest, fits: dict[str, Fit]) -> tuple[str, str]:
     if behaves_like_rain(test.series, test.period):
         usual = CURVE
         reason = (
-            "The series never goes below zero, swings widely, and keeps its level from one season to the next, as "
-            "rainfall does. Its last few values then say little about the next ones, so the forecast is its usual "
-            "seasonal pattern, found on the square roots."
+            "The series never goes below zero and swings widely about a steady level, as rainfall does. Its last few "
+            "values then say little about the next ones, so the forecast is its usual seasonal pattern, found on the "
+            "square roots."
         )
     elif COMBINATION in errors:
         usual = COMBINATION
@@ -170,12 +171,12 @@ def _recommend(test: Backtest, fits: dict[str, Fit]) -> tuple[str, str]:
 
 def _about_zero(forecast: pd.DataFrame) -> list[str]:
     lowest = forecast.min(axis=None)
-    if not lowest < 0:
+    if lowest >= 0:
         return []
+    rounded = np.format_float_positional(lowest, 3, fractional=False, trim="-")
     return [
         "The series has never been negative, so the forecast is cut off at zero. If negative values could be real, as "
-        f"for a growth rate, the lower limit reaches {np.format_float_positional(lowest, 3, fractional=False, trim='-')}: "
-        "result.fits holds the models without the cut."
+        f"for a growth rate, the lower limit reaches {rounded}: in Python, result.fits holds the models without the cut."
     ]
 
 

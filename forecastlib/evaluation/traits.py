@@ -10,7 +10,7 @@ from forecastlib.models.seasonal_curve import LONGEST_SEASON, SeasonalCurve
 from forecastlib.models.short_series import season_and_line
 from forecastlib.series import Array, is_constant
 
-LEAST_SWING = 0.3  # the standard deviation, as a share of the mean
+LEAST_SWING = 0.25  # the standard deviation, as a share of the mean
 
 
 def _shows_a_season(values: Array, period: int) -> bool:
@@ -20,7 +20,7 @@ def _shows_a_season(values: Array, period: int) -> bool:
 
 
 def behaves_like_rain(series: pd.Series, period: int) -> bool:
-    """Whether the series is never negative, swings widely for its size, and keeps its level from season to season."""
+    """Whether the series is never negative, and swings widely for its size about a steady level."""
     values = series.to_numpy()
     if not _shows_a_season(values, period) or values.min() < 0:
         return False
@@ -28,11 +28,19 @@ def behaves_like_rain(series: pd.Series, period: int) -> bool:
     if swing <= LEAST_SWING:
         return False
     departures = np.sqrt(values) - np.sqrt(SeasonalCurve(period).fit(series).fitted.to_numpy())
-    seasons = np.array_split(departures, max(len(values) // period, 2))
-    # The share of the departures that lasts a whole season. A trend has nearly all of them, and pure noise 1 / period.
-    lasting = np.mean([season.mean() ** 2 for season in seasons]) / np.mean(departures**2 + 1e-12 * values.mean())
-    # The wilder the series, the less a wet or dry year says about the next, so the more of it is allowed.
-    return bool(lasting < min(0.6 * swing, 0.55))
+    if np.mean(departures**2) < 1e-12 * values.mean():  # the pattern repeats exactly
+        return True
+    years = np.array_split(departures, max(len(values) // period, 2))
+    # The share of the departures that lasts a whole year. A trend has nearly all of them, and pure noise 1 / period.
+    lasting = np.mean([year.mean() ** 2 for year in years]) / np.mean(departures**2)
+    along_a_line = np.corrcoef(departures, np.arange(len(values)))[0, 1] ** 2
+
+    # Rain has wet and dry years too. These are the three ways to tell them from a level that has moved for good.
+    small_for_the_swing = lasting < min(0.6 * swing, 0.55)
+    without_a_trend = lasting < 0.4 and along_a_line < 0.05
+    comes_near_zero = values.min() < values.mean() / 3
+    one_odd_year_of_few = len(years) < 4 and comes_near_zero and lasting < 0.7
+    return bool(small_for_the_swing or without_a_trend or one_odd_year_of_few)
 
 
 def has_clear_season(values: Array, period: int) -> bool:
@@ -46,12 +54,9 @@ def has_clear_season(values: Array, period: int) -> bool:
     return bool(stats.f.sf(statistic, period - 1, df) < 0.001)
 
 
-def _in_spreads(departures: Array, values: Array) -> Array:
-    """Each departure's size in standard deviations, judged from the median one so that outliers do not count.
-
-    Nor do zeros: months that are always dry would make any rain look unusual.
-    """
-    typical = np.median(np.abs(departures[values != 0])) / stats.norm.ppf(0.75)
+def _in_spreads(departures: Array, telling: Array) -> Array:
+    """Each departure's size in standard deviations, judged from the median of the `telling` ones."""
+    typical = np.median(np.abs(departures[telling])) / stats.norm.ppf(0.75)
     return np.abs(departures) / typical if typical > 1e-9 else np.zeros(len(departures))
 
 
@@ -76,14 +81,19 @@ def unusual_stretches(series: pd.Series, period: int) -> list[tuple[object, obje
     values = series.to_numpy()
     if np.count_nonzero(values) < 12 or is_constant(values):
         return []
+    # Beside months that are always dry, any rain would look unusual. So only the wetter ones set the standard.
+    telling = values != 0
+    if behaves_like_rain(series, period):
+        telling &= values >= np.median(values)
     if len(values) < 4 * period:  # the median of three values or fewer leaves too little to judge the rest by
         period = 1
     scales = [values]
     if values.min() >= 0:
         scales += [np.sqrt(values)] + ([np.log(values)] if values.min() > 0 else [])
     departures = [_departures(scale, period) for scale in scales]
-    distance = np.min([_in_spreads(each, values) for each in departures], axis=0)
-    jump = np.min([_in_spreads(np.diff(each), values[1:]) for each in departures], axis=0)
+    distance = np.min([_in_spreads(each, telling) for each in departures], axis=0)
+    jump = np.min([_in_spreads(np.diff(each), telling[1:]) for each in departures], axis=0)
+    # A stretch is a run of values over 2.5 standard deviations out. It counts if it reaches 6, and has a jump of 4.
     runs = [run for (run,) in ndimage.find_objects(ndimage.label(distance > 2.5)[0])]
     runs = [run for run in runs if distance[run].max() > 6 and jump[max(run.start - 1, 0) : run.stop].max() > 4]
     runs.sort(key=lambda run: -distance[run].sum())

@@ -17,6 +17,7 @@ from forecastlib.settings import whole_number
 
 NEAR_UNIT_CIRCLE = 1.01
 STRONG_SEASON = 0.64
+KPSS_AT_5_PER_CENT = 0.463
 
 
 def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
@@ -47,23 +48,30 @@ def has_room_for_seasonal_terms(length: int, period: int) -> bool:
     return period > 1 and length >= 2 * period + 6
 
 
+def kpss_statistic(values: Array) -> float:
+    """Kwiatkowski and others' (1992) test of a steady level, with the lags of R's `ndiffs`.
+
+    statsmodels has it too, but its versions disagree on how to call it without a warning.
+    """
+    n, centred = len(values), values - values.mean()
+    lags = int(3 * np.sqrt(n) / 13)
+    variance = centred @ centred / n
+    for lag in range(1, lags + 1):
+        variance += 2 * (1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag]) / n
+    return float(np.sum(centred.cumsum() ** 2) / (n**2 * variance))
+
+
 def differences_needed(values: Array, period: int) -> tuple[int, int]:
     """d by repeated KPSS tests, and D = 1 if the season is strong: the rules of R's `auto.arima`."""
-    from statsmodels.tools.sm_exceptions import InterpolationWarning
-    from statsmodels.tsa.stattools import kpss
-
     if is_constant(values):
         return 0, 0
     d, seasonal_d = 0, 0
     if has_room_for_seasonal_terms(len(values), period) and seasonal_strength(values, period) > STRONG_SEASON:
         values, seasonal_d = values[period:] - values[:-period], 1
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InterpolationWarning)  # about its p-value, which is not used
-        while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
-            test = kpss(values, nlags=int(3 * np.sqrt(len(values)) / 13), result_object=True)
-            if test.statistic < test.critical_values["5%"]:
-                break
-            values, d = np.diff(values), d + 1
+    while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
+        if kpss_statistic(values) < KPSS_AT_5_PER_CENT:
+            break
+        values, d = np.diff(values), d + 1
     return d, seasonal_d
 
 
@@ -81,13 +89,15 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
     one. It then gets a seasonal difference.
     """
     require_length(series, 6, "An ARIMA search")
-    seasonal_terms = int(has_room_for_seasonal_terms(len(series), period))
+    seasonal_terms = has_room_for_seasonal_terms(len(series), period)
     if clear_season and not seasonal_terms:
         d, seasonal_d = 0, 1
     else:
         period = period if seasonal_terms else 1
         d, seasonal_d = differences_needed(series.to_numpy(), period)
-    most = (3, 3, seasonal_terms, seasonal_terms, int(d + seasonal_d < 2))
+    most_seasonal = 1 if seasonal_terms else 0
+    most_constants = 1 if d + seasonal_d < 2 else 0  # after two differences, a constant is a curving trend
+    most = (3, 3, most_seasonal, most_seasonal, most_constants)  # each tuple of orders is p, q, P, Q and the constant
     tried: dict[Arima, ArimaFit | InputError] = {}
 
     def model(orders: tuple[int, ...]) -> Arima:
@@ -107,7 +117,9 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
         return tuple(np.clip(orders, 0, most).tolist())
 
     starts = [(0, 0, 0, 0, 1), (0, 0, 0, 0, 0), (1, 0, 1, 0, 1), (0, 1, 0, 1, 1), (2, 2, 1, 1, 1)]
-    moves = np.vstack([np.eye(5, dtype=int), [1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]])
+    one_at_a_time = np.eye(5, dtype=int)
+    in_pairs = [[1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]]
+    moves = np.vstack([one_at_a_time, in_pairs])
     best = min((allowed(np.array(start)) for start in starts), key=aicc)
     while True:
         neighbour = min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)

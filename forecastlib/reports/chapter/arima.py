@@ -7,7 +7,7 @@ import math
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.anatomy import arima_name, name_of, parts
+from forecastlib.evaluation.anatomy import arima_name, is_on_roots, name_of, parts
 from forecastlib.evaluation.candidates import arima_search
 from forecastlib.evaluation.compare import Comparison
 from forecastlib.models.arima.automatic import NEAR_UNIT_CIRCLE, STRONG_SEASON, has_room_for_seasonal_terms
@@ -35,13 +35,18 @@ def _correlograms(chapter: Chapter, name: str, what: str, y: pd.Series, period: 
     with chapter.optional(f"The ACF and PACF of {what}"):
         lags = max(min(max(24, 2 * period), y.count() // 2), 1)
         found = [str(lag) for lag in significant_lags(acf(y, lags))]
-        where = f"at {len(found)} of {lags} lags" if len(found) > 6 else f"at {_lags(found)}"
-        figure = plots.correlograms(y, f"The ACF of {what} passes its band {where}", lags)
+        if not found:
+            finding = "stays inside its band"
+        elif len(found) > 6:
+            finding = f"passes its band at {len(found)} of {lags} lags"
+        else:
+            finding = f"passes its band at {_lags(found)}"
+        figure = plots.correlograms(y, f"The ACF of {what} {finding}", lags)
         chapter.figure(name, f"ACF and PACF of {what}", figure)
 
 
 def _lags(lags: list[str]) -> str:
-    return f"{'lag' if len(lags) == 1 else 'lags'} {listed(lags)}" if lags else "no lag"
+    return f"{'lag' if len(lags) == 1 else 'lags'} {listed(lags)}"
 
 
 def identification(chapter: Chapter, result: Comparison) -> None:
@@ -49,7 +54,7 @@ def identification(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "Identification")
     chapter.add(
         "text",
-        (f"One season is {period} values long." if period > 1 else "No season was assumed.")
+        (f"A season of {period} values was assumed." if period > 1 else "No season was assumed.")
         + " An ACF that fades slowly calls for differencing. Dark bars in the PACF suggest AR terms, and those in the"
         " ACF suggest MA terms.",
     )
@@ -85,21 +90,21 @@ def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str
     y, period, what = fit.train, result.period, "The series"
     d, seasonal_d = fit.model.order[1], (fit.model.seasonal or (0, 0))[1]
     stages = {}
-    if fit is result.fits["ARIMA"]:
-        steps = ["Transform: none. Square roots are taken only of a series that behaves like rain; this does not."]
-    else:
+    if is_on_roots(result.fits["ARIMA"]):
         steps = ["Transform: square roots, because the series behaves like rain, whose large values vary most."]
         what = "The square roots"
         stages[what] = y
+    else:
+        steps = ["Transform: none."]
 
     if has_room_for_seasonal_terms(len(y), period) and not is_constant(y.to_numpy()):
         strength = strength_of(y.to_numpy(), period)
         side = "above" if seasonal_d else "not above"
         why = f"The season's strength is {fixed(strength, 2)}, which is {side} {STRONG_SEASON}."
+    elif seasonal_d:
+        why = "An F test found a clear season."
     else:
-        why = (
-            "An F test found a clear season." if seasonal_d else "The series is too short or too flat to show a season."
-        )
+        why = "The series is too short or too flat to show a season."
     if period > 1:
         steps.append(f"Seasonal differencing: {f'once, at lag {period}' if seasonal_d else 'none'}. {why}")
 
@@ -141,21 +146,21 @@ def _candidate(model: Arima, fit: ArimaFit | InputError, chosen: Arima, period: 
     return row | {"Outcome": "root near 1" if fit.edges(NEAR_UNIT_CIRCLE) else "not better"}
 
 
-def _candidates(chapter: Chapter, result: Comparison) -> None:
-    chosen, tried = arima_search(result.series, result.period)
+def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
+    chosen, tried = arima_search(y, period)
 
     def rank(model: Arima) -> tuple[bool, float]:
         fit = tried[model]
         return model != chosen, fit.aicc if isinstance(fit, ArimaFit) else math.inf
 
-    rows = {arima_name(m): _candidate(m, tried[m], chosen, result.period) for m in sorted(tried, key=rank)}
+    rows = {arima_name(m): _candidate(m, tried[m], chosen, period) for m in sorted(tried, key=rank)}
     columns = ["AICc", "AIC", "BIC", "Terms significant", "White noise", "Normal", "Outcome"]
     chapter.add(
         "text",
         f"A stepwise search fitted {len(tried)} models to the whole series by maximum likelihood, and kept the least "
         "AICc. It passed over any model with a root within 1% of the unit circle, whose forecasts are unstable. The "
-        "three checks, each at 5%, are t tests of the AR and MA terms, Ljung-Box and Kolmogorov-Smirnov. They played no "
-        "part in the choice.",
+        "three checks, each at 5%, are t tests of the AR and MA terms, and the Ljung-Box and Kolmogorov-Smirnov tests "
+        "of the residuals. They played no part in the choice.",
     )
     table = pd.DataFrame(rows, index=columns).T.rename_axis("Model")
     chapter.table("arima_candidates", "The ARIMA models that were tried", table)
@@ -182,7 +187,7 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
     )
     forms = [equation.with_backshift(fit), equation.multiplied_out(fit)]
     chapter.add("equation", {"forms": forms, "plain": fit.equation})
-    sums = f"SS {significant(fit.ss)}, MS {significant(fit.ms)}, DF {fit.df}."
+    sums = f"Residual sum of squares {significant(fit.ss)}, mean square {significant(fit.ms)}, DF {fit.df}."
     if fit.constant:
         sums += f" The mean of y, after any differencing, is {significant(fit.mean)}, which makes the constant"
         sums += f" {significant(fit.constant)}."
@@ -212,7 +217,7 @@ def model(chapter: Chapter, result: Comparison) -> None:
         chapter.add("text", f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}")
         return
     if len(result.series) >= 6:
-        _candidates(chapter, result)
+        _candidates(chapter, fit.train, result.period)
     chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")
-    _estimates(chapter, fit, on_roots=fit is not result.fits["ARIMA"])
+    _estimates(chapter, fit, is_on_roots(result.fits["ARIMA"]))
     _residuals(chapter, fit, result.period)

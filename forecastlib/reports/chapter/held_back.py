@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import pandas as pd
 
-from forecastlib.evaluation.candidates import HYBRIDS, NETWORKS
+from forecastlib.evaluation.candidates import THESIS_METHODS
 from forecastlib.evaluation.compare import Comparison
 from forecastlib.evaluation.retest import Retest, clear_gaps
 from forecastlib.reading import period_label
 from forecastlib.reports import plots
 from forecastlib.reports.chapter.figures import by_family, unit_of
 from forecastlib.reports.chapter.page import Chapter, decimals_for, fixed, listed, p_value
-
-THESIS_METHODS = ("ARIMA", *NETWORKS, *HYBRIDS)
 
 
 def _design(chapter: Chapter, result: Comparison) -> None:
@@ -41,7 +39,7 @@ def _scores(chapter: Chapter, result: Comparison) -> None:
     naive = f"the value {result.period} steps back" if result.period > 1 else "no change"
     chapter.add(
         "text",
-        f"A MASE below 1 beats the error that a naive forecast ({naive}) made on the earlier values. Held is how often "
+        f"MAE is the mean absolute error, and RMSE the root of the mean squared error. A MASE below 1 beats the error that a naive forecast ({naive}) made on the earlier values. Held is how often "
         f"the {result.level:g}% interval contained the truth.",
     )
     in_units = max(chapter.decimals, decimals_for(scored.filter(like="MAE").median(axis=None), 2))
@@ -67,7 +65,7 @@ def _actual_and_forecast(chapter: Chapter, result: Comparison, methods: list[str
         forecasts = view.pivot(index="date", columns="method", values="mean")
         actual = result.series.loc[forecasts.index]
         errors = forecasts[methods].sub(actual, axis=0).abs().mean()
-        title = f"Forecasting {how}, {errors.idxmin()} came closest of these {len(methods)}"
+        title = f"Forecasting {how}, {errors.idxmin()} had the least MAE of these methods"
         shown = result.series.loc[forecasts.index[0] : forecasts.index[-1]]
         figure = by_family({"Actual": shown}, dict(forecasts[methods].items()), title, unit_of(result))
         caption = f"Actual values and forecasts {how}"
@@ -80,7 +78,7 @@ def _gaps(chapter: Chapter, name: str, retest: Retest, method: str, rivals: list
     tests = retest.tests(method, rivals)
     findings = []
     for word, gaps in zip(("better", "worse"), clear_gaps(tests), strict=True):
-        if cases := [f"{rival} at {ahead}" for rival, ahead in tests.index[gaps]]:
+        if cases := [f"{rival} ({ahead} ahead)" for rival, ahead in tests.index[gaps]]:
             findings.append(f"{method} is {word} than {listed(cases)}, by more than luck explains.")
     if tests["p"].isna().all():
         findings = [f"There are too few forecasts to tell whether the gaps to {method} are more than luck."]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import pandas as pd
 
-from forecastlib.evaluation.anatomy import parts
+from forecastlib.evaluation.anatomy import is_on_roots, parts
 from forecastlib.evaluation.candidates import HYBRIDS, NETWORKS
 from forecastlib.evaluation.compare import Comparison
-from forecastlib.models.base import Fit
+from forecastlib.models.base import Fit, WrappedFit
 from forecastlib.models.combine import HybridFit
 from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.lagged import LagFit, LagModel
@@ -22,11 +22,15 @@ def _networks_in(fit: Fit) -> list[LagFit]:
 
 
 def _learns(fit: Fit, difference: int) -> str:
-    what = "ARIMA's residuals" if isinstance(fit, HybridFit) else "the series"
+    what = "the series"
+    if isinstance(fit, WrappedFit) and is_on_roots(fit):
+        what, fit = "the square roots", fit.inner
+    if isinstance(fit, HybridFit):
+        return "ARIMA's residuals"
     if isinstance(fit, _DeseasonalisedFit) and len(fit.factors) > 1:
-        what += " divided by its seasonal pattern"
+        what += " divided by the seasonal pattern"
     elif isinstance(fit, _DeseasonalisedFit) and len(fit.offsets) > 1:
-        what += " less its seasonal pattern"
+        what += " less the seasonal pattern"
     return f"changes in {what}" if difference else what
 
 
@@ -38,12 +42,12 @@ def _settings(fit: Fit, decimals: int) -> dict[str, str]:
     networks = _networks_in(fit)
     first, model = networks[0], networks[0].model
     assert isinstance(model, LagModel) and isinstance(model.scale, tuple)
-    low, high = (fixed(end, decimals) for end in first.scaler.invert(model.scale))
+    low, high = (significant(end) for end in first.scaler.invert(model.scale))
     rows = {
         "Learns": _learns(fit, model.difference),
         "Input lags": ", ".join(map(str, first.lags)),
         "Patterns": str(first.fitted.count()),
-        "Scaling": f"min-max, from [{low}, {high}] to [{model.scale[0]:g}, {model.scale[1]:g}]",
+        "Scaling": f"min-max: {low} becomes {model.scale[0]:g}, and {high} becomes {model.scale[1]:g}",
     }
     if isinstance(model, Backprop):
         epochs = [len(network.loss) for network in networks if isinstance(network, BackpropFit)]

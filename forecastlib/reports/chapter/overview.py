@@ -8,14 +8,13 @@ import pandas as pd
 
 from forecastlib.evaluation.anatomy import name_of
 from forecastlib.evaluation.backtest import COMBINATION
-from forecastlib.evaluation.candidates import COMBINED, CURVE
+from forecastlib.evaluation.candidates import COMBINED, CURVE, THESIS_METHODS
 from forecastlib.evaluation.compare import Comparison
 from forecastlib.models.seasonal_curve import SeasonalCurveFit
 from forecastlib.models.short_series import WidenedFit
 from forecastlib.reading import period_label
 from forecastlib.reports import plots
 from forecastlib.reports.chapter.figures import by_family, drawable, forecast_figure, unit_of
-from forecastlib.reports.chapter.held_back import THESIS_METHODS
 from forecastlib.reports.chapter.page import Chapter, fixed
 from forecastlib.stats.identify import describe
 
@@ -69,7 +68,9 @@ def data(chapter: Chapter, result: Comparison, source: str, notices: Sequence[st
 def every_forecast(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "Each method's own forecast")
     means = pd.DataFrame({method: forecast["mean"] for method, forecast in result.by_method.items()})
-    floor = " Since the series has never been negative, none may go below zero." if result.series.min() >= 0 else ""
+    floor = (
+        " The series has never been negative, so forecasts were cut off at zero." if result.series.min() >= 0 else ""
+    )
     chapter.add("text", f"Every method was set up again on the whole series.{floor}")
     recommended = result.forecast["mean"].rename("Recommended")
     thesis = [method for method in THESIS_METHODS if method in means]

@@ -8,17 +8,16 @@ from typing import Any
 
 import forecastlib
 from forecastlib.dates import has_dates
-from forecastlib.evaluation.anatomy import parts
+from forecastlib.evaluation.anatomy import is_on_roots, parts
 from forecastlib.evaluation.backtest import COMBINATION
-from forecastlib.evaluation.candidates import COMBINED, AirlineFit
+from forecastlib.evaluation.candidates import COMBINED, THESIS_METHODS, AirlineFit
 from forecastlib.evaluation.compare import Comparison
-from forecastlib.models.base import Model
+from forecastlib.models.base import Model, WrappedFit
 from forecastlib.models.combine import Average, Transformed
 from forecastlib.models.networks.lagged import LagModel
-from forecastlib.reports.chapter.held_back import THESIS_METHODS
 
 DATA_FILE = "tables/data.csv"
-_WIDTH = 100
+_WIDTH = 110
 
 
 class _Source:
@@ -33,7 +32,7 @@ class _Source:
         function, arguments = self._call(model)
         line = f"{name} = {function}({', '.join(arguments)})"
         if len(line) > _WIDTH:
-            line = f"{name} = {function}(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")"
+            line = f"{name} = {function}(\n    {', '.join(arguments)}\n)"
         self.lines.append(line)
         self.names[id(model)] = name
 
@@ -79,8 +78,10 @@ def script(result: Comparison) -> str:
             source.define(name, fit.inner.model)
             source.names[id(fit.model)] = name
             continue
+        if method == "ARIMA" and isinstance(fit, WrappedFit) and is_on_roots(fit):
+            source.define("arima_of_roots", fit.inner.model)
         if networks := [part.model for part in parts(fit) if isinstance(part.model, LagModel)]:
-            source.define(f"{name}_network", networks[0])
+            source.define(f"{name.replace('hybrid_arima', 'residual')}_network", networks[0])
         source.define(name, fit.model)
 
     reading = [f'y = pd.read_csv("{DATA_FILE}", index_col="date")["value"]']
