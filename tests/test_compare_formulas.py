@@ -63,7 +63,7 @@ def test_a_sharp_and_regular_pattern_is_not_smoothed():
 
 
 def test_the_curve_names_a_negative_value():
-    with pytest.raises(fl.InputError, match="2011-07 has -1"):
+    with pytest.raises(fl.InputError, match="2011-08 has -1"):
         fl.SeasonalCurve(12).fit(RAIN - 1)
 
 

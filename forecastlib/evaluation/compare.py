@@ -80,7 +80,7 @@ def compare(
     """
     series = as_series(y)
     period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
-    _check(series, horizon, level, seed)
+    _check(series, horizon, level, seed, workers)
 
     test = Backtest(series, horizon, period, level, seed, workers)
     fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
@@ -109,10 +109,12 @@ def compare(
     )
 
 
-def _check(series: pd.Series, horizon: int, level: float, seed: int) -> None:
+def _check(series: pd.Series, horizon: int, level: float, seed: int, workers: int) -> None:
     """Refuse at once what would otherwise fail after all the fitting."""
     check_level(level)
     whole_number("seed", seed, least=0, most=2**32 - 1)
+    if whole_number("workers", workers, least=-64, most=1024) == 0:
+        raise InputError("workers must be a number of processes, or -1 for one per core, not 0.")
     future_index(series.index, whole_number("horizon", horizon, most=LONGEST_HORIZON))
     require_length(series, 4, "A comparison")
     size = series.abs().max()
@@ -176,7 +178,7 @@ def _about_zero(forecast: pd.DataFrame) -> list[str]:
     rounded = np.format_float_positional(lowest, 3, fractional=False, trim="-")
     return [
         "The series has never been negative, so the forecast is cut off at zero. If negative values could be real, as "
-        f"for a growth rate, the lower limit reaches {rounded}: in Python, result.fits holds the models without the cut."
+        f"for a growth rate, the lower limit reaches {rounded}. In Python, result.fits holds the uncut models."
     ]
 
 

@@ -19,6 +19,11 @@ def _shows_a_season(values: Array, period: int) -> bool:
     return has_season and len(values) >= max(1.5 * period, period + 4) and not is_constant(values)
 
 
+def _share_on_a_line(values: Array) -> float:
+    """The share of the variance that a straight line through time explains."""
+    return float(stats.linregress(np.arange(len(values)), values).rvalue ** 2)
+
+
 def behaves_like_rain(series: pd.Series, period: int) -> bool:
     """Whether the series is never negative, and swings widely for its size about a steady level."""
     values = series.to_numpy()
@@ -33,13 +38,12 @@ def behaves_like_rain(series: pd.Series, period: int) -> bool:
     years = np.array_split(departures, max(len(values) // period, 2))
     # The share of the departures that lasts a whole year. A trend has nearly all of them, and pure noise 1 / period.
     lasting = np.mean([year.mean() ** 2 for year in years]) / np.mean(departures**2)
-    along_a_line = np.corrcoef(departures, np.arange(len(values)))[0, 1] ** 2
 
     # Rain has wet and dry years too. These are the three ways to tell them from a level that has moved for good.
     small_for_the_swing = lasting < min(0.6 * swing, 0.55)
-    without_a_trend = lasting < 0.4 and along_a_line < 0.05
-    comes_near_zero = values.min() < values.mean() / 3
-    one_odd_year_of_few = len(years) < 4 and comes_near_zero and lasting < 0.7
+    without_a_trend = lasting < 0.4 and _share_on_a_line(departures) < 0.05
+    dips_near_zero = values.min() < values.mean() / 3 and _share_on_a_line(np.sqrt(values)) < 0.5
+    one_odd_year_of_few = len(years) < 4 and dips_near_zero and lasting < 0.7
     return bool(small_for_the_swing or without_a_trend or one_odd_year_of_few)
 
 

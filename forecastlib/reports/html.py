@@ -26,9 +26,9 @@ from forecastlib.reports.tables import write_csv
 FILES = ("accuracy.csv", "forecast.csv", "report.html")
 _FIGURES = """forecast series acf_series acf_prepared acf_residuals training accuracy held_back_one_step
     held_back_first_origin forecasts_by_method"""
-_TABLES = """forecast statistics stationarity arima_candidates arima_coefficients arima_checks networks accuracy_one_step
-    accuracy_further_steps held_back_one_step held_back_first_origin tests_arima tests_recommended forecasts_by_method
-    forecasts_of_the_rest models"""
+_TABLES = """forecast statistics stationarity arima_candidates arima_coefficients arima_checks networks
+    accuracy_one_step accuracy_further_steps held_back_one_step held_back_first_origin tests_arima tests_recommended
+    forecasts_by_method forecasts_of_the_rest models"""
 # Every name that a report may write. A short series has fewer figures and tables.
 ALL_FILES = (
     *FILES,

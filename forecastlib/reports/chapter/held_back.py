@@ -39,8 +39,9 @@ def _scores(chapter: Chapter, result: Comparison) -> None:
     naive = f"the value {result.period} steps back" if result.period > 1 else "no change"
     chapter.add(
         "text",
-        f"MAE is the mean absolute error, and RMSE the root of the mean squared error. A MASE below 1 beats the error that a naive forecast ({naive}) made on the earlier values. Held is how often "
-        f"the {result.level:g}% interval contained the truth.",
+        "MAE is the mean absolute error, and RMSE the root of the mean squared error. A MASE below 1 beats the error "
+        f"that a naive forecast ({naive}) made on the earlier values. Held is how often the {result.level:g}% interval "
+        "contained the truth.",
     )
     in_units = max(chapter.decimals, decimals_for(scored.filter(like="MAE").median(axis=None), 2))
     decimals = {"MASE": 2, "MAPE": 1, "RMSE": in_units, "MAE": in_units, "Held (%)": 0}
@@ -106,8 +107,8 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
     chapter.add("subheading", "Are the gaps more than luck?")
     chapter.add(
         "text",
-        "These are Diebold-Mariano tests of the absolute errors, at 5%. Within a table, p is adjusted for the number of "
-        "tests by Holm's method. Forecasts of further steps overlap, so they need many more origins to tell anything.",
+        "These are Diebold-Mariano tests of the absolute errors, at 5%. Within a table, p is adjusted for the number "
+        "of tests by Holm's method. Forecasts of further steps overlap, so they need many more origins to tell anything.",
     )
     retest = Retest(result.forecasts, "MAE", result.level)
     if "ARIMA" in methods and len(methods) > 1:

@@ -81,9 +81,10 @@ def networks(chapter: Chapter, result: Comparison) -> None:
         return
     chapter.add(
         "text",
-        "A network's inputs are lag 1, and up to three more lags with the largest significant partial autocorrelations. "
-        "A hybrid adds to ARIMA's forecast a network's forecast of its residual, from the last two residuals. Sizes "
-        "and rates follow fixed rules, and were not tuned on this series. A size counts inputs, hidden units and outputs.",
+        "A network's inputs are lag 1, and up to three more lags with the largest significant partial "
+        "autocorrelations. A hybrid adds to ARIMA's forecast a network's forecast of its residual, from the last two "
+        "residuals. Sizes and rates follow fixed rules, and were not tuned on this series. A size counts inputs, "
+        "hidden units and outputs.",
     )
     table = pd.DataFrame({method: _settings(fit, chapter.decimals) for method, fit in fits.items()})
     chapter.table("networks", "The networks, as fitted to the whole series", table)

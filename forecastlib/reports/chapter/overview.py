@@ -46,8 +46,8 @@ def recommendation(chapter: Chapter, result: Comparison) -> None:
     )
     chapter.add(
         "text",
-        f"The true value should fall between the limits about {result.level:g} times in 100, if the future behaves like "
-        "the past.",
+        f"The true value should fall between the limits about {result.level:g} times in 100, if the future behaves "
+        "like the past.",
     )
 
 
@@ -69,7 +69,7 @@ def every_forecast(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "Each method's own forecast")
     means = pd.DataFrame({method: forecast["mean"] for method, forecast in result.by_method.items()})
     floor = (
-        " The series has never been negative, so forecasts were cut off at zero." if result.series.min() >= 0 else ""
+        " The series has never been negative, so no forecast goes below zero." if result.series.min() >= 0 else ""
     )
     chapter.add("text", f"Every method was set up again on the whole series.{floor}")
     recommended = result.forecast["mean"].rename("Recommended")
