@@ -14,7 +14,6 @@ import forecastlib as fl
 from forecastlib.evaluation.candidates import THESIS_METHODS
 from forecastlib.reports.chapter import equation
 from forecastlib.reports.chapter.page import precision
-from forecastlib.reports.chapter.script import script
 from forecastlib.reports.html import ALL_FILES, write_report
 
 RAIN, GOLD = fl.load("banyuwangi_rainfall"), fl.load("gold_price")
@@ -47,7 +46,7 @@ def as_text(markup):
 def test_the_printed_python_repeats_every_forecast(name, tmp_path, monkeypatch):
     result = fl.compare(SERIES[name], 4, level=80, seed=3)
     write_report(result, tmp_path)
-    assert html.escape(script(result)).replace("&quot;", "&#34;") in (tmp_path / "report.html").read_text("utf-8")
+    assert (tmp_path / "repeat.py").read_text("utf-8") in html.unescape((tmp_path / "report.html").read_text("utf-8"))
     printed = []
     monkeypatch.chdir(tmp_path)
     runpy.run_path("repeat.py", {"print": printed.append})
@@ -99,10 +98,10 @@ def test_the_gaps_are_the_retests(rain):
 
 def test_a_new_report_leaves_no_figure_of_the_last_and_keeps_the_users_files(tmp_path):
     (tmp_path / "figures").mkdir()
-    for name in ("training.png", "mine.png"):
+    for name in ("held_back_first_origin.png", "mine.png"):
         (tmp_path / "figures" / name).write_text("old")
     write_report(fl.compare([1, 2, 3, 4], 1), tmp_path)
-    assert not (tmp_path / "figures/training.png").exists()
+    assert not (tmp_path / "figures/held_back_first_origin.png").exists()
     assert (tmp_path / "figures/mine.png").read_text() == "old"
 
 
