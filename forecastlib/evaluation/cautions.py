@@ -53,7 +53,7 @@ def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) 
     others = f", and {len(stretches) - len(named)} smaller stretches" if len(stretches) > len(named) else ""
     note = (
         f"Unusual values, far from the rest of the series: {', '.join(spans)}{others}. They can widen the intervals "
-        "and hide the season. Check them for typing errors. If they come from an event that will not return, replace "
+        "and hide a pattern. Check them for typing errors. If they come from an event that will not return, replace "
         "them with typical values"
     )
     last = named[-1][1]

@@ -15,7 +15,7 @@ LEAST_SWING = 0.25  # the standard deviation, as a share of the mean
 
 def _shows_a_season(values: Array, period: int) -> bool:
     """Whether there is a season and a half of varying values, which is the least that can repeat itself."""
-    has_season = 1 < period <= LONGEST_SEASON
+    has_season = period > 1 and period <= LONGEST_SEASON
     return has_season and len(values) >= max(1.5 * period, period + 4) and not is_constant(values)
 
 

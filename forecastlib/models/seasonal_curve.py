@@ -66,6 +66,7 @@ class SeasonalCurveFit(Fit):
         self._roots, self._months = np.sqrt(train.to_numpy()), np.arange(len(train)) % self.period
         # For monthly data a bend costs as much as an error. The cube gives other seasons a curve of the same shape.
         stiff, slack = (self.period / 12) ** 3, 1e-9
+        # Smooth, unless the raw means miss by a quarter less.
         self.smoothed = self._left_out_error(slack) > 0.75 * self._left_out_error(stiff)
         stiffness = stiff if self.smoothed else slack
         self.curve = self._smooth(self._roots, self._months, stiffness)

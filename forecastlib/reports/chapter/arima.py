@@ -81,7 +81,7 @@ def identification(chapter: Chapter, result: Comparison) -> None:
     with chapter.optional("Terasvirta's test"):
         p = terasvirta(y)["p"]
         finding = "a nonlinear link" if p < 0.05 else "no clear nonlinear link"
-        chapter.add("text", f"Terasvirta's test finds {finding} between one value and the next (p: {p_value(p)}).")
+        chapter.add("text", f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).")
 
 
 def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str, pd.Series]]:
@@ -106,7 +106,8 @@ def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str
     else:
         why = "The series is too short or too flat to show a season."
     if period > 1:
-        steps.append(f"Seasonal differencing: {f'once, at lag {period}' if seasonal_d else 'none'}. {why}")
+        how = f"once, at lag {period}" if seasonal_d else "none"
+        steps.append(f"Seasonal differencing: {how}. {why}")
 
     if seasonal_d and not has_room_for_seasonal_terms(len(y), period):
         why = "Too few values remain to test for more."

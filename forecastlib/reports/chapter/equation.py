@@ -8,6 +8,8 @@ from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
 from forecastlib.reports.chapter.page import significant
 
+_THIN_SPACE = "&#8239;"
+
 
 def _shift(lag: int) -> str:
     return "<i>B</i>" if lag == 1 else f"<i>B</i><sup>{lag}</sup>"
@@ -23,8 +25,12 @@ def _sum(terms: list[tuple[float, str]]) -> str:
     """Add up coefficient × symbol, with proper signs and no coefficient of 1."""
     text = ""
     for value, symbol in terms:
-        size = "" if symbol and abs(value) == 1 else "1" if abs(value) == 1 else significant(abs(value))
-        term = "&#8239;".join(part for part in (size, symbol) if part)
+        if abs(value) == 1:
+            term = symbol or "1"
+        elif symbol:
+            term = f"{significant(abs(value))}{_THIN_SPACE}{symbol}"
+        else:
+            term = significant(abs(value))
         if text:
             text += f" {'−' if value < 0 else '+'}&nbsp;{term}"
         else:

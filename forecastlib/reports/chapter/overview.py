@@ -68,9 +68,7 @@ def data(chapter: Chapter, result: Comparison, source: str, notices: Sequence[st
 def every_forecast(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "Each method's own forecast")
     means = pd.DataFrame({method: forecast["mean"] for method, forecast in result.by_method.items()})
-    floor = (
-        " The series has never been negative, so no forecast goes below zero." if result.series.min() >= 0 else ""
-    )
+    floor = " The series has never been negative, so no forecast goes below zero." if result.series.min() >= 0 else ""
     chapter.add("text", f"Every method was set up again on the whole series.{floor}")
     recommended = result.forecast["mean"].rename("Recommended")
     thesis = [method for method in THESIS_METHODS if method in means]

@@ -22,7 +22,9 @@ MOST_ROWS_SHOWN = 60
 
 def decimals_for(size: float, figures: int) -> int:
     """The decimals that show a number of this size to so many significant figures."""
-    return max(figures - 1 - math.floor(math.log10(size)), 0) if 0 < size < math.inf else 0
+    if size == 0 or not math.isfinite(size):
+        return 0
+    return max(figures - 1 - math.floor(math.log10(size)), 0)
 
 
 def precision(series: pd.Series) -> int:
