@@ -108,7 +108,7 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
     chapter.add(
         "text",
         "These are Diebold-Mariano tests of the absolute errors, at 5%. Within a table, p is adjusted for the number "
-        "of tests by Holm's method. Forecasts of further steps overlap, so they need many more origins to tell anything.",
+        "of tests by Holm's method. Forecasts of further steps overlap, so they need many more origins.",
     )
     retest = Retest(result.forecasts, "MAE", result.level)
     if "ARIMA" in methods and len(methods) > 1:
