@@ -48,7 +48,7 @@ def about_the_series(series: pd.Series, period: int) -> list[str]:
 
 
 def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) -> str:
-    named = sorted(stretches[:4])  # type: ignore[type-var]
+    named = sorted(stretches[:4])
     spans = [" to ".join(dict.fromkeys(map(period_label, stretch))) for stretch in named]
     others = f", and {len(stretches) - len(named)} smaller stretches" if len(stretches) > len(named) else ""
     note = (
@@ -57,7 +57,7 @@ def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) 
         "them with typical values"
     )
     last = named[-1][1]
-    if len(series.loc[last:]) > 12:  # type: ignore[misc]
+    if len(series.loc[last:]) > 12:
         note += f" or keep only the values after {period_label(last)}"
     return note + ", and compare again."
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import ndimage, stats
 
 from forecastlib.models.seasonal_curve import LONGEST_SEASON, SeasonalCurve
@@ -58,7 +59,7 @@ def has_clear_season(values: Array, period: int) -> bool:
     return bool(stats.f.sf(statistic, period - 1, df) < 0.001)
 
 
-def _in_spreads(departures: Array, telling: Array) -> Array:
+def _in_spreads(departures: Array, telling: NDArray[np.bool_]) -> Array:
     """Each departure's size in standard deviations, judged from the median of the `telling` ones."""
     typical = np.median(np.abs(departures[telling])) / stats.norm.ppf(0.75)
     return np.abs(departures) / typical if typical > 1e-9 else np.zeros(len(departures))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 from forecastlib.display.summary import Part
@@ -72,12 +73,12 @@ class SeasonalCurveFit(Fit):
         self.curve = self._smooth(self._roots, self._months, stiffness)
         self.spread = self._left_out_error(stiffness)
 
-    def _smooth(self, roots: Array, months: Array, stiffness: float) -> Array:
+    def _smooth(self, roots: Array, months: NDArray[np.integer], stiffness: float) -> Array:
         """Whittaker's smoother round a circle: the least sum of squared errors plus stiffness × squared bends."""
         same = np.eye(self.period)
         bends = np.roll(same, 1, axis=0) - 2 * same + np.roll(same, -1, axis=0)
         counts, sums = np.bincount(months, minlength=self.period), np.bincount(months, roots, self.period)
-        return np.linalg.solve(np.diag(counts) + stiffness * bends @ bends, sums)
+        return np.linalg.solve(np.diag(counts) + stiffness * bends @ bends, sums).astype(float)
 
     def _left_out_error(self, stiffness: float) -> float:
         """Whole stretches are left out, since the months of one wet year would give each other away."""

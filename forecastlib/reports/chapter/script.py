@@ -49,7 +49,7 @@ class _Source:
     def _call(self, value: Any) -> tuple[str, list[str]]:
         kind = Transformed if isinstance(value, Transformed) else type(value)
         function = f"fl.{kind.__name__}"
-        if kind.__name__ not in forecastlib.__all__:
+        if not hasattr(forecastlib, kind.__name__):
             function = kind.__name__
             self.imports.add(f"from {kind.__module__} import {function}")
         if isinstance(value, Average) and isinstance(value.models[0], LagModel):
