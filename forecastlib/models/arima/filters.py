@@ -7,69 +7,92 @@ The state holds what the past contributes to each coming value, so state[0] is t
 from __future__ import annotations
 
 import numpy as np
-from numba import njit
+from scipy.linalg.lapack import dgesv
 
+from forecastlib.models.compiling import compiled
 from forecastlib.series import Array
 
 
-@njit(cache=True)
 def psi_weights(ar: Array, ma: Array, count: int) -> Array:
     """The effect of one shock after 0, 1, 2, ... steps."""
-    psi = np.ones(count)
-    for step in range(1, count):
-        psi[step] = -ma[step - 1] if step <= len(ma) else 0.0
-        for lag in range(min(step, len(ar))):
-            psi[step] += ar[lag] * psi[step - 1 - lag]
+    psi = np.empty(count)
+    _psi_loop(ar, ma, psi)
     return psi
 
 
-@njit(cache=True)
+@compiled
+def _psi_loop(ar: Array, ma: Array, psi: Array) -> None:
+    for step in range(len(psi)):
+        psi[step] = 1.0 if step == 0 else -ma[step - 1] if step <= len(ma) else 0.0
+        for lag in range(step if step < len(ar) else len(ar)):
+            psi[step] += ar[lag] * psi[step - 1 - lag]
+
+
 def conditional_filter(x: Array, ar: Array, ma: Array, skip: int) -> tuple[Array, Array]:
     """Errors and final state, taking everything before the series, and the first `skip` errors, as zero."""
     errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
-    for t in range(len(x)):
-        if t >= skip:
-            errors[t] = x[t] - state[0]
-        for i in range(len(ar)):
-            state[i] = state[i + 1] + ar[i] * x[t] - ma[i] * errors[t]
+    _conditional_loop(x, ar, ma, skip, errors, state)
     return errors, state
 
 
-@njit(cache=True)
+@compiled
+def _conditional_loop(x: Array, ar: Array, ma: Array, skip: int, errors: Array, state: Array) -> None:
+    for t in range(len(x)):
+        value = x[t]
+        errors[t] = error = value - state[0] if t >= skip else 0.0
+        for i in range(len(ar)):
+            state[i] = state[i + 1] + ar[i] * value - ma[i] * error
+
+
 def extend(state: Array, ar: Array, count: int) -> Array:
     """Forecasts from a final state."""
-    state, forecasts = state.copy(), np.zeros(count)
-    for t in range(count):
-        forecasts[t] = state[0]
-        for i in range(len(ar)):
-            state[i] = state[i + 1] + ar[i] * forecasts[t]
+    forecasts = np.empty(count)
+    _extend_loop(state.copy(), ar, forecasts)
     return forecasts
 
 
-@njit(cache=True)
+@compiled
+def _extend_loop(state: Array, ar: Array, forecasts: Array) -> None:
+    for t in range(len(forecasts)):
+        forecasts[t] = forecast = state[0]
+        for i in range(len(ar)):
+            state[i] = state[i + 1] + ar[i] * forecast
+
+
 def _state_covariances(ar: Array, ma: Array) -> Array:
     """The covariance of each state element with x, for shocks of variance 1. The first is the variance of x."""
-    size, order = len(ar), 0
-    for lag in range(size):
-        if ar[lag] != 0:
-            order = lag + 1
-    psi, covariances = psi_weights(ar, ma, size + 1), np.zeros(size + 2)
-    covariances[0] = 1.0
-    for i in range(size + 1):
-        for lag in range(max(i, 1), size + 1):
-            covariances[i] -= ma[lag - 1] * psi[lag - i]
-    yule_walker = np.eye(order + 1)
-    for i in range(order + 1):
-        for lag in range(1, order + 1):
-            yule_walker[i, abs(i - lag)] -= ar[lag - 1]
-    gamma = np.linalg.solve(yule_walker, covariances[: order + 1].copy())
-    for i in range(order):
-        for lag in range(i + 1, order + 1):
-            covariances[i] += ar[lag - 1] * gamma[lag - i]
+    covariances, ar_lags = np.zeros(len(ar) + 2), ar.nonzero()[0]
+    order = int(ar_lags[-1]) + 1 if len(ar_lags) else 0
+    equations = np.zeros((order + 1, order + 1))
+    _yule_walker_loop(ar, ma, psi_weights(ar, ma, len(ar) + 1), equations, covariances)
+    if order:
+        _, _, autocovariances, is_singular = dgesv(equations, covariances[: order + 1])
+        if is_singular:
+            raise np.linalg.LinAlgError("The AR terms are not stationary.")
+        _add_ar_part(ar, autocovariances, covariances)
     return covariances
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
+def _yule_walker_loop(ar: Array, ma: Array, psi: Array, equations: Array, covariances: Array) -> None:
+    """The equations for the autocovariances. Their right side is the part of `covariances` that the shocks make."""
+    covariances[0] = 1.0
+    for i in range(len(ma) + 1):
+        for lag in range(i if i else 1, len(ma) + 1):
+            covariances[i] -= ma[lag - 1] * psi[lag - i]
+    for i in range(len(equations)):
+        equations[i, i] = 1.0
+        for lag in range(1, len(equations)):
+            equations[i, abs(i - lag)] -= ar[lag - 1]
+
+
+@compiled
+def _add_ar_part(ar: Array, autocovariances: Array, covariances: Array) -> None:
+    for i in range(len(autocovariances)):
+        for lag in range(i + 1, len(autocovariances)):
+            covariances[i] += ar[lag - 1] * autocovariances[lag - i]
+
+
 def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Array, Array, Array]:
     """Exact one-step errors of a stationary series, their variances over σ², the final state, and some MA terms.
 
@@ -79,28 +102,42 @@ def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Arra
     With a finite past, each error enters later values by MA terms of its own, which tend to `ma`. Those of the last
     `keep` errors are returned, one row each.
     """
-    size, covariances = len(ar), _state_covariances(ar, ma)
-    errors, variances, state = np.zeros(len(x)), np.zeros(len(x)), np.zeros(size + 1)
-    variance, gain = covariances[0], np.zeros(size + 1)
+    size = len(ar)
+    results = np.empty(len(x)), np.empty(len(x)), np.zeros(size + 1), np.zeros((keep, size))
+    _exact_loop(x, ar, _state_covariances(ar, ma), np.zeros(size + 1), np.zeros(size + 1), *results)
+    return results
+
+
+@compiled
+def _exact_loop(
+    x: Array,
+    ar: Array,
+    covariances: Array,
+    gain: Array,
+    change: Array,
+    errors: Array,
+    variances: Array,
+    state: Array,
+    own_ma: Array,
+) -> None:
+    size, first_kept = len(ar), len(x) - len(own_ma)
+    variance, settled = covariances[0], False
     for i in range(size):
-        gain[i] = covariances[i + 1] + ar[i] * variance
-    change, settled, own_ma = gain.copy(), False, np.zeros((keep, size))
+        gain[i] = change[i] = covariances[i + 1] + ar[i] * variance
     for t in range(len(x)):
         errors[t], variances[t] = x[t] - state[0], variance
         forecast, surprise = state[0], errors[t] / variance
         for i in range(size):
             state[i] = state[i + 1] + ar[i] * forecast + gain[i] * surprise
-        if t >= len(x) - keep:
+        if t >= first_kept:
             for i in range(size):
-                own_ma[t - len(x) + keep, i] = ar[i] - gain[i] / variance
+                own_ma[t - first_kept, i] = ar[i] - gain[i] / variance
         if not settled:
-            lead, largest = change[0], 0.0
+            lead, settled = change[0], True
             ratio = lead / variance
             for i in range(size):
                 moved = change[i + 1] + ar[i] * lead
                 change[i] = moved - ratio * gain[i]
                 gain[i] -= ratio * moved
-                largest = max(largest, abs(change[i]))
+                settled &= abs(change[i]) < 1e-12
             variance -= ratio * lead
-            settled = largest < 1e-12
-    return errors, variances, state, own_ma

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from forecastlib.models.compiling import compiled
 from forecastlib.series import Array
 
 # One row per coefficient: its factor, its lag within that factor, and its lag in the series.
@@ -30,19 +30,27 @@ class Terms:
         self.longest_lag, self.ar_order, self.arma_count = max(reach), reach[AR] + reach[SAR], len(rows)
 
 
-@njit(cache=True)
+@compiled
 def orders(layout: Layout) -> tuple[int, int]:
     """The longest AR and MA lags once the seasonal factors are multiplied in."""
-    reach = np.zeros(5, dtype=np.int64)
+    ar_order = ma_order = 0
     for term in range(len(layout)):
-        reach[layout[term, 0]] = layout[term, 2]
-    return reach[AR] + reach[SAR], reach[MA] + reach[SMA]
+        factor, lag = layout[term, 0], layout[term, 2]
+        if term == len(layout) - 1 or layout[term + 1, 0] != factor:  # a factor's longest lag comes last
+            ar_order += lag if factor <= SAR else 0
+            ma_order += lag if factor > SAR else 0
+    return ar_order, ma_order
 
 
-@njit(cache=True)
 def multiplied_out(layout: Layout, values: Array) -> tuple[float, Array, Array]:
     """The mean, and the AR and MA coefficients at lags 1, 2, ... with the seasonal factors multiplied in."""
-    mean, both = 0.0, np.zeros((2, max(max(orders(layout)), 1)))
+    both = np.zeros((2, max(*orders(layout), 1)))
+    return _multiply(layout, values, both), both[0], both[1]
+
+
+@compiled
+def _multiply(layout: Layout, values: Array, both: Array) -> float:
+    mean = 0.0
     for term in range(len(layout)):
         factor, lag = layout[term, 0], layout[term, 2]
         if factor == MEAN:
@@ -52,13 +60,13 @@ def multiplied_out(layout: Layout, values: Array) -> tuple[float, Array, Array]:
         for other in range(len(layout)):
             if factor % 2 == 1 and layout[other, 0] == factor - 1:
                 both[factor // 2, lag + layout[other, 2] - 1] -= values[term] * values[other]
-    return mean, both[0], both[1]
+    return mean
 
 
-@njit(cache=True)
-def _roots_beyond(layout: Layout, values: Array, factor: int, radius: float) -> bool:
-    """The Schur-Cohn test on one factor's 1 - c B - ..."""
-    c, degree = np.zeros(max(max(orders(layout)), 1)), 0
+@compiled
+def _roots_beyond(layout: Layout, values: Array, factor: int, radius: float, c: Array) -> bool:
+    """The Schur-Cohn test on one factor's 1 - c B - ..., with `c` all zero at first."""
+    degree = 0
     for term in range(len(layout)):
         if layout[term, 0] == factor:
             degree = layout[term, 1]
@@ -67,19 +75,20 @@ def _roots_beyond(layout: Layout, values: Array, factor: int, radius: float) -> 
         last = c[order]
         if not abs(last) < 1:
             return False
+        shrink = 1 - last * last
         for low in range((order + 1) // 2):
             high = order - 1 - low
-            c[low], c[high] = (c[low] + last * c[high]) / (1 - last**2), (c[high] + last * c[low]) / (1 - last**2)
+            c[low], c[high] = (c[low] + last * c[high]) / shrink, (c[high] + last * c[low]) / shrink
     return True
 
 
-@njit(cache=True)
 def is_stationary(layout: Layout, values: Array, radius: float) -> bool:
     """Whether every AR root lies beyond `radius`."""
-    return _roots_beyond(layout, values, AR, radius) and _roots_beyond(layout, values, SAR, radius)
+    size = orders(layout)[0]
+    return all(_roots_beyond(layout, values, factor, radius, np.zeros(size)) for factor in (AR, SAR))
 
 
-@njit(cache=True)
 def is_invertible(layout: Layout, values: Array, radius: float) -> bool:
     """Whether every MA root lies beyond `radius`."""
-    return _roots_beyond(layout, values, MA, radius) and _roots_beyond(layout, values, SMA, radius)
+    size = orders(layout)[1]
+    return all(_roots_beyond(layout, values, factor, radius, np.zeros(size)) for factor in (MA, SMA))

@@ -11,9 +11,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from forecastlib.models.compiling import compiled, step
 from forecastlib.models.networks.lanes import LANES, load, store
 from forecastlib.series import Array
 
@@ -21,10 +21,6 @@ Counts = NDArray[np.int64]
 
 ACTIVATIONS = ("sigmoid", "bipolar", "tanh", "relu", "linear")
 SIGMOID, BIPOLAR, TANH, RELU, LINEAR = range(len(ACTIVATIONS))
-
-# Pasting each step into its caller is what makes the loop fast.
-step = njit(forceinline=True, error_model="numpy")
-compiled = njit(cache=True, error_model="numpy")
 
 
 @step
@@ -93,13 +89,11 @@ def update_weights(
                 store(weights, (layer, i, unit), load(weights, (layer, i, unit)) + change)
 
 
-@step
 def workspace(weights: Array) -> tuple[Array, Array]:
     layers, inputs, units = weights.shape
     return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
 
 
-@compiled
 def train_by_pattern(
     inputs: Array,
     targets: Array,
@@ -113,34 +107,64 @@ def train_by_pattern(
     goal: float,
 ) -> Array:
     """Train `weights` in place, and return the MSE of the errors made during each epoch."""
-    signals, deltas = workspace(weights)
     losses = np.zeros(epochs)
-    for epoch in range(epochs):
+    done = _train_loop(
+        inputs, targets, weights, changes, sizes, kinds, rate, momentum, goal, *workspace(weights), losses
+    )
+    return losses[:done]
+
+
+@compiled
+def _train_loop(
+    inputs: Array,
+    targets: Array,
+    weights: Array,
+    changes: Array,
+    sizes: Counts,
+    kinds: Counts,
+    rate: float,
+    momentum: float,
+    goal: float,
+    signals: Array,
+    deltas: Array,
+    losses: Array,
+) -> int:
+    for epoch in range(len(losses)):
+        squares = 0.0
         for row in range(len(targets)):  # step 2: one pattern at a time, in order
             error = targets[row] - feed_forward(inputs, row, weights, sizes, kinds, signals)
             propagate_back(error, weights, sizes, kinds, signals, deltas)
             update_weights(weights, changes, sizes, signals, deltas, rate, momentum)
-            losses[epoch] += error**2
-        losses[epoch] /= len(targets)
+            squares += error * error
+        losses[epoch] = squares / len(targets)
         if not goal < losses[epoch] < math.inf:  # step 1: stop at the goal, or if training has diverged
-            return losses[: epoch + 1]
-    return losses
+            return epoch + 1
+    return len(losses)
 
 
-@compiled
 def outputs(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
-    signals, _ = workspace(weights)
-    result = np.zeros(len(inputs))
-    for row in range(len(inputs)):
-        result[row] = feed_forward(inputs, row, weights, sizes, kinds, signals)
+    result = np.empty(len(inputs))
+    _outputs_loop(inputs, weights, sizes, kinds, workspace(weights)[0], result)
     return result
 
 
 @compiled
+def _outputs_loop(inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, result: Array) -> None:
+    for row in range(len(inputs)):
+        result[row] = feed_forward(inputs, row, weights, sizes, kinds, signals)
+
+
 def jacobian(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
     """How each pattern's output moves with each weight: backpropagation of an error of 1."""
-    signals, deltas = workspace(weights)
-    result = np.zeros((len(inputs), np.sum((sizes[:-1] + 1) * sizes[1:])))
+    result = np.empty((len(inputs), (sizes[:-1] + 1) @ sizes[1:]))
+    _jacobian_loop(inputs, weights, sizes, kinds, *workspace(weights), result)
+    return result
+
+
+@compiled
+def _jacobian_loop(
+    inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, deltas: Array, result: Array
+) -> None:
     for row in range(len(inputs)):
         feed_forward(inputs, row, weights, sizes, kinds, signals)
         propagate_back(1.0, weights, sizes, kinds, signals, deltas)
@@ -150,4 +174,3 @@ def jacobian(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Arr
                 for unit in range(sizes[layer + 1]):
                     result[row, column] = deltas[layer, unit] * signals[layer, i]
                     column += 1
-    return result

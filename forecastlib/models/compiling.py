@@ -1,0 +1,61 @@
+"""How the inner loops are compiled, and the notice that a user gets meanwhile.
+
+On Colab every start is a first start, so compiling must be brief. numba takes a fraction of a second for a plain loop,
+but seconds for the NumPy functions that it has to compile too. So compiled functions here only do arithmetic on arrays
+that they are given, and Python makes the arrays.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import sys
+from typing import Any
+
+from numba import njit
+from numba.core import event
+
+NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and only the first time."
+
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+compiled = njit(cache=True, **_OPTIONS)
+# For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
+step = njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+
+
+def _show_until_the_cell_ends(shell: Any) -> None:
+    from IPython.display import display
+
+    shown = display({"text/plain": NOTICE}, raw=True, display_id=True)
+
+    def erase(_result: Any) -> None:
+        shown.update({"text/plain": ""}, raw=True)
+        shell.events.unregister("post_run_cell", erase)
+
+    shell.events.register("post_run_cell", erase)
+
+
+class _Notice(event.Listener):
+    """numba tells this whenever it compiles a function, but not when it finds one in its cache."""
+
+    given = False
+
+    def on_start(self, started: Any) -> None:
+        is_ours = str(started.data["dispatcher"].py_func.__module__).startswith("forecastlib.")
+        is_watched = not os.environ.get("FORECASTLIB_HEADLESS") and multiprocessing.parent_process() is None
+        if self.given or not (is_ours and is_watched):
+            return
+        self.given = True
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        if hasattr(shell, "kernel"):
+            _show_until_the_cell_ends(shell)
+        else:
+            from tqdm import tqdm
+
+            tqdm.write(NOTICE, sys.stderr)  # above any progress bar
+
+    def on_end(self, _ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
