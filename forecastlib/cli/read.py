@@ -7,6 +7,7 @@ import io
 import math
 import sys
 
+from forecastlib.progress import working
 from forecastlib.reading import CHOICES, Reading, period_label, read_file
 
 _OPTIONS = {
@@ -42,7 +43,8 @@ def read_from(arguments: argparse.Namespace) -> Reading:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the series on standard output and the notices on standard error."""
-    reading = read_from(arguments)
+    with working("Reading the file"):
+        reading = read_from(arguments)
     print(*reading.notices, sep="\n", file=sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="\n")  # Windows would write "\r\n"

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any
 
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.progress import hushed, is_watched
 from forecastlib.settings import whole_number
 
 
@@ -56,8 +56,9 @@ def sweep(
     0  2   0.5      ok
     1  0   NaN  failed  ZeroDivisionError: division by zero
     """
-    from joblib import Parallel, delayed
     from tqdm.auto import tqdm
+
+    from forecastlib.evaluation.workers import each_result
 
     if not isinstance(grid, Mapping):
         raise InputError('The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.')
@@ -69,10 +70,11 @@ def sweep(
     combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     if not combinations:
         raise InputError("The grid is empty. Give each setting at least one value.")
-    results = Parallel(workers, return_as="generator")(delayed(_run)(task, settings) for settings in combinations)
-    if progress and not os.environ.get("FORECASTLIB_HEADLESS"):
+    results: Iterable[list[dict[str, Any]]] = each_result(partial(_run, task), combinations, workers)
+    if progress and is_watched():
         results = tqdm(results, total=len(combinations), leave=False, unit="run")
-    runs = list(results)
+    with hushed():
+        runs = list(results)
     statuses = pd.Series([rows[0].get("status", "ok") for rows in runs if rows])
     if len(statuses) and (statuses == "failed").all():
         raise InputError(f"All {len(runs)} runs failed. The first: {runs[0][0].get('error', '')}")

@@ -7,16 +7,17 @@ that they are given, and Python makes the arrays.
 
 from __future__ import annotations
 
-import multiprocessing
-import os
 import sys
 from typing import Any
 
 from numba import njit
 from numba.core import event
 
+from forecastlib.progress import in_a_notebook, is_watched
+
 NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and only the first time."
 
+# No memory is allocated in compiled code, so numba need not compile its memory manager ("_nrt") either.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 compiled = njit(cache=True, **_OPTIONS)
 # For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
@@ -42,13 +43,11 @@ class _Notice(event.Listener):
 
     def on_start(self, started: Any) -> None:
         is_ours = str(started.data["dispatcher"].py_func.__module__).startswith("forecastlib.")
-        is_watched = not os.environ.get("FORECASTLIB_HEADLESS") and multiprocessing.parent_process() is None
-        if self.given or not (is_ours and is_watched):
+        if self.given or not (is_ours and is_watched()):
             return
         self.given = True
-        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-        if hasattr(shell, "kernel"):
-            _show_until_the_cell_ends(shell)
+        if in_a_notebook():
+            _show_until_the_cell_ends(sys.modules["IPython"].get_ipython())
         else:
             from tqdm import tqdm
 

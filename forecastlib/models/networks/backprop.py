@@ -16,6 +16,7 @@ from forecastlib.errors import InputError
 from forecastlib.models.base import Model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
 from forecastlib.models.networks.training import RULES, Network, Plan, stop_early
+from forecastlib.progress import working
 from forecastlib.series import Array, SeriesLike, as_series, labelled
 from forecastlib.settings import as_list, lag_list, number, one_of, whole_number
 
@@ -160,6 +161,7 @@ class Backprop(LagModel):
         """
         return self._fit(as_series(train), start, stop_on)
 
+    @working("Training the network")
     def _fit(
         self, train: pd.Series, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
     ) -> BackpropFit:
