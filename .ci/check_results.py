@@ -41,10 +41,10 @@ def departures(name: str, committed: str, fresh: str) -> Iterator[str]:
 def committed_versions(root: Path, name: str) -> set[str]:
     """The file as it stands, and as git has it: `make reproduce` may have rewritten the first."""
     path = root / "results" / name
-    versions = {path.read_text(encoding="utf-8") if path.exists() else ""}
+    versions = {path.read_text(encoding="utf-8-sig") if path.exists() else ""}
     if (root / ".git").exists():
         shown = subprocess.run(["git", "show", f"HEAD:results/{name}"], cwd=root, capture_output=True, check=False)
-        versions |= {shown.stdout.decode("utf-8")} if shown.returncode == 0 else set()
+        versions |= {shown.stdout.decode("utf-8-sig")} if shown.returncode == 0 else set()
     return versions
 
 
@@ -55,7 +55,7 @@ def main(fresh: Path, root: Path = ROOT) -> int:
     problems = {f"{name}: not made by the fresh run" for name in names if not (fresh / name).exists()}
     for name in (name for name in names if (fresh / name).exists()):
         for committed in committed_versions(root, name):
-            problems |= set(departures(name, committed, (fresh / name).read_text(encoding="utf-8")))
+            problems |= set(departures(name, committed, (fresh / name).read_text(encoding="utf-8-sig")))
     if problems:
         print(*sorted(problems), "If the change is meant, run `make reproduce` and commit it.", sep="\n")
         return 1

@@ -9,5 +9,9 @@ class OtherNameError(InputError, AttributeError):
     """A name from another library was asked of a model or a fit. The message gives ours."""
 
 
+class NotWrittenError(InputError, OSError):
+    """A file could not be written, so neither it nor those that go with it were changed."""
+
+
 class UndefinedMeasureWarning(UserWarning):
     """An accuracy measure cannot be computed for these data, so it is missing."""

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from forecastlib.cli import read
 from forecastlib.errors import InputError
+from forecastlib.writing import check_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"{out} is a file. Give a folder for --out.")
     if any((out / name).exists() and (out / name).samefile(source) for name in ALL_FILES):
         raise InputError(f"The results would overwrite {source.name} itself. Choose another folder with --out.")
+    check_writable(out / name for name in FILES)
     result = compare(reading.series, arguments.horizon, arguments.period, arguments.level, arguments.seed)
     write_report(result, out, source.name, reading.notices)
     print(f"{result!r}\nWrote {', '.join(FILES)} in {out}, with the figures, the tables and repeat.py.")

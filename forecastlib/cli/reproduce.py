@@ -36,7 +36,7 @@ def _setting(text: str) -> tuple[str, Any]:
     if not equals or name == "results_dir":
         raise InputError(f"--set takes NAME=VALUE, such as seed=1, not {text!r}. Choose the folder with --out.")
     try:
-        return name, value if name == "data_file" else ast.literal_eval(value)
+        return name, value if name == "data_file" and value != "None" else ast.literal_eval(value)
     except (ValueError, SyntaxError):
         return name, value
 
@@ -51,6 +51,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--quick and --set would overwrite the project's own results. Add --out DIR.")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not reproduce(arguments.studies, out, parameters):
-        raise InputError("A notebook failed. It and its earlier results are unchanged.")
+        raise InputError("A notebook failed or could not be saved. It and its earlier results are unchanged.")
     print(f"Done. The results are in {'results' if out == HOME else out / 'results'}.")
     return 0

@@ -16,6 +16,7 @@ from forecastlib.errors import InputError
 from forecastlib.reading import read_series
 from forecastlib.reports.tables import to_html, write_csv
 from forecastlib.series import as_series
+from forecastlib.writing import write_all
 
 OWN_DATA = "_own_data"  # ends the name of a folder of results on a reader's own file
 
@@ -82,9 +83,9 @@ class Results:
         if self.warning and of_data:
             figure.supxlabel(self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED)
         picture = png(figure)
-        (self.folder / f"{name}.png").write_bytes(picture)
+        write_all({self.folder / f"{name}.png": picture})
         description = figure.get_suptitle() or name.replace("_", " ")
-        display(Image(picture, alt=html.escape(" ".join(description.split()))))
+        display(Image(picture, metadata={"alt": html.escape(" ".join(description.split()))}))
 
     def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
         """Save a table as `<name>.csv` without showing it. One that is not `of_data` needs no stand-in label."""

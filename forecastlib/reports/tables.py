@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from forecastlib.writing import write_all
+
 
 def _has_labels(table: pd.DataFrame) -> bool:
     return not (table.index.names == [None] and pd.api.types.is_integer_dtype(table.index))
@@ -19,10 +21,15 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if pd.isna(pd.to_numeric(cell, errors="coerce")) else cell
 
 
-def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
+def csv_bytes(table: pd.DataFrame, digits: int = 7) -> bytes:
     flat = table.reset_index() if _has_labels(table) else table
-    flat = flat.rename(columns=_inert).map(_inert)
-    flat.to_csv(path, index=False, float_format=f"%.{digits}g", lineterminator="\n", encoding="utf-8")
+    text = flat.rename(columns=_inert).map(_inert).to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
+    # Excel garbles curly quotes and accents unless a byte-order mark tells it that the file is UTF-8.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
+    write_all({Path(path): csv_bytes(table, digits)})
 
 
 def _column_text(column: pd.Series, digits: int) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import re
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -15,22 +15,58 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
 
+from forecastlib.datasets import HOME, INSTALLED
+from forecastlib.evaluation.workers import ONE_THREAD
+from forecastlib.runner.notebook_files import has_tag, own_data_file, parameter_names, read_notebook
+
+__all__ = ["NotebookRun", "parameter_names"]
+
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+# An unseen last cell. A kernel that closes with workers still waiting is slow to go, and warns of leaks.
+_TIDY_UP = """if workers := __import__("sys").modules.get("forecastlib.evaluation.workers"):
+    workers.end_workers()
+    __import__("gc").collect()"""
 
 
 class NotebookRun:
-    """One run into the folder `staging`. Another thread may watch `progress` and call `stop`."""
+    """One run into the folder `staging`. Another thread may watch `progress` and call `stop`.
+
+    As in JupyterLab, the notebook runs in its own folder.
+    """
 
     def __init__(self, notebook: Path, staging: Path, parameters: dict[str, Any], cores: int) -> None:
-        self.notebook, self.staging, self.parameters = notebook, staging, parameters
-        self.cells = [cell for cell in _read(notebook).cells if not _is_injected(cell)]
+        self.notebook, self.staging, self.parameters = notebook, staging.absolute(), parameters
+        self._read()
         self.progress, self.stopped = 0, False
         self._managers: list[AsyncKernelManager] = []
-        self._environment = {
+        self._environment = ONE_THREAD | {
             "FORECASTLIB_HEADLESS": "1",
-            "IPYTHONDIR": str(staging / "ipython"),  # keeps a user's start-up files out
+            "IPYTHONDIR": str(self.staging / "ipython"),  # keeps a user's start-up files out
             "LOKY_MAX_CPU_COUNT": str(cores),
-        } | dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or else an older ipykernel warns about its debugger
+        }
+        if not INSTALLED:  # the kernel starts in another folder, and must still find this checkout
+            self._environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(HOME), os.environ.get("PYTHONPATH")]))
+
+    def _read(self) -> Any:
+        self._saved = self.notebook.read_bytes()
+        notebook = read_notebook(self.notebook, self._saved)
+        notebook.cells = self.cells = [cell for cell in notebook.cells if not _is_injected(cell)]
+        self.data_file = self.parameters.get("data_file", own_data_file(notebook))
+        return notebook
+
+    @property
+    def was_edited(self) -> bool:
+        """Whether the notebook has been saved, moved or deleted since the run read it."""
+        return not self.notebook.is_file() or self.notebook.read_bytes() != self._saved
+
+    def _located_data_file(self) -> dict[str, str]:
+        """A file named in the notebook is first sought beside it; one named in the command, where that was typed."""
+        if not (self.data_file and isinstance(self.data_file, str)):
+            return {}
+        folders = [self.notebook.parent.absolute(), Path.cwd()]
+        paths = [folder / self.data_file for folder in (folders[::-1] if "data_file" in self.parameters else folders)]
+        return next(({"data_file": str(path)} for path in paths if path.exists()), {})
 
     @property
     def where(self) -> str:
@@ -54,7 +90,11 @@ class NotebookRun:
                 managers.append(self)
                 return spec
 
-        saves_results = "results_dir" in parameter_names(self.notebook)
+        notebook = self._read()  # it may have been saved while other notebooks ran
+        notebook.cells = [*self.cells, nbformat.v4.new_code_cell(_TIDY_UP)]
+        parameters = self.parameters | self._located_data_file()
+        if "results_dir" in parameter_names(self.notebook):
+            parameters["results_dir"] = str(self.staging / "results")
         numbers = {cell.id: number for number, cell in enumerate(self.cells, 1)}
 
         def note_cell(cell: Any, cell_index: int) -> None:
@@ -65,9 +105,9 @@ class NotebookRun:
         # Jupyter would leave this thread's event loop open. Its messaging needs the selector kind on Windows.
         with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)):
             finished = papermill.execute_notebook(
-                _read(self.notebook),
+                notebook,
                 None,
-                self.parameters | ({"results_dir": str(self.staging / "results")} if saves_results else {}),
+                parameters,
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
@@ -75,7 +115,9 @@ class NotebookRun:
                 start_timeout=300,
                 kernel_manager_class=OwnKernel,
                 on_cell_start=note_cell,
+                resources={"metadata": {"path": str(self.notebook.parent)}},
             )
+        finished.cells.pop()
         text = nbformat.writes(_cleaned(finished, self.parameters)) + "\n"
         (self.staging / self.notebook.name).write_text(text, encoding="utf-8", newline="\n")
 
@@ -89,17 +131,8 @@ class NotebookRun:
                     process.kill()
 
 
-def parameter_names(notebook: Path) -> set[str]:
-    cells = (cell for cell in _read(notebook).cells if "parameters" in cell.metadata.get("tags", []))
-    return {name for cell in cells for name in re.findall(r"^(\w+) =", cell.source, re.MULTILINE)}
-
-
-def _read(path: Path) -> Any:
-    return nbformat.read(path, as_version=4)
-
-
 def _is_injected(cell: Any) -> bool:
-    return "injected-parameters" in cell.metadata.get("tags", [])
+    return has_tag(cell, "injected-parameters")
 
 
 def _cleaned(notebook: Any, parameters: dict[str, Any]) -> Any:

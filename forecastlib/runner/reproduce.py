@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +13,13 @@ import joblib
 from tqdm import tqdm
 
 from forecastlib.datasets import HOME
-from forecastlib.errors import InputError
-from forecastlib.runner.execute import NotebookRun, parameter_names
-from forecastlib.runner.summary import front_page, write_summary
+from forecastlib.errors import InputError, NotWrittenError
+from forecastlib.runner.execute import NotebookRun
+from forecastlib.runner.keeping import SETTINGS, files_at_stake, keep
+from forecastlib.runner.notebook_files import copy_in, parameter_names
+from forecastlib.runner.staging import staging_folder
+from forecastlib.runner.summary import front_page
+from forecastlib.writing import check_writable, write_all
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
 ORDER = {"extras": 0, "primers": 2}  # the studies come between
@@ -65,7 +67,7 @@ class Job:
         start = time.perf_counter()
         self.runs[0].execute()
         # A study leaves no settings if it ran on a reader's own file, or is from a release that had no audits.
-        if len(self.runs) > 1 and any(self.staging.glob("results/*/settings.json")):
+        if len(self.runs) > 1 and any(self.staging.glob(f"results/*/{SETTINGS}")):
             self.current = self.runs[1]
             self.current.execute()
         return time.perf_counter() - start
@@ -80,23 +82,20 @@ def _known(parameters: dict[str, Any], notebook: Path) -> dict[str, Any]:
     return {name: value for name, value in parameters.items() if name in names}
 
 
-def _place(source: Path, target: Path) -> None:
-    if not target.exists() or target.read_bytes() != source.read_bytes():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        source.replace(target)
-
-
-def _keep(job: Job, out: Path) -> None:
-    for path in sorted((job.staging / "results").rglob("*.*")):
-        _place(path, out / path.relative_to(job.staging))
-    for run in job.runs:
-        if (finished := job.staging / run.notebook.name).exists():
-            _place(finished, run.notebook)
-
-
 def _reason(error: BaseException) -> str:
     name, message = getattr(error, "ename", type(error).__name__), getattr(error, "evalue", str(error))
     return f"{name}: {' '.join(message.split())}"
+
+
+def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]]:
+    """Keep the job's work if it ran to the end. Returns whether it was kept, and what to tell the user."""
+    if error := future.exception():
+        return False, [f"FAILED in {job.current.where}. {_reason(error)}"]
+    name = job.runs[0].notebook.stem + ("" if job.current is job.runs[0] else " and its audit")
+    try:
+        return True, [f"{name}: {future.result():.0f} s", *keep(job.runs, job.staging, out)]
+    except NotWrittenError as refusal:
+        return False, [f"NOT SAVED: {name}. {refusal}"]
 
 
 def _run_all(jobs: list[Job], out: Path) -> bool:
@@ -111,14 +110,10 @@ def _run_all(jobs: list[Job], out: Path) -> bool:
                 for future in wait(pending, 0.25, FIRST_COMPLETED).done:
                     job = pending.pop(future)
                     count = f"[{len(jobs) - len(pending)}/{len(jobs)}]"
-                    if error := future.exception():
-                        succeeded = False
-                        bar.write(f"{count} FAILED in {job.current.where}. {_reason(error)}", sys.stderr)
-                    else:
-                        _keep(job, out)
-                        audited = "" if job.current is job.runs[0] else " and its audit"
-                        bar.write(f"{count} {job.runs[0].notebook.stem}{audited}: {future.result():.0f} s")
-                        sys.stdout.flush()
+                    is_kept, lines = _finish(job, future, out)
+                    succeeded &= is_kept
+                    bar.write(f"{count} " + "\n".join(lines), sys.stdout if is_kept else sys.stderr)
+                    sys.stdout.flush()
                 bar.update(sum(run.progress for run in runs) - bar.n)
         finally:
             running = [job for future, job in pending.items() if not future.cancel()]
@@ -126,16 +121,6 @@ def _run_all(jobs: list[Job], out: Path) -> bool:
                 bar.write(f"Stopped in {job.current.where}. It and its earlier results are unchanged.", sys.stderr)
                 job.stop()
     return succeeded
-
-
-def _copy_in(original: Path, out: Path) -> Path:
-    copy = out / original.relative_to(HOME)
-    if not copy.exists():
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(original, copy)
-    elif out != HOME:
-        print(f"Running the copy of {copy.name} that is already there. Delete it to start afresh.")
-    return copy
 
 
 def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bool:
@@ -150,16 +135,19 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
     if unknown := set(parameters) - known - {"quick"}:
         listed = ", ".join(source.stem for source in sources)
         raise InputError(f"There is no parameter {min(unknown)} in {listed}. Choose from {', '.join(sorted(known))}.")
-    groups = [[_copy_in(path, out) for path in (first, audit_of(first)) if path.exists()] for first in originals]
-    print(
-        f"Running {len(groups)} notebook{'s' * (len(groups) > 1)}. The first run also compiles for a while.", flush=True
-    )
+    groups = [[path for path in (first, audit_of(first)) if path.exists()] for first in originals]
+    copy_in([path for group in groups for path in group], out)
     cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(groups)))
-    with tempfile.TemporaryDirectory(prefix=".running-", dir=out, ignore_cleanup_errors=True) as staging:
-        succeeded = _run_all([Job(group, Path(staging, group[0].stem), parameters, cores) for group in groups], out)
-    write_summary(out / "results")
+    with staging_folder(out) as staging:
+        jobs = [
+            Job([out / path.relative_to(HOME) for path in group], staging / str(number), parameters, cores)
+            for number, group in enumerate(groups)
+        ]
+        check_writable(path for job in jobs for path in files_at_stake(job.runs[0], out))
+        print(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.", flush=True)
+        succeeded = _run_all(jobs, out)
     if succeeded and out == HOME and (readme := out / "README.md").exists():
         text = readme.read_text(encoding="utf-8")
         if (updated := front_page(text, out / "results")) != text:
-            readme.write_text(updated, encoding="utf-8", newline="\n")
+            write_all({readme: updated.encode("utf-8")})
     return succeeded
