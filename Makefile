@@ -1,9 +1,12 @@
 # Every target sets up what it needs in .venv, from the versions pinned in requirements.lock.
 PYTHON ?= python3
 PY := .venv/bin/python
+# Colab runs Python 3.13. Where there is none, its packages are tested on PYTHON.
+COLAB_PYTHON ?= $(shell python3.13 -c '' 2>/dev/null && echo python3.13 || echo $(PYTHON))
+COLAB := build/colab
 STUDIES := pemalang gold temperature inflation banyuwangi
 
-.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-install test-released lint lock clean
+.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -49,6 +52,14 @@ test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cl
 test-install: .venv/has-dev ## Test the wheel and the git install, each in a new environment
 	$(PY) -m pytest -m install
 
+test-colab: $(COLAB)/installed ## Run the tests and the quick notebooks on Google Colab's versions
+	$(COLAB)/bin/python -m pytest --ignore tests/test_notebooks.py
+	@rm -rf build/colab-course
+	$(COLAB)/bin/python -m forecastlib reproduce --quick --out build/colab-course
+
+test-wheels: .venv/has-dev ## Check that every package has a wheel for each platform and Python that the README names
+	$(PY) .ci/check_wheels.py
+
 test-released: .venv/has-dev ## Test that a course folder from an earlier release still runs
 	$(PY) -m pytest -m released
 
@@ -66,8 +77,18 @@ clean: ## Remove .venv, build/ and caches; notebooks and results stay
 	find . -name __pycache__ -prune -exec rm -rf {} +
 
 .venv/created:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed. Try: make PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("Python 3.11 to 3.14 is needed. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
+	@touch $@
+
+# A plain install on top of Colab's packages, which must all be there afterwards.
+$(COLAB)/installed: pyproject.toml .ci/colab.txt
+	$(COLAB_PYTHON) -m venv --clear $(COLAB)
+	$(COLAB)/bin/python -m pip install --quiet --requirement .ci/colab.txt
+	$(COLAB)/bin/python -m pip freeze > $(COLAB)/before.txt
+	$(COLAB)/bin/python -m pip install --quiet --editable . pytest xlwt
+	$(COLAB)/bin/python -m pip freeze > $(COLAB)/after.txt
+	@if grep -vxFf $(COLAB)/after.txt $(COLAB)/before.txt; then echo "Installing replaced these."; exit 1; fi
 	@touch $@
 
 .venv/has-%: pyproject.toml requirements.lock | .venv/created

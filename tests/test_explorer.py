@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import datetime
 from pathlib import Path
 
 import pandas as pd
@@ -22,9 +21,13 @@ def explorer() -> Explorer:
 
 
 def upload(explorer: Explorer, name: str, content: bytes) -> None:
-    modified = datetime.datetime(2024, 1, 1, tzinfo=datetime.UTC)
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content), "last_modified": modified}
-    explorer.upload.value = (file,)
+    """Send what the browser sends, which differs between ipywidgets 7 (Colab's) and 8."""
+    file = {"name": name, "type": "", "size": len(content)}
+    if explorer.upload.has_trait("_counter"):
+        state = {"metadata": [file], "data": [memoryview(content)], "_counter": explorer.upload._counter + 1}
+    else:
+        state = {"value": [file | {"content": memoryview(content), "last_modified": 0}]}
+    explorer.upload.set_state(state)
 
 
 def shows_picture(explorer: Explorer) -> bool:

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import venv
+import zipfile
 
 import pandas as pd
 import pytest
@@ -27,6 +28,9 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     venv.create(scripts.parent, with_pip=True)
     if route == "wheel":
         run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, HOME)
+        # Windows allows 260 characters in a path, and a user's folders and the environment take their share.
+        with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as archive:
+            assert max(map(len, archive.namelist())) <= 80
     # The wheel gets the pinned versions; the git route gets the newest, as the README's command does.
     wheel = [*tmp_path.glob("*.whl"), "--constraint", HOME / "requirements.lock"]
     run(

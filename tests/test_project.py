@@ -5,10 +5,13 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import forecastlib as fl
 from forecastlib.datasets import HOME, SERIES
@@ -24,17 +27,39 @@ def read(name):
 
 def test_conda_gets_the_same_packages():
     *conda, by_pip = yaml.safe_load(read("environment.yml"))["dependencies"]
-    expected = [*PROJECT["dependencies"], *EXTRAS["lab"], *EXTRAS["dev"], f"python{PROJECT['requires-python']}"]
-    assert sorted(conda + by_pip["pip"]) == sorted([*expected, "pip", "-e ."])
+    expected = [*PROJECT["dependencies"], *EXTRAS["lab"], *EXTRAS["dev"]]
+    # A later bound replaces an earlier one. Those for one platform are about wheels, which conda does not use.
+    expected = {Requirement(line).name: line for line in expected if ";" not in line}
+    listed = [line.replace("jupyter_", "jupyter-") for line in conda + by_pip["pip"]]
+    assert sorted(listed) == sorted([*expected.values(), "python>=3.11,<3.14", "pip", "-e ."])
+    assert "pmdarima>=2.1" in by_pip["pip"]
 
 
 def test_the_lock_pins_every_requirement():
-    pins = {
-        pin.name: next(iter(pin.specifier)).version for pin in map(Requirement, read("requirements.lock").splitlines())
-    }
+    pins = [Requirement(line) for line in read("requirements.lock").splitlines()]
     for wanted in map(Requirement, PROJECT["dependencies"] + [line for extra in EXTRAS.values() for line in extra]):
-        assert pins[wanted.name] in wanted.specifier
+        assert any(pin.name == wanted.name and next(iter(pin.specifier)).version in wanted.specifier for pin in pins)
     assert "://" not in read("requirements.lock")
+
+
+def test_colabs_versions_meet_every_requirement():
+    colab = dict(line.lower().replace("_", "-").split("==") for line in read(".ci/colab.txt").splitlines()[1:])
+    wanted = [need for need in map(Requirement, PROJECT["dependencies"]) if need.name in colab]
+    assert len(wanted) > 20
+    assert [need for need in wanted if colab[need.name] not in need.specifier] == []
+
+
+def test_every_import_is_declared():
+    sources = [path.read_text(encoding="utf-8") for path in (HOME / "forecastlib").rglob("*.py")]
+    for path in (HOME / "notebooks").rglob("*.ipynb"):
+        sources += [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    imported = set()
+    for node in (node for source in sources for node in ast.walk(ast.parse(source))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            imported.add(getattr(node, "module", node.names[0].name).split(".")[0])
+    declared, owners = {Requirement(line).name for line in PROJECT["dependencies"]}, packages_distributions()
+    outside = imported - sys.stdlib_module_names - {"forecastlib"}
+    assert [name for name in outside if not declared & set(map(canonicalize_name, owners[name]))] == []
 
 
 def test_the_readme_shows_the_committed_results():
@@ -48,8 +73,8 @@ def test_every_data_file_is_credited():
 
 
 def test_layers_import_downwards_only():
-    layers = ["errors", "settings dates habits", "series", "alignment display", "datasets reading stats", "models"]
-    layers += ["evaluation", "reports", "course", "runner", "cli", "__main__"]
+    layers = ["errors", "settings dates habits progress writing", "series", "alignment display"]
+    layers += ["datasets reading stats", "models", "evaluation", "reports", "course", "runner", "cli", "__main__"]
     height = {name: level for level, names in enumerate(layers) for name in names.split()}
     for path in (HOME / "forecastlib").rglob("*.py"):
         own = height.get(path.relative_to(HOME / "forecastlib").parts[0].removesuffix(".py"), 0)

@@ -12,6 +12,7 @@ from statsmodels.tsa import stattools
 
 import forecastlib as fl
 from forecastlib.stats.identify import is_seasonal
+from forecastlib.stats.statsmodels_versions import as_tuple
 
 RAIN = fl.load("indramayu_rainfall")
 TRANSFORMS = [fl.MinMax(-1, 3), fl.ZScore(), fl.DecimalScaling(), fl.Log(2), fl.BoxCox(), fl.BoxCox(-0.5), fl.BoxCox(0)]
@@ -44,8 +45,8 @@ def test_describe_corrects_skewness_and_kurtosis():
 
 
 def test_correlograms_are_those_of_statsmodels():
-    theirs = stattools.acf(RAIN, nlags=24, alpha=2 * stats.norm.sf(2), result_object=True)
-    assert_allclose(fl.acf(RAIN)[["acf", "band"]].T, [theirs.acf[1:], (theirs.confint[:, 1] - theirs.acf)[1:]])
+    acf, limits = as_tuple(stattools.acf, RAIN, nlags=24, alpha=2 * stats.norm.sf(2))[:2]
+    assert_allclose(fl.acf(RAIN)[["acf", "band"]].T, [acf[1:], (limits[:, 1] - acf)[1:]])
     assert_allclose(fl.pacf(RAIN)["pacf"], stattools.pacf_yw(RAIN, 24, "mle")[1:], atol=1e-12)
 
 
@@ -106,7 +107,7 @@ def test_the_moving_range_deviance_by_hand():
 
 
 def test_adf_is_that_of_statsmodels():
-    assert_allclose(fl.adf(RAIN), stattools.adfuller(RAIN, result_object=False)[:3])
+    assert_allclose(fl.adf(RAIN), as_tuple(stattools.adfuller, RAIN)[:3])
 
 
 def test_the_pacf_band_and_ljung_boxs_short_series():
@@ -142,8 +143,8 @@ def test_cramer_von_mises_p_is_that_of_a_simulation(seed):
 @pytest.mark.parametrize("strength", [0.2, 0.4, 0.6, 0.8, 1, 1.5])
 def test_the_seasonality_test_uses_bartletts_90_per_cent_limit(strength):
     y = np.random.default_rng(0).normal(size=60) + strength * np.tile([1, 0, -1, 0], 15)
-    r = stattools.acf(y, nlags=4, alpha=0.1, result_object=True)
-    assert is_seasonal(y, 4) == (r.confint[4, 0] > 0 or r.confint[4, 1] < 0)
+    limits = as_tuple(stattools.acf, y, nlags=4, alpha=0.1)[1]
+    assert is_seasonal(y, 4) == (limits[4, 0] > 0 or limits[4, 1] < 0)
 
 
 def test_mase_by_hand_and_when_it_is_undefined():

@@ -22,6 +22,7 @@ from forecastlib.models.benchmarks import Naive
 from forecastlib.models.combine import Hybrid, HybridFit
 from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.rbf import Rbf
+from forecastlib.progress import working
 from forecastlib.reading import read_file
 from forecastlib.reports import plots
 from forecastlib.series import SeriesLike, as_series
@@ -29,6 +30,7 @@ from forecastlib.stats.metrics import accuracy
 
 METHODS = ("AR", "RBF", "Backpropagation", "Hybrid AR-RBF", "Hybrid AR-backpropagation")
 HORIZON = 12
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float) -> Model:
@@ -41,6 +43,7 @@ def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float
     return linear if method == "AR" else Hybrid(linear, network)
 
 
+@working("Preparing the control panel")
 def _warm_up() -> None:
     """Import and compile what the methods need now, so that the first switch to one does not stall."""
     sample = load("indonesian_inflation").iloc[:60]
@@ -126,8 +129,11 @@ class Explorer:
     def _read_upload(self, _change: Any) -> None:
         if not self.upload.value:
             return
-        name, content = Path(self.upload.value[0]["name"]).name, self.upload.value[0]["content"]
-        self.upload.value = ()  # or else choosing the same file again would go unnoticed
+        files = self.upload.value
+        # ipywidgets 7, which Colab has, gives a dictionary by name where 8 gives a tuple.
+        name, file = next(iter(files.items())) if isinstance(files, dict) else (files[0]["name"], files[0])
+        name, content = Path(name).name, file["content"]
+        self.upload.set_trait("value", type(files)())  # or else choosing the same file again would go unnoticed
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, name).write_bytes(content)
             try:
@@ -145,8 +151,10 @@ class Explorer:
         self._redraw()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        bundle = self.panel._repr_mimebundle_(**options)
-        bundle["text/plain"] = "The control panel. Run this cell in JupyterLab to use it."
+        bundle: dict[str, Any] = {
+            "text/plain": "The control panel. Run this cell in JupyterLab to use it.",
+            _WIDGET: {"version_major": 2, "version_minor": 0, "model_id": self.panel.model_id},
+        }
         if self.picture.value:
             bundle["image/png"] = base64.b64encode(self.picture.value).decode("ascii")
         return bundle

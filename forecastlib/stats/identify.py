@@ -11,6 +11,7 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, require_variation
 from forecastlib.settings import one_of, true_or_false, whole_number
+from forecastlib.stats.statsmodels_versions import as_tuple
 
 
 def usable(y: SeriesLike, needed: int, label: str) -> Array:
@@ -85,10 +86,10 @@ def adf(y: SeriesLike) -> pd.Series:
     with warnings.catch_warnings():
         warnings.simplefilter("error", SingularMatrixWarning)
         try:
-            result = adfuller((values - values.mean()) / values.std(), result_object=True)
+            statistic, p, lags, *_ = as_tuple(adfuller, (values - values.mean()) / values.std())
         except SingularMatrixWarning as error:
             raise InputError("The ADF test needs noise, but this series follows its own past exactly.") from error
-    return pd.Series({"statistic": result.statistic, "p": result.pvalue, "lags": result.lags})
+    return pd.Series({"statistic": statistic, "p": p, "lags": lags})
 
 
 def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Series:
