@@ -59,12 +59,19 @@ def _extend_loop(state: Array, ar: Array, forecasts: Array) -> None:
             state[i] = state[i + 1] + ar[i] * forecast
 
 
+@compiled
+def _last_lag(ar: Array) -> int:
+    lag = len(ar)
+    while lag > 0 and ar[lag - 1] == 0:
+        lag -= 1
+    return lag
+
+
 def _state_covariances(ar: Array, ma: Array) -> Array:
     """The covariance of each state element with x, for shocks of variance 1. The first is the variance of x."""
-    covariances, ar_lags = np.zeros(len(ar) + 2), ar.nonzero()[0]
-    order = int(ar_lags[-1]) + 1 if len(ar_lags) else 0
+    covariances, order = np.zeros(len(ar) + 2), _last_lag(ar)
     equations = np.zeros((order + 1, order + 1))
-    _yule_walker_loop(ar, ma, psi_weights(ar, ma, len(ar) + 1), equations, covariances)
+    _yule_walker_loop(ar, ma, np.empty(len(ar) + 1), equations, covariances)
     if order:
         _, _, autocovariances, is_singular = dgesv(equations, covariances[: order + 1])
         if is_singular:
@@ -76,6 +83,7 @@ def _state_covariances(ar: Array, ma: Array) -> Array:
 @compiled
 def _yule_walker_loop(ar: Array, ma: Array, psi: Array, equations: Array, covariances: Array) -> None:
     """The equations for the autocovariances. Their right side is the part of `covariances` that the shocks make."""
+    _psi_loop(ar, ma, psi)
     covariances[0] = 1.0
     for i in range(len(ma) + 1):
         for lag in range(i if i else 1, len(ma) + 1):

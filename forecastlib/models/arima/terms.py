@@ -64,31 +64,30 @@ def _multiply(layout: Layout, values: Array, both: Array) -> float:
 
 
 @compiled
-def _roots_beyond(layout: Layout, values: Array, factor: int, radius: float, c: Array) -> bool:
-    """The Schur-Cohn test on one factor's 1 - c B - ..., with `c` all zero at first."""
-    degree = 0
-    for term in range(len(layout)):
-        if layout[term, 0] == factor:
-            degree = layout[term, 1]
-            c[degree - 1] = values[term] * radius**degree
-    for order in range(degree - 1, -1, -1):
-        last = c[order]
-        if not abs(last) < 1:
-            return False
-        shrink = 1 - last * last
-        for low in range((order + 1) // 2):
-            high = order - 1 - low
-            c[low], c[high] = (c[low] + last * c[high]) / shrink, (c[high] + last * c[low]) / shrink
+def _roots_beyond(layout: Layout, values: Array, plain: int, radius: float, coefficients: Array) -> bool:
+    """The Schur-Cohn test on 1 - c B - ... of the factor `plain` and of its seasonal one, each in a row of zeros."""
+    for row in range(2):
+        c, degree = coefficients[row], 0
+        for term in range(len(layout)):
+            if layout[term, 0] == plain + row:
+                degree = layout[term, 1]
+                c[degree - 1] = values[term] * radius**degree
+        for order in range(degree - 1, -1, -1):
+            last = c[order]
+            if not abs(last) < 1:
+                return False
+            shrink = 1 - last * last
+            for low in range((order + 1) // 2):
+                high = order - 1 - low
+                c[low], c[high] = (c[low] + last * c[high]) / shrink, (c[high] + last * c[low]) / shrink
     return True
 
 
 def is_stationary(layout: Layout, values: Array, radius: float) -> bool:
     """Whether every AR root lies beyond `radius`."""
-    size = orders(layout)[0]
-    return all(_roots_beyond(layout, values, factor, radius, np.zeros(size)) for factor in (AR, SAR))
+    return _roots_beyond(layout, values, AR, radius, np.zeros((2, orders(layout)[0])))
 
 
 def is_invertible(layout: Layout, values: Array, radius: float) -> bool:
     """Whether every MA root lies beyond `radius`."""
-    size = orders(layout)[1]
-    return all(_roots_beyond(layout, values, factor, radius, np.zeros(size)) for factor in (MA, SMA))
+    return _roots_beyond(layout, values, MA, radius, np.zeros((2, orders(layout)[1])))
