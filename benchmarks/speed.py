@@ -20,6 +20,7 @@ from threadpoolctl import threadpool_limits
 from timing import heading, row, seconds
 
 import forecastlib as fl
+from forecastlib.datasets import HOME
 
 RAIN = fl.load("indramayu_rainfall")[:72]
 PATTERNS = fl.patterns(fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN), 12).to_numpy()
@@ -59,7 +60,7 @@ def peer_arimas() -> None:
 
 
 def python(code: str, **environment: str) -> None:
-    subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | environment)
+    subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL, env=os.environ | environment)
 
 
 def compare(task: str, ours: float, theirs: float, unit: str, goal: float) -> None:
@@ -96,12 +97,18 @@ def main() -> None:
     compare("`import forecastlib` (`import pandas`)", ours, theirs, "s", 1 / 1.5)
     compare("The same, and loading a series", with_data, theirs, "s", 1 / 1.5)
 
-    heading("First call in a new process", "Model", "Compiling", "From the cache")
-    for model in ("Backprop(epochs=1)", "Arima((1, 0, 1), method='uls')"):
-        code = f"import forecastlib as fl; fl.{model}.fit(fl.load('indramayu_rainfall')).forecast(1)"
-        with tempfile.TemporaryDirectory() as cache:
-            times = seconds(*[lambda code=code, cache=cache: python(code, NUMBA_CACHE_DIR=cache)] * 2, repeats=1)
-        row(model.partition("(")[0], *(f"{time:.1f} s" for time in times))
+    heading("First call in a new process", "Task", "Compiling", "From the cache")
+    fit = "import forecastlib as fl; fl.{}.fit(fl.load('indramayu_rainfall')).forecast(1)"
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["compare", str(HOME / "data/indonesian_inflation.csv"), "--horizon", "12", "--out", folder]
+        tasks = {
+            "Backprop": fit.format("Backprop(epochs=1)"),
+            "Arima": fit.format("Arima((1, 0, 1), method='uls')"),
+            "`compare`": f"from forecastlib.cli import main; raise SystemExit(main({command!r}))",
+        }
+        for number, (task, code) in enumerate(tasks.items()):
+            run = partial(python, code, NUMBA_CACHE_DIR=f"{folder}/cache{number}", FORECASTLIB_HEADLESS="1")
+            row(task, *(f"{time:.1f} s" for time in seconds(run, run, repeats=1)))
 
 
 if __name__ == "__main__":

@@ -76,7 +76,8 @@ def copy_in(originals: Sequence[Path], out: Path) -> None:
     except (OSError, ValueError, TypeError):
         record = {}
     copies: dict[Path, bytes] = {}
-    kept, older = [], []
+    kept: list[str] = []
+    older: list[str] = []
     for original in originals:
         name, today = original.relative_to(HOME).as_posix(), _fingerprint(original)
         if not (copy := out / name).exists():
