@@ -2,7 +2,8 @@
 PYTHON ?= python3
 PY := .venv/bin/python
 # Colab runs Python 3.13. Where there is none, its packages are tested on PYTHON.
-COLAB_PYTHON ?= $(shell python3.13 -c '' 2>/dev/null && echo python3.13 || echo $(PYTHON))
+COLAB_PYTHON ?= $(shell for python in python3.13 "$$(pyenv prefix 3.13 2>/dev/null)/bin/python3.13" $(PYTHON); \
+	do "$$python" -c '' 2>/dev/null && echo "$$python" && break; done)
 COLAB := build/colab
 STUDIES := pemalang gold temperature inflation banyuwangi
 
