@@ -87,7 +87,7 @@ $(COLAB)/installed: pyproject.toml .ci/colab.txt
 	$(COLAB_PYTHON) -m venv --clear $(COLAB)
 	$(COLAB)/bin/python -m pip install --quiet --requirement .ci/colab.txt
 	$(COLAB)/bin/python -m pip freeze > $(COLAB)/before.txt
-	$(COLAB)/bin/python -m pip install --quiet --editable . pytest xlwt
+	$(COLAB)/bin/python -m pip install --quiet --editable . mypy pytest xlwt
 	$(COLAB)/bin/python -m pip freeze > $(COLAB)/after.txt
 	@if grep -vxFf $(COLAB)/after.txt $(COLAB)/before.txt; then echo "Installing replaced these."; exit 1; fi
 	@touch $@
