@@ -21,7 +21,8 @@ NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and onl
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 compiled = njit(cache=True, **_OPTIONS)
 # For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
-step = njit(forceinline=True, **(_OPTIONS | {"no_cpython_wrapper": True}))
+_STEP_OPTIONS: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
+step = njit(**_STEP_OPTIONS, **_OPTIONS)
 
 
 def _show_until_the_cell_ends(shell: Any) -> None:
