@@ -17,6 +17,7 @@ from forecastlib.models.base import Fit
 from forecastlib.models.combine import AverageFit
 from forecastlib.models.seasonal_curve import LONGEST_SEASON
 from forecastlib.models.short_series import WidenedFit
+from forecastlib.progress import working
 from forecastlib.series import SeriesLike, as_series, require_length, season_length
 from forecastlib.settings import check_level, whole_number
 
@@ -57,6 +58,7 @@ class Comparison:
         return "\n".join([scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes])
 
 
+@working("Comparing the methods")
 def compare(
     y: SeriesLike, horizon: int, period: int | None = None, level: float = 95, seed: int = 0, workers: int = 1
 ) -> Comparison:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
-import io
 from collections.abc import Sequence
 from pathlib import Path
-from typing import cast
 
-import pandas as pd
 from jinja2 import Environment, PackageLoader
 
 from forecastlib import __version__
 from forecastlib.errors import InputError
 from forecastlib.evaluation.compare import Comparison
+from forecastlib.progress import working
 from forecastlib.reading import period_label
 from forecastlib.reports.chapter import arima, held_back, networks, overview
 from forecastlib.reports.chapter.figures import forecast_figure as forecast_figure
@@ -21,7 +18,8 @@ from forecastlib.reports.chapter.figures import unit_of
 from forecastlib.reports.chapter.page import Chapter, precision
 from forecastlib.reports.chapter.script import DATA_FILE, script
 from forecastlib.reports.chapter.workbook import workbook
-from forecastlib.reports.tables import write_csv
+from forecastlib.reports.tables import csv_bytes
+from forecastlib.writing import write_all
 
 FILES = ("accuracy.csv", "forecast.csv", "report.html")
 _FIGURES = """forecast series acf_series acf_prepared acf_residuals training accuracy held_back_one_step
@@ -67,38 +65,28 @@ def render(result: Comparison, source: str = "", notices: Sequence[str] = ()) ->
     return _page(_chapter(result, source, notices), result)
 
 
-def _csv(table: pd.DataFrame, digits: int = 7) -> bytes:
-    buffer = io.BytesIO()
-    write_csv(table, cast(Path, buffer), digits)
-    return buffer.getvalue()
-
-
 def report_files(result: Comparison, source: str = "", notices: Sequence[str] = ()) -> dict[str, bytes]:
     """The contents of every file of the report, by its path within the folder. Nothing is written."""
     chapter = _chapter(result, source, notices)
     data = result.series.rename(index=period_label).rename_axis("date").rename("value")
     files = {
-        "accuracy.csv": _csv(result.accuracy),
-        "forecast.csv": _csv(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
+        "accuracy.csv": csv_bytes(result.accuracy),
+        "forecast.csv": csv_bytes(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
         "report.html": _page(chapter, result).encode("utf-8"),
         "repeat.py": script(result).encode("utf-8"),
         "tables.xlsx": workbook(chapter.tables),
         DATA_FILE: data.to_csv(lineterminator="\n").encode("utf-8"),
     }
     files |= {f"figures/{name}.png": picture for name, picture in chapter.figures.items()}
-    # Excel takes a CSV file for UTF-8 only if it starts with this mark.
-    return files | {f"tables/{name}.csv": codecs.BOM_UTF8 + _csv(table) for name, (_, table) in chapter.tables.items()}
+    return files | {f"tables/{name}.csv": csv_bytes(table) for name, (_, table) in chapter.tables.items()}
 
 
+@working("Writing the report")
 def write_report(result: Comparison, folder: str | Path, source: str = "", notices: Sequence[str] = ()) -> None:
     """Write report.html, accuracy.csv and forecast.csv into `folder`.
 
     Beside them go figures/, tables/ and tables.xlsx for a word processor, and repeat.py, which fits the models again.
     """
-    files = report_files(result, source, notices)
-    for name, content in files.items():
-        path = Path(folder, name)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-    for name in set(ALL_FILES) - set(files):  # an earlier report's figure would pass for one of this report
-        Path(folder, name).unlink(missing_ok=True)
+    # What this report lacks is deleted, since an earlier report's figure would pass for one of its own.
+    files = {**dict.fromkeys(ALL_FILES), **report_files(result, source, notices)}
+    write_all({Path(folder, name): content for name, content in files.items()})

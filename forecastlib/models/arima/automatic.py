@@ -12,6 +12,7 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
+from forecastlib.progress import working
 from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length
 from forecastlib.settings import whole_number
 
@@ -27,7 +28,7 @@ def auto_arima(train: SeriesLike, period: int = 1) -> Arima:
     values = as_series(train).to_numpy()
     whole_number("period", period)
     try:
-        with warnings.catch_warnings():
+        with working("Searching with pmdarima"), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Input time-series is completely constant")
             chosen = pmdarima.auto_arima(values, m=period, seasonal=period > 1, error_action="ignore")
     except (ValueError, IndexError) as error:
