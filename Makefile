@@ -20,7 +20,7 @@ reproduce: .venv/has-dev ## Run every notebook, and rewrite results/
 $(STUDIES): .venv/has-dev
 	@$(PY) -m forecastlib reproduce $@
 
-quick: .venv/has-dev ## The same with fewer seeds and origins, into build/quick/
+quick: .venv/has-dev ## The same with fewer seeds and networks, into build/quick/
 	@rm -rf build/quick
 	@$(PY) -m forecastlib reproduce --quick --out build/quick
 

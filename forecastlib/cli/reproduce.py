@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="folder for notebooks/ and results/ (default: the checkout, or ./forecasting-theses once installed)",
     )
-    parser.add_argument("--quick", action="store_true", help="use fewer seeds and origins")
+    parser.add_argument("--quick", action="store_true", help="use fewer seeds and networks")
     parser.add_argument(
         "--set",
         action="append",
