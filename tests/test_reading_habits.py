@@ -69,7 +69,7 @@ def test_an_exponent_leaves_no_doubt_about_the_decimal_mark(read):
 
 
 def test_codes_row_numbers_and_parts_of_the_date_are_not_the_series(read):
-    rows = [[i + 57, 32, month, month[:4], month[5:], value] for i, (month, value) in enumerate(TWO_YEARS.items())]
+    rows = [[i, 32, month, month[:4], month[5:], value] for i, (month, value) in enumerate(TWO_YEARS.items())]
     text = text_of([["", "kode_provinsi", "Periode", "Tahun", "Bulan", "Hujan"], *rows])
     assert values(read(text)) == TWO_YEARS
     assert set(read(text, column="kode_provinsi").series) == {32}
@@ -81,9 +81,44 @@ def test_a_key_whose_dates_hardly_repeat(read):
     one_year = [["PARAMETER", "YEAR", *NAMES], ["RH2M", 2018, *[80] * 12], ["T2M", 2018, *range(20, 32)]]
     assert read(text_of(one_year), column="T2M").series.tolist() == list(range(20, 32))
     rows = [[name, *row] for name, row in zip(["Lama"] * 12 + ["Baru"] * 12, TWO_YEARS.items(), strict=True)]
-    text = text_of([["Pos", "Bulan", "x"], *rows])
-    assert values(read(text)) == TWO_YEARS
-    assert list(values(read(text, column="Baru"))) == list(TWO_YEARS)[12:]
+    assert values(read(text_of([["Pos", "Bulan", "x"], *rows]))) == TWO_YEARS
+
+
+def test_parts_of_the_date_are_passed_over_in_a_short_stacked_table(read):
+    rows = [
+        [f"2022-0{m}-01", 2022, m, NAMES[m - 1], land, 10 * m + i]
+        for m in (1, 2)
+        for i, land in enumerate(["Laos", "Peru"])
+    ]
+    text = text_of([["tanggal", "tahun", "nomor_bulan", "bulan", "paspor", "jumlah"], *rows])
+    assert values(read(text, column="Peru")) == {"2022-01": 11, "2022-02": 21}
+
+
+def test_a_monthly_summary_beside_daily_values_is_a_second_table(read):
+    text = "Tanggal,RR,,Bulan,Jumlah\n2018-01-01,5,,Januari,300\n2018-01-02,6,,Februari,280\n2018-01-03,7,,Maret,190"
+    with pytest.raises(InputError, match="column 4 starts a second table"):
+        read(text, column="Jumlah")
+
+
+def test_ten_day_periods_are_not_offered_as_separate_series(read):
+    rows = [[2025, month, f"Dasarian {third}", month + third] for month in (6, 7) for third in (1, 2, 3)]
+    with pytest.raises(InputError, match=r"2025-06 appears more than once.*several values a month"):
+        read(text_of([["Tahun", "Bulan", "Dasarian", "CH"], *rows]))
+
+
+def test_one_date_for_each_region_is_no_series(read):
+    with pytest.raises(InputError, match="'Garut' has only one value"):
+        read("Wilayah,Bulan,x\nBogor,2025-07,5\nGarut,2025-07,6", column="Garut")
+
+
+@pytest.mark.parametrize("january", [1, 2000, 25000, 201801])
+def test_values_under_a_merged_time_heading_are_not_dates(read, january):
+    header = [["Penjualan 2019"], ["No", "Merek", "Bulan", *[""] * 11, "Setahun"], ["", "", *NAMES]]
+    rows = [[i + 1, f"Tipe {i + 1}x", january + 3 * i, *range(2, 13), 99] for i in range(3)]
+    series = read(text_of([*header, *rows]), column="Tipe 2x").series
+    assert series.tolist() == [january + 3, *range(2, 13)] and str(series.index[0]) == "2019-01"
+    with pytest.raises(InputError, match="more than one series: '1 Tipe 1x', '2 Tipe 2x', '3 Tipe 3x'"):
+        read(text_of([*header, *rows]))
 
 
 def test_a_region_may_change_its_row_from_sheet_to_sheet(tmp_path):

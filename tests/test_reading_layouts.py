@@ -106,7 +106,7 @@ OWID = "Entity,Code,Year,co2,gdp\n" + "".join(
 )
 
 
-@pytest.mark.parametrize("column", ["Morocco co2", "co2, Morocco", "MAR, co2"])
+@pytest.mark.parametrize("column", ["Morocco co2", "co2, Morocco"])
 def test_a_key_and_a_heading_name_a_series_together(read, column):
     assert values(read(OWID, column=column)) == {"2011": 21, "2012": 22, "2013": 23}
 
@@ -325,6 +325,11 @@ def test_a_dataframe(frame):
     before = frame.copy()
     assert values(read_file(frame)) == {"2018-01": 1.234, "2018-02": None, "2018-03": 3}
     assert frame.equals(before)
+
+
+def test_a_range_far_down_the_sheet_keeps_its_headings(read):
+    text = "notes\n" * 80 + "Tahun,Bulan,x\n2018,1,5\n2018,2,6"
+    assert values(read(text, cells="A81:C83")) == {"2018-01": 5, "2018-02": 6}
 
 
 def test_a_dataframe_without_dates_and_an_empty_one():

@@ -5,7 +5,7 @@ import re
 from forecastlib.errors import InputError
 from forecastlib.reading.cells import Sheet
 from forecastlib.reading.dates import MONTHS, YEAR, Stamp
-from forecastlib.reading.wording import CELLS_OPTION, quoted
+from forecastlib.reading.wording import Log, option, quoted
 
 _WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
 _STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
@@ -29,7 +29,7 @@ def _years_in(text: str) -> set[str]:
     return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
 
 
-def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, notices: list[str]) -> int:
+def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> int:
     """The year of a table that has none of its own, from the nearest place that names any. Zero if it is unclear."""
     of_sheet = _years_in(sheet.name)
     places = {
@@ -48,9 +48,7 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, notices: li
     if of_sheet and year not in of_sheet:
         conflict = f"{place} says {year}, but the sheet is named {quoted(sheet.name)}."
         if is_daily:
-            raise InputError(f"{conflict} Correct one of them, or leave out {place} with {CELLS_OPTION}.")
-        notices.append(f"Check the year: {conflict}")
-    notices.append(
-        f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}."
-    )
+            raise InputError(f"{conflict} Correct one of them, or leave out {place} with {option('cells')}.")
+        log.note(f"Check the year: {conflict}")
+    log.note(f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}.")
     return int(year)

@@ -6,12 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from numbers import Real
-from typing import NamedTuple
 
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.reading.wording import CELLS_OPTION, quoted
+from forecastlib.reading.wording import option, quoted
 
 MAX_FILE_MB = 20
 MAX_UNPACKED_MB = 50
@@ -41,35 +40,25 @@ class Sheet:
     rows_above: int = 0  # if the grid is one of several tables on its sheet
 
 
-class CellRange(NamedTuple):
-    """The cells to read. The others are emptied, not cut away, so that rows keep their numbers in messages."""
+def cell_range(text: str | None) -> tuple[range, range]:
+    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0. With no text, all of them."""
+    left = top = right = bottom = None
+    if text is not None:
+        from openpyxl.utils import range_boundaries
 
-    rows: range
-    columns: range
+        try:
+            left, top, right, bottom = range_boundaries(str(text).replace(" ", ""))
+        except ValueError:
+            raise InputError(f"{quoted(str(text))} is not a range of cells. Write {option('cells')}.") from None
+    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
 
-    @classmethod
-    def parse(cls, text: str | None) -> "CellRange":
-        """Read "B5:M16", "B:M" or "5:16"."""
-        left = top = right = bottom = None
-        if text is not None:
-            from openpyxl.utils import range_boundaries
 
-            try:
-                left, top, right, bottom = range_boundaries(str(text).replace(" ", ""))
-            except ValueError:
-                raise InputError(f"{quoted(str(text))} is not a range of cells. Write {CELLS_OPTION}.") from None
-        return cls(range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS))
-
-    def keep(self, grid: Grid) -> Grid:
-        return [
-            [cell if row in self.rows and column in self.columns else "" for column, cell in enumerate(cells)]
-            for row, cells in enumerate(grid)
-        ]
-
-    def keep_lines(self, text: str) -> list[str]:
-        if text.count("\n") > MAX_ROWS:
-            raise too_large(f"more than {MAX_ROWS:,} rows")
-        return [line if row in self.rows else "" for row, line in enumerate(text.removesuffix("\n").split("\n"))]
+def keep_only(grid: Grid, rows: range, columns: range) -> Grid:
+    """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
+    return [
+        [cell if row in rows and column in columns else "" for column, cell in enumerate(cells)]
+        for row, cells in enumerate(grid)
+    ]
 
 
 def as_text(value: object) -> str:

@@ -3,17 +3,17 @@
 import re
 
 from forecastlib.errors import InputError
-from forecastlib.reading.dates import YEAR, dotted_year, parse_stamp
-from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, numbers_months_or_days
+from forecastlib.reading.dates import YEAR, Stamp, dotted_year, parse_stamp
+from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, counts_to
 from forecastlib.reading.numbers import is_missing, is_number
 from forecastlib.reading.table import Table
-from forecastlib.reading.wording import CELLS_OPTION, option, quoted
+from forecastlib.reading.wording import option, quoted
 
 
 def _faulty_date(table: Table, row: int) -> InputError:
     label = table.label(row)
     what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
-    return InputError(f"in {table.place(row)}, {what}. Correct it, delete it, or leave it out with {CELLS_OPTION}.")
+    return InputError(f"in {table.place(row)}, {what}. Correct it, delete it, or leave it out with {option('cells')}.")
 
 
 def header_is_not_data(table: Table) -> None:
@@ -22,7 +22,8 @@ def header_is_not_data(table: Table) -> None:
         return
     row = table.header[-1]
     numbers = [cell for column in table.columns if is_number(cell := table.grid[row][column])]
-    are_headings = numbers_months_or_days(numbers) or all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
+    are_years = all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
+    are_headings = are_years or counts_to(numbers, 12) or counts_to(numbers, 31)
     if not (are_headings or table.numbers_columns(row) or table.names_time(row) or table.is_total(row)):
         raise _faulty_date(table, row)
 
@@ -42,11 +43,11 @@ def no_dates_are_overlooked(table: Table) -> None:
                     f"it has no dates, and its numbering breaks at {table.place(wrong[0])}. "
                     "Number the values 1, 2, 3, ... from the oldest, and write - for a missing one."
                 )
-        elif cells and (any(map(TIME_HEADING.fullmatch, table.headings[column].texts)) or 2 * len(unread) > len(cells)):
+        elif cells and (table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)):
             row = next(iter(unread or cells))
             raise InputError(
                 f"{quoted(cells[row])} in {table.place(row)} is not a date that can be read. Write dates as "
-                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {CELLS_OPTION}."
+                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {option('cells')}."
             )
 
 
@@ -66,7 +67,8 @@ def no_number_is_split(table: Table) -> None:
 
 def no_year_is_mistyped(table: Table) -> None:
     """Among columns that are headed by years, one headed 2O18 must not be left out as another series."""
-    if not any(heading.part and heading.part.year and not heading.part.month for heading in table.headings.values()):
+    parts = [heading.part for column, heading in table.headings.items() if heading.part and table.has_values(column)]
+    if not any(part.year and not part.month for part in parts):
         return
     for column, heading in table.headings.items():
         name = " ".join(heading.words)
@@ -80,20 +82,30 @@ def no_year_is_mistyped(table: Table) -> None:
 def no_data_is_skipped(table: Table, columns: list[int]) -> None:
     """A row with a value and a faulty date must not pass as a note."""
     days = [stamp.day for stamp in table.stamps.values() if stamp.lacks_month]
-    if days and days == list(range(1, 32)) * (len(days) // 31):
-        return  # a form with all its 31 days: the other rows are its many kinds of total
+    has_all_days = days and days == list(range(1, 32)) * (len(days) // 31)
+    if has_all_days or list(table.stamps.values()) == [Stamp(month=month) for month in range(1, 13)]:
+        return  # a whole form: the other rows are its totals, under whatever name
     first, last = table.rows[0], table.rows[-1]
     header = [table.grid[row] for row in table.header]
     for row in table.skipped:
-        label = table.label(row)
         has_value = any(is_number(table.grid[row][column]) for column in columns)
-        like_a_date = bool(re.match(r"\d{1,4}[-/]\d", label))
-        if first < row <= last + 1:
+        like_a_date = bool(re.match(r"\d{1,4}[-/]\d", table.label(row)))
+        if first < row <= last + 1:  # within the table, or just under it
             suspect = has_value or like_a_date or (row < last and table.names_time(row))
         else:
-            suspect = has_value and (like_a_date or (row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", label))))
+            ends_in_a_year = row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", table.label(row)))
+            suspect = has_value and (like_a_date or ends_in_a_year)
         if suspect and table.grid[row] not in header and not table.is_total(row):
             raise _faulty_date(table, row)
+
+
+def _repeats_part_of_date(table: Table, column: int) -> bool:
+    """Whether a column gives each row's own year or month again. In 2/1/2018, either number may be the month."""
+    pairs = ((parse_stamp(table.grid[row][column]), own) for row, own in table.stamps.items())
+    return bool(table.stamps) and all(
+        part and not part.day and part.year in (0, own.year) and part.month in (0, own.month, own.day)
+        for part, own in pairs
+    )
 
 
 def no_second_table(table: Table, columns: list[int]) -> None:
@@ -102,9 +114,13 @@ def no_second_table(table: Table, columns: list[int]) -> None:
     dates = [cells[column] for column in table.time_columns]
     parts_repeat = len({table.headings[column].part for column in columns}) < len(columns)
     for column in range(max(table.time_columns, default=columns[-1]) + 2, columns[-1]):
-        stamp, heading = parse_stamp(cells[column]), table.headings[column]
-        is_date = stamp and (stamp.unit != "Y" or any(map(TIME_HEADING.fullmatch, heading.texts)))
-        if (parts_repeat and column not in columns) if cells[column] in dates else is_date:
+        if cells[column] in dates:  # GISS repeats the year after its months; a second table has the months again
+            starts_table = parts_repeat and column not in columns
+        else:
+            stamp = parse_stamp(cells[column])
+            is_date = stamp is not None and (stamp.unit != "Y" or table.headings[column].says(TIME_HEADING))
+            starts_table = is_date and not _repeats_part_of_date(table, column)
+        if starts_table:
             start = next((left for left in range(column, 0, -1) if not cells[left - 1]), column)
             raise InputError(
                 f"{table.column_word} {column + 1} starts a second table with its own dates. Pick one of them with "

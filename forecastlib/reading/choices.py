@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from forecastlib.errors import InputError
 from forecastlib.reading.cells import UNSAVED_FORMULA
-from forecastlib.reading.dates import Stamp, are_compact_dates
-from forecastlib.reading.headings import TOTAL_OR_NOTE
-from forecastlib.reading.keys import Group, find_groups, holds_codes
+from forecastlib.reading.headings import CODE_HEADING, TIME_WORDS, TOTAL_OR_NOTE
+from forecastlib.reading.keys import rows_by_key
 from forecastlib.reading.table import Table
 from forecastlib.reading.wording import Log, listed, option, quoted
 
@@ -17,12 +16,13 @@ _CLOSING = {"close", "price", "last", "close/last", "terakhir", "penutupan", "tu
 
 
 class Choice(NamedTuple):
-    """One series: where a group of rows meets the columns that have the same heading."""
+    """One series: where the rows that have the same key meet the columns that have the same heading."""
 
     name: str
+    key: str
     heading: str
     labels: set[str]  # each cell of its key and its heading, in lower case
-    group: Group
+    rows: list[int]
     columns: list[int]
 
 
@@ -32,7 +32,8 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     for column, heading in table.headings.items():
         if heading.part or (table.has_values(column) and not table.numbers_rows(column)):
             name = " ".join(heading.words) or ("value" if heading.part else "")
-            if not name or (name in found and not (heading.part and table.headings[found[name][0]].part)):
+            is_taken = name in found and not (heading.part and table.headings[found[name][0]].part)
+            if not name or is_taken:
                 name = f"{name} {table.column_word} {column + 1}".strip()
             found.setdefault(name, []).append(column)
     if table.turned:  # a title that names a year looks like a row of that year, but has no values
@@ -45,29 +46,23 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     return found
 
 
-def list_choices(table: Table, wanted: str | int | None) -> list[Choice]:
-    choices = _choices(table, None)
-    if wanted is not None and not _matching(choices, str(wanted)):
-        return _choices(table, str(wanted).strip().casefold())
-    return choices
-
-
-def _choices(table: Table, key_name: str | None) -> list[Choice]:
-    groups, named = find_groups(table, key_name), _columns_by_name(table)
+def list_choices(table: Table) -> list[Choice]:
+    """Every key with every heading."""
+    groups, named = rows_by_key(table), _columns_by_name(table)
     if len(groups) > 1:
-        named = {name: columns for name, columns in named.items() if not holds_codes(table, columns[0])}
+        named = {name: columns for name, columns in named.items() if not table.headings[columns[0]].says(CODE_HEADING)}
     if not named:
         raise InputError(
             f"it has dates from {table.place(table.rows[0])} on, but no numbers beside them. "
             "Check that the values were saved, and that no unit or other word is written in their cells."
         )
     choices = []
-    for group in groups:
+    for key, rows in groups.items():
         for heading, columns in named.items():
-            key_suffices = group.key and (len(named) == 1 or heading == "value")
-            name = " ".join(group.key if key_suffices else [*group.key, heading])
-            labels = {text.casefold() for text in (*group.key, *table.headings[columns[0]].texts)}
-            choices.append(Choice(name, heading, labels, group, columns))
+            key_suffices = key and (len(named) == 1 or heading == "value")
+            name = " ".join(key if key_suffices else [*key, heading])
+            labels = {text.casefold() for text in (*key, *table.headings[columns[0]].texts)}
+            choices.append(Choice(name, " ".join(key), heading, labels, rows, columns))
     return choices
 
 
@@ -83,24 +78,19 @@ def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
         or [choice for choice in single if text in choice.labels or text == choice.heading.casefold()]
         or [choice for choice in single if position == str(choice.columns[0] + 1)]
         or [choice for choice in single if word.search(choice.name.casefold())]
-        or [choice for choice in single if pieces <= choice.labels | set(map(str.casefold, choice.group.aliases))]
+        or [choice for choice in single if pieces <= choice.labels]
     )
 
 
-def _is_unsaved(table: Table, choice: Choice) -> bool:
-    return {table.grid[row][choice.columns[0]] for row in choice.group.rows} - {""} == {UNSAVED_FORMULA}
-
-
 def _is_bookkeeping(table: Table, choice: Choice) -> bool:
-    """Whether a column holds codes, the row numbers that pandas saves, or a part of the date over again."""
-    column, rows = choice.columns[0], choice.group.rows
-    cells = [table.grid[row][column].lstrip("0") or "0" for row in rows]
-    stamps = [table.stamps.get(row, Stamp()) for row in rows]
-    parts = [[str(getattr(stamp, part) or "") for stamp in stamps] for part in ("year", "month", "day")]
-    repeats_date = (len(rows) >= 12 and cells in parts) or are_compact_dates(cells)
-    is_unnamed = choice.heading.startswith("Unnamed: 0") or (table.header and choice.heading == "column 1")
-    is_index = is_unnamed and all(map(str.isdecimal, cells)) and sorted(set(cells), key=int) == cells
-    return repeats_date or bool(is_index) or holds_codes(table, column)
+    """Whether a column holds only codes, formulas with no value, or a part of the date over again."""
+    cells = [table.grid[row][choice.columns[0]] for row in choice.rows]
+    for part, words in TIME_WORDS.items():
+        if table.stamps and re.search(words, choice.heading, re.IGNORECASE):
+            repeated = [str(getattr(table.stamps[row], part)) for row in choice.rows]
+            if [cell.lstrip("0") for cell in cells] == repeated:
+                return True
+    return table.headings[choice.columns[0]].says(CODE_HEADING) or set(cells) - {""} == {UNSAVED_FORMULA}
 
 
 def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
@@ -111,18 +101,16 @@ def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
         return [choice for choice in choices if choice.labels & _CLOSING] or choices
     if crossed:
         return choices
-    choices = [choice for choice in choices if not _is_unsaved(table, choice)] or choices
     choices = [choice for choice in choices if not _is_bookkeeping(table, choice)] or choices
     return [choice for choice in choices if choice.heading.lower() == "value"] or choices
 
 
 def _described(choices: list[Choice]) -> str:
     """List the series. Many keys with many columns each are listed as the two lists that they are."""
-    keys = list(dict.fromkeys(" ".join(choice.group.key) for choice in choices))
-    headings = list(dict.fromkeys(choice.heading for choice in choices))
+    keys = dict.fromkeys(quoted(choice.key) for choice in choices)
+    headings = dict.fromkeys(quoted(choice.heading) for choice in choices)
     if len(keys) > 1 and len(headings) > 1:
-        both = f"{listed(map(quoted, keys))}, each with {listed(map(quoted, headings))}"
-        return f"{both} (name both, as in {quoted(choices[-1].name)})"
+        return f"{listed(keys)}, each with {listed(headings)} (name both, as in {choices[0].name!r})"
     return listed(quoted(choice.name) for choice in choices)
 
 
@@ -132,11 +120,12 @@ def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log
     likeliest = _likeliest(table, matches or choices)
     if matches and len(likeliest) == 1:
         return likeliest[0]
-    if wanted is None:
-        problem = "it has more than one series:"
+    if matches:
+        start = "it has" if wanted is None else f"{quoted(str(wanted))} fits"
+        question = f"{start} more than one series: {_described(likeliest)}."
     else:
-        problem = f"{quoted(str(wanted))} fits " + ("more than one series:" if matches else "no series. It has")
-    question = f"{problem} {_described(likeliest if matches else choices)}. Pick one with {option('column', 'NAME')}."
+        question = f"{quoted(str(wanted))} fits no series. It has {_described(choices)}."
+    question += f" Pick one with {option('column')}."
     if choices[-1].heading == BY_COLUMNS:
         question += (
             f" Its {len(table.rows)} rows of {len(choices[-1].columns)} numbers have no dates or headings. If they are "

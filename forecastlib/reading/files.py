@@ -8,7 +8,17 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.reading.captions import split_name
-from forecastlib.reading.cells import MAX_FILE_MB, CellRange, Grid, Sheet, as_text, make_grid, too_large
+from forecastlib.reading.cells import (
+    MAX_FILE_MB,
+    UNSAVED_FORMULA,
+    Grid,
+    Sheet,
+    as_text,
+    cell_range,
+    keep_only,
+    make_grid,
+    too_large,
+)
 from forecastlib.reading.dates import YEAR
 from forecastlib.reading.headings import TIME_HEADING
 from forecastlib.reading.numbers import is_number
@@ -58,73 +68,53 @@ def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
         return [sheet for sheet in sheets if any(map(any, sheet.grid))][:1]
     if len(filled) == 1:
         if len(sheets) > 1:
-            log.notices.append(f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers.")
+            log.note(f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers.")
         return filled
     dated = sorted((sheet for sheet in filled if any(split_name(sheet.name)[0])), key=lambda s: split_name(s.name)[0])
     if 2 * len(dated) > len(filled) and len({split_name(sheet.name)[1] for sheet in dated}) == 1:
-        others = listed(quoted(sheet.name) for sheet in filled if sheet not in dated)
-        log.notices.append(
-            f"Joined the sheets {listed(quoted(sheet.name) for sheet in dated)}{others and f', but not {others}'}. "
-            f"To read just one, use {option('sheet', 'NAME')}."
-        )
+        joined = listed(quoted(sheet.name) for sheet in dated)
+        if others := listed(quoted(sheet.name) for sheet in filled if sheet not in dated):
+            joined += f", but not {others}"
+        log.note(f"Joined the sheets {joined}. To read just one, use {option('sheet')}.")
         return [replace(sheet, is_joined=True) for sheet in dated]
     names = listed(quoted(sheet.name) for sheet in sheets)
-    log.ask(
-        "sheet", f"more than one sheet has numbers. Its sheets are {names}. Pick one with {option('sheet', 'NAME')}."
-    )
+    log.ask("sheet", f"more than one sheet has numbers. Its sheets are {names}. Pick one with {option('sheet')}.")
     return filled[:1]
 
 
 def _frame_grid(frame: pd.DataFrame) -> Grid:
-    """Write a DataFrame out as cells, without the labels that pandas made up."""
+    """Write a DataFrame out as cells, without the labels 0, 1, 2, ... that pandas made up."""
 
     def is_made_up(labels: pd.Index) -> bool:
         are_years = all(re.fullmatch(YEAR, str(label)) for label in labels)
         return labels.name is None and pd.api.types.is_integer_dtype(labels) and (has_dates or not are_years)
 
     has_dates = any(TIME_HEADING.fullmatch(str(label)) for label in frame.columns)
-    has_index = not is_made_up(frame.index)
-    has_header = not is_made_up(frame.columns) or (has_index and list(frame.columns) == list(range(1, 13)))
-    if not has_index and frame.shape[1] == 1:
+    index_names = [] if is_made_up(frame.index) else list(frame.index.names)
+    if not index_names and frame.shape[1] == 1:
         # With no dates, a name such as 2018 would pass for a value, and an empty end for no value at all.
         name = frame.columns[0]
         return make_grid([[name if isinstance(name, str) else "value"], *([as_text(x) or "-"] for x in frame[name])])
-    index_names = list(frame.index.names) if has_index else []
     rows = []
-    for level in range(frame.columns.nlevels if has_header else 0):
-        labels = [None if str(text).startswith("Unnamed: ") else text for text in frame.columns.get_level_values(level)]
-        rows.append([*index_names, *labels])
+    if not is_made_up(frame.columns) or (index_names and list(frame.columns) == list(range(1, 13))):
+        for labels in map(frame.columns.get_level_values, range(frame.columns.nlevels)):
+            rows.append([*index_names, *(None if str(label).startswith("Unnamed: ") else label for label in labels)])
     for label, *values in frame.itertuples(name=None):
         rows.append([*(label if isinstance(label, tuple) else [label])[: len(index_names)], *values])
     return make_grid(map(as_text, row) for row in rows)
 
 
-def _all_sheets(
-    source: Path | pd.DataFrame,
-    sheet: str | int | None,
-    encoding: str | None,
-    decimal: str | None,
-    cells: CellRange,
-    log: Log,
-) -> list[Sheet]:
-    if isinstance(source, pd.DataFrame):
-        sheets = [Sheet(_frame_grid(source))]
-    else:
-        content = _content(source)
-        _refuse_other_programs(content, "")
-        try:
-            if content.startswith((XLSX_START, XLS_START)):
-                return [Sheet(grid, name=name, file_name=source.stem) for name, grid in read_workbook(content, sheet)]
-            text = decode(content, encoding, log.notices)
-        except InputError:
-            _refuse_other_programs(content, source.suffix)  # the name counts only once the content has failed
-            raise
-        lines = cells.keep_lines(text)
-        log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
-        sheets = [Sheet(*split_text(lines, decimal, log), file_name=source.stem)]
-    if sheet is not None:
-        raise InputError(f"it is not a workbook and has no sheets. Leave out {option('sheet', 'NAME')}.")
-    return sheets
+def _read(path: Path, sheet: str | int | None, encoding: str | None, log: Log) -> list[Sheet] | str:
+    """The sheets of a workbook, or the text of any other file."""
+    content = _content(path)
+    _refuse_other_programs(content, "")
+    try:
+        if content.startswith((XLSX_START, XLS_START)):
+            return [Sheet(grid, name=name, file_name=path.stem) for name, grid in read_workbook(content, sheet)]
+        return decode(content, encoding, log)
+    except InputError:
+        _refuse_other_programs(content, path.suffix)  # the name counts only once the content has failed
+        raise
 
 
 def load_sheets(
@@ -136,13 +126,22 @@ def load_sheets(
     log: Log,
 ) -> list[Sheet]:
     """Return the sheet to read, or the sheets to join. Cells outside the range are emptied."""
-    area = CellRange.parse(cells)
-    sheets = [
-        replace(one, grid=area.keep(one.grid)) for one in _all_sheets(source, sheet, encoding, decimal, area, log)
-    ]
-    sheets = _sheets_to_read(sheets, log)
+    rows, columns = cell_range(cells)
+    if isinstance(source, pd.DataFrame):
+        sheets = [Sheet(_frame_grid(source))]
+    elif isinstance(content := _read(source, sheet, encoding, log), str):
+        lines = [line if row in rows else "" for row, line in enumerate(content.split("\n"))]
+        sheets = [Sheet(*split_text(lines, decimal, log), file_name=source.stem)]
+    else:
+        sheets = content
+    if sheet is not None and not sheets[0].name:
+        raise InputError(f"it is not a workbook and has no sheets. Leave out {option('sheet')}.")
+
+    sheets = _sheets_to_read([replace(one, grid=keep_only(one.grid, rows, columns)) for one in sheets], log)
     if not sheets or not any(cell.strip(",;") for row in sheets[0].grid for cell in row):
         raise InputError(f"the range {cells} is empty." if cells else "it is empty. Download or save it again.")
+    if any(UNSAVED_FORMULA in row for one in sheets for row in one.grid):
+        log.hint = f" It has formulas with no stored value ({UNSAVED_FORMULA}). Open it in Excel and save it again."
     grid = sheets[0].grid
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):
         # Excel puts whole lines in column A when it opens a CSV file that has another country's separator.

@@ -20,6 +20,13 @@ TIME_WORDS = {
     "day": "day|dy|hari|tanggal|tgl",
 }
 TIME_HEADING = re.compile("|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"]), re.IGNORECASE)
+# These split a month or a year into periods that are not read. They do not name different series.
+FINER_HEADING = re.compile("dasarian|dekad[e]?|decade|pentad|semester|jam|hour", re.IGNORECASE)
+# Numbers can name a series only under a heading that says so. "Unnamed: 0" is an old index that pandas saved.
+CODE_HEADING = re.compile(
+    r"(?:.*[ _])?(?:id|kode|code|wmo)(?:[ _].*)?|station|stasiun|store|item|lat(?:itude)?|lon(?:gitude)?|unnamed: 0.*",
+    re.IGNORECASE,
+)
 TOTAL_OR_NOTE = re.compile(
     r"(?:(?:grand |sub ?)?total|jumlah|j u m l a h|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|"
     r"ma[xk]s?(?:imum)?|min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
@@ -33,7 +40,10 @@ _ROMAN_MONTHS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "X
 class Heading(NamedTuple):
     texts: list[str]  # all of it, from the top down
     part: Stamp | None
-    words: list[str]
+    words: list[str]  # what is left without the part
+
+    def says(self, pattern: re.Pattern[str]) -> bool:
+        return any(map(pattern.fullmatch, self.texts))
 
 
 def _named_month(text: str) -> Stamp | None:
@@ -42,27 +52,19 @@ def _named_month(text: str) -> Stamp | None:
     return stamp if stamp and not stamp.year else None
 
 
-def _numbers(line: list[str]) -> dict[int, int]:
-    return {i: int(text) for i, text in enumerate(line) if re.fullmatch(r"\d\d?", text)}
-
-
-def _counts_to(line: list[str], last: int) -> bool:
-    numbers = set(_numbers(line).values())
-    return {1, 2, last - 1, last} <= numbers and max(numbers) <= max(last, 13)  # a total may be a year's 13th month
-
-
-def numbers_months_or_days(line: list[str]) -> bool:
-    return _counts_to(line, 12) or _counts_to(line, 31)
+def counts_to(line: list[str], last: int) -> bool:
+    """Whether a line numbers its cells 1, 2, ... up to `last`. A year's total may be its 13th month."""
+    numbers = {int(text) for text in line if re.fullmatch(r"\d\d?", text)}
+    return {1, 2, last - 1, last} <= numbers and max(numbers) <= max(last, 13)
 
 
 def _spelled_out(line: list[str]) -> list[str]:
     """Twelve headings in a row are the months if they run from I to XII, or start with J, F, M, ... however spelt."""
-    line, initials = list(line), "".join(text[:1].lower()[:1] or " " for text in line)
-    starts = [found.start() for found in re.finditer("j[fp]mamjjasond", initials)]
-    starts += [i for i, text in enumerate(line) if text == "I" and line[i : i + 12] == _ROMAN_MONTHS]
-    for start in starts:
-        texts = line[start : start + 12]
-        if all(text.rstrip(".").isalpha() for text in texts):
+    line = list(line)
+    for start in range(len(line) - 11):
+        twelve = line[start : start + 12]
+        initials = "".join(text[0].lower() for text in twelve if text.rstrip(".").isalpha())
+        if twelve == _ROMAN_MONTHS or re.fullmatch("j[fp]mamjjasond", initials):
             line[start : start + 12] = _SHORT_MONTHS
     return line
 
@@ -71,7 +73,7 @@ def names_months(line: list[str]) -> bool:
     """Whether a line has two months or more, or counts to 12."""
     line = _spelled_out(line)
     months = {stamp.month for text in line if (stamp := _named_month(text) or parse_stamp(text)) and stamp.unit == "M"}
-    return len(months) > 1 or _counts_to(line, 12)
+    return len(months) > 1 or counts_to(line, 12)
 
 
 def _unmerged(line: list[str]) -> list[str]:
@@ -88,10 +90,10 @@ def _named_parts(line: list[str]) -> dict[int, Stamp]:
 
 def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
     """Days 1 to 31, months 1 to 12, or quarters I to IV. Beside a name for each, they merely number the regions."""
-    numbers = _numbers(line)
+    numbers = {i: int(text) for i, text in enumerate(line) if re.fullmatch(r"\d\d?", text)}
     if row.unit == "M":
-        parts = {i: Stamp(day=n) for i, n in numbers.items() if _counts_to(line, 31)}
-    elif _counts_to(line, 12):
+        parts = {i: Stamp(day=n) for i, n in numbers.items()} if counts_to(line, 31) else {}
+    elif counts_to(line, 12):
         parts = {i: Stamp(month=n) for i, n in numbers.items() if n != 13}
         parts |= {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
     else:
@@ -121,32 +123,37 @@ def _take_year(texts: list[str], row: Stamp) -> Stamp | None:
     return None
 
 
-def _drop_stray_words(line: list[str], months: list[int], row: Stamp) -> None:
+def _without_stray_words(line: list[str], finer: dict[int, Stamp], row: Stamp) -> list[str]:
     """A unit or a title over only some of the months does not make them a series of their own."""
-    texts = {line[i] for i in months}
+    texts = {line[i] for i in finer}
     is_stray = len(texts - {""}) == 1 or (row.lacks_month and not all(map(parse_stamp, texts)))
-    for i in months if len(texts) > 1 and is_stray else []:
-        line[i] = ""
+    return _without(line, finer) if len(texts) > 1 and is_stray else line
 
 
-def read_headings(lines: list[list[str]], width: int, row: Stamp | None) -> list[Heading]:
+def _without(line: list[str], positions: dict[int, Stamp]) -> list[str]:
+    return ["" if i in positions else text for i, text in enumerate(line)]
+
+
+def read_headings(lines: list[list[str]], row: Stamp | None) -> list[Heading]:
     """Read the header's lines. `row` is any row's stamp: a heading can give only what the rows lack."""
     lines = [_unmerged(line) for line in lines[:-1]] + lines[-1:]
-    rest = [list(line) for line in lines]  # what is left once the parts of dates are taken out
-    finer: dict[int, Stamp] = {}
-    for depth, line in enumerate(lines):
-        if row and not finer and (finer := _finer_parts(line, lines[:depth] + lines[depth + 1 :], row)):
-            rest[depth] = ["" if i in finer else text for i, text in enumerate(line)]
-    if row and len(set(finer.values())) == len(finer):
-        for line in rest:
-            _drop_stray_words(line, list(finer), row)
+    texts = [[text for text in column if text] for column in zip(*lines, strict=True)]
+    if not row:
+        return [Heading(column, None, column) for column in texts]
+
+    for depth, line in enumerate(lines):  # only one line gives the months, quarters or days
+        if finer := _finer_parts(line, lines[:depth] + lines[depth + 1 :], row):
+            lines[depth] = _without(line, finer)
+            break
+    if len(set(finer.values())) == len(finer):
+        lines = [_without_stray_words(line, finer, row) for line in lines]
 
     headings = []
-    for i in range(width):
-        part, words = finer.get(i), [line[i] for line in rest]
-        if row and not row.year and (year := _take_year(words, row)):
+    for i, column in enumerate(texts):
+        part, words = finer.get(i), [line[i] for line in lines]
+        if not row.year and (year := _take_year(words, row)):
             part = year.plus(part)
-        if row and row.plus(part).lacks_month:
+        if row.plus(part).lacks_month:
             part = None  # a total under the year's merged heading
-        headings.append(Heading([line[i] for line in lines if line[i]], part, [word for word in words if word]))
+        headings.append(Heading(column, part, [word for word in words if word]))
     return headings

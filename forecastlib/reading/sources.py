@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from forecastlib.reading.entries import Column
+from forecastlib.reading.wording import Log
 
 _BMKG_NAMES = {"rr", "tn", "tx", "tavg", "rh_avg", "ss", "ff_x", "ff_avg", "ddd_x"}
 _RAIN = re.compile(r"hujan|rain|prec[it]|\b(?:rr|ch|prcp)\b", re.IGNORECASE)
@@ -29,20 +30,18 @@ def has_three_decimals(column: Column) -> bool:
     return 2 * sum(cell.endswith("0") for cell in cells) < len(cells)
 
 
-def is_daily_rain(series: pd.Series, column: Column) -> bool:
+def is_rain(daily: pd.Series, column: Column) -> bool:
     """Whether daily values are called rain, or come in bursts as rain does."""
-    if getattr(series.index, "freqstr", None) != "D":
-        return False
     description = column.notes if column.is_form else column.name
-    return bool(_RAIN.search(description)) or bool(series.min() >= 0 and not series.std() < 0.6 * series.mean())
+    return bool(_RAIN.search(description)) or bool(daily.min() >= 0 and not daily.std() < 0.6 * daily.mean())
 
 
-def correct_for_source(series: pd.Series, column: Column, notices: list[str]) -> pd.Series:
+def correct_for_source(series: pd.Series, column: Column, log: Log) -> pd.Series:
     """Undo the hundredths of a GISS text table, and drop Bank Indonesia's placeholder row."""
     if "in 0.01 degrees" in column.notes.lower() and (series.dropna() % 1 == 0).all():
-        notices.append("The file is in hundredths of a degree, so the values are divided by 100.")
+        log.note("The file is in hundredths of a degree, so the values are divided by 100.")
         return series / 100
     if "infla" in column.name.lower() and str(series.index[0]) == "2002-12" and series.iloc[0] == 0:
-        notices.append("Dropped 2002-12: its 0 % is Bank Indonesia's placeholder, not a measurement.")
+        log.note("Dropped 2002-12: its 0 % is Bank Indonesia's placeholder, not a measurement.")
         return series.iloc[1:]
     return series

@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from forecastlib.errors import InputError
+from forecastlib.reading.axis import Axis
 from forecastlib.reading.captions import split_name
 from forecastlib.reading.cells import UNSAVED_FORMULA, Grid, Sheet
 from forecastlib.reading.dates import YEAR, parse_stamp
 from forecastlib.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, read_headings
-from forecastlib.reading.layouts import Axis, find_axis, numbered_months_across
+from forecastlib.reading.layouts import find_axis, numbered_months_across
 from forecastlib.reading.numbers import is_missing, is_number
 
 _ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
@@ -28,13 +29,14 @@ class Table:
         self.rows = list(self.stamps) or _undated_rows(grid)
         self.columns = [column for column in range(len(grid[0])) if column not in self.time_columns]
         self.header = self._header_rows()
-        lines = [grid[row] for row in self.header if not self.numbers_columns(row)]
-        lines = [["" if re.fullmatch(r"\(\d+\)", cell) else cell for cell in line] for line in lines]
-        lines = [[line[column] for column in self.columns] for line in lines if any(line)]
-        headings = read_headings(lines, len(self.columns), axis.sample if axis else None)
-        self.headings = dict(zip(self.columns, headings, strict=True))
+        self.headings = dict(
+            zip(self.columns, read_headings(self._header_lines(), axis.sample if axis else None), strict=True)
+        )
         used = {*self.rows, *self.header}
         self.skipped = [row for row, cells in enumerate(grid) if row not in used and any(cells)]
+
+    def cells(self, column: int) -> list[str]:
+        return [self.grid[row][column] for row in self.rows]
 
     def label(self, row: int) -> str:
         """The text of a row's date."""
@@ -65,7 +67,7 @@ class Table:
         )
 
     def has_values(self, column: int) -> bool:
-        return any(is_number(cell := self.grid[row][column]) or cell == UNSAVED_FORMULA for row in self.rows)
+        return any(is_number(cell) or cell == UNSAVED_FORMULA for cell in self.cells(column))
 
     def names_time(self, row: int) -> bool:
         return any(TIME_HEADING.fullmatch(self.grid[row][column]) for column in self.time_columns)
@@ -83,7 +85,7 @@ class Table:
         return [row for number, (row, cell) in enumerate(cells.items(), start) if cell != str(number)]
 
     def numbers_rows(self, column: int) -> bool:
-        if any(map(_ROW_NUMBER.fullmatch, self.headings[column].texts)):
+        if self.headings[column].says(_ROW_NUMBER):
             return True
         filled = [other for other, cell in enumerate(self.grid[self.rows[0]]) if cell]
         return len(filled) > 1 and column == filled[0] and not self.miscounted_rows(column)
@@ -94,23 +96,32 @@ class Table:
         counts = cells == [str(number) for number in range(1, len(cells) + 1)]
         return counts and len(cells) > 1 and row > 0 and bool(self.label(row)) and not self.turned
 
+    def _header_lines(self) -> list[list[str]]:
+        """The header over the columns of values, without the numbers (1), (2), ... that offices put under it."""
+        lines = [self.grid[row] for row in self.header if not self.numbers_columns(row)]
+        lines = [[re.sub(r"^\(\d+\)$", "", cell) for cell in line] for line in lines]
+        return [[line[column] for column in self.columns] for line in lines if any(line)] or [[""] * len(self.columns)]
+
     def _header_rows(self) -> list[int]:
+        """The last row above the data that is no total, and the rows above that which belong with it."""
         above = [row for row in range(self.rows[0]) if any(self.grid[row][column] for column in self.columns)]
         above = [row for row in above if not (parse_stamp(self.label(row)) and self.is_total(row))][-6:]
         if self.turned:
             return above
         header = above[-1:]
-        while len(header) < len(above) and self._extends(header, row := above[-len(header) - 1]):
-            header.insert(0, row)
+        while header and header[0] - 1 in above and self._extends(header, header[0] - 1):
+            header.insert(0, header[0] - 1)
         return header
 
     def _extends(self, header: list[int], row: int) -> bool:
-        """Whether the row above a header is more of it, and not a title."""
-        if row + 1 != header[0] or _END_OF_NOTES.fullmatch(self.text([row])):
+        """Whether the row just above a header is more of it, and not a title."""
+        if _END_OF_NOTES.fullmatch(self.text([row])):
             return False
         if len(header) == 1 and self.numbers_columns(header[0]):
             return True
-        if self.time_columns and (not self.label(row) or not any(map(self.label, header)) or self.names_time(row)):
+        # A title starts above the dates, whose own heading is then further down.
+        is_like_a_title = self.label(row) and any(map(self.label, header)) and not self.names_time(row)
+        if self.time_columns and not is_like_a_title:
             return True
         # A line of units or of yfinance's tickers says the same over several columns, so their names are above it.
         below = {column: cell for column in self.columns if (cell := self.grid[header[0]][column])}
@@ -168,8 +179,9 @@ def find_tables(sheet: Sheet) -> list[Table]:
     # Dates across the page cannot outnumber the columns.
     across = find_axis(turned) if not down or len(down.stamps) < len(turned) else None
     if across and down:
+        # Dates run across only if they are whole and outnumber those down the side. Otherwise they are headings.
         is_whole = across.sample.year and across.sample.unit != "Y"
-        if len(across.stamps) <= len(down.stamps) or not is_whole or down.sample.lacks_month:
+        if not is_whole or len(across.stamps) <= len(down.stamps) or down.sample.lacks_month:
             across = None
     if not (across or down):
         across = numbered_months_across(grid)

@@ -5,10 +5,10 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 
 from forecastlib.errors import InputError
-from forecastlib.reading.cells import MAX_CELLS, Grid, make_grid, tidy, too_large
+from forecastlib.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large
 from forecastlib.reading.dates import are_compact_dates, parse_stamp
 from forecastlib.reading.numbers import is_missing, is_number
 from forecastlib.reading.wording import Log, option, quoted
@@ -25,7 +25,7 @@ _SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
 _SAMPLE_LINES, _SAMPLE_WIDTH = 300, 400
 
 
-def _guess_encoding(content: bytes, notices: list[str]) -> str:
+def _guess_encoding(content: bytes, log: Log) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -41,26 +41,29 @@ def _guess_encoding(content: bytes, notices: list[str]) -> str:
 
         best = from_bytes(content[:100_000]).best()
         encoding = best.encoding if best else "latin-1"
-    notices.append(f"The text is read as {encoding}. If names look wrong, use {option('encoding', 'NAME')}.")
+    log.note(f"The text is read as {encoding}. If names look wrong, use {option('encoding')}.")
     return encoding
 
 
-def decode(content: bytes, encoding: str | None, notices: list[str]) -> str:
+def decode(content: bytes, encoding: str | None, log: Log) -> str:
     """Return the text of a file, with "\\n" line ends."""
-    encoding = encoding or _guess_encoding(content, notices)
+    encoding = encoding or _guess_encoding(content, log)
     try:
         text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
     except LookupError:
         raise InputError(f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, utf-16 or cp1252.") from None
     except ValueError:
-        raise InputError(f"it is not {encoding} text. Name its encoding with {option('encoding', 'NAME')}.") from None
+        raise InputError(f"it is not {encoding} text. Name its encoding with {option('encoding')}.") from None
     if text.startswith("%PDF") or re.search("[\x00-\x08]", text):
         raise InputError("it is neither text nor an Excel workbook. Save the table as CSV or .xlsx.")
     if re.match(r"\s*(?:<[!?a-z]|mime-version:)", text, re.IGNORECASE):
         raise InputError("it is a web page (HTML or XML), whatever its name. Open it in Excel and save it as .xlsx.")
     if re.match(r'\s*(?:\[\s*)?\{\s*"', text):
         raise InputError("it is JSON, not a table. Download the data as CSV or .xlsx.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_ROWS:
+        raise too_large(f"more than {MAX_ROWS:,} rows")
+    return text.removesuffix("\n")
 
 
 def _data_cells(cells: list[str]) -> int:
@@ -91,15 +94,16 @@ def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: 
     starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,18}),", line))]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
     if (starts and above and re.search(r"\S,\S", above[-1])) or are_compact_dates(map(str, starts)):
-        return False
-    if len(starts) < 3 or len(set(starts)) < len(starts) or max(starts) - min(starts) > 1.2 * len(starts):
+        return False  # the header has a comma too, or the lines start with dates
+    count_up = 3 <= len(starts) == len(set(starts)) and max(starts) - min(starts) <= 1.2 * len(starts)
+    if not count_up:
         return True
     if decimal or parse_stamp(str(starts[0])):
         return False
     if starts == list(range(1, len(starts) + 1)):
         place = f"{quoted(numbers[0])} in row {first_row + sample.index(numbers[0])}"
         doubt = f"{place} could be one number, or a row number and a value."
-        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal', 'point|comma')}.")
+        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal')}.")
     return True
 
 
@@ -119,7 +123,7 @@ def _find_separator(sample: list[str]) -> str:
     marks = [mark for mark in _SEPARATORS if scores[mark] > 0.6 * max(scores.values())]
     present = [mark for mark in _SEPARATORS[:4] if 2 * sum(mark in line for line in sample) > sum(map(bool, sample))]
     if present and marks and marks[0] in _SPACED_CELL and present[0] != ",":
-        return present[0]
+        return present[0]  # the spaces are within its cells
     if marks[:1] == ["  "] and _has_single_spaces(sample):
         return " "
     return (marks or present or ["\t"])[0]
@@ -131,10 +135,8 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     unclosed = "row {} has a quotation mark that is not closed, or a cell that is far too long. Correct it."
     try:
         for row in reader:
-            for swallowed in lines[start : reader.line_num]:
-                if _data_cells(_split_line(swallowed, separator)) >= 2 and any(
-                    tidy(swallowed) in tidy(cell) for cell in row
-                ):
+            for line in lines[start : reader.line_num]:  # a heading may run over several lines, but data may not
+                if _data_cells(_split_line(line, separator)) >= 2 and any(tidy(line) in tidy(cell) for cell in row):
                     raise InputError(unclosed.format(start))
             start = reader.line_num + 1
             yield row
@@ -142,36 +144,25 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
         raise InputError(unclosed.format(start)) from None
 
 
-def _part_stars(lines: list[str]) -> list[str]:
-    """GISS fills a missing cell with asterisks, up to its neighbours. Cut such lines where a whole line's cells end."""
-    wholes = (line for line in lines[:_SAMPLE_LINES] if "*" not in line and _is_data(line.split()))
-    whole = max(wholes, key=lambda line: len(line.split()), default="")
-    edges = [0, *(cell.end() for cell in _SPACED_CELL[" "].finditer(whole))]
-
-    def parted(line: str) -> str:
-        cells = [line[start:end] for start, end in pairwise(edges)]
-        fits = len(line.rstrip()) == edges[-1] and all(re.fullmatch(r" *(?:\*+|[^ *]+)", cell) for cell in cells)
-        return "  ".join(cells) if fits else line.replace("*****", " ****")
-
-    return [parted(line) if "***" in line else line for line in lines]
+def _without_joined_stars(line: str) -> str:
+    """GISS fills a missing cell with asterisks, up to its neighbours. As spaces, they part the cells again."""
+    return line.replace("*", " ") if re.search(r"\d\*{3}|\*{6}", line) and line.lstrip()[:1].isdecimal() else line
 
 
 def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     """Split text laid out with spaces. Nothing marks an empty cell, so a short row must line up with a full one."""
     pattern = _SPACED_CELL[separator]
     has_comments = sum(line.startswith("#") for line in lines) > 1
-    rows = make_grid(pattern.findall(line) for line in lines)
-    rows = [[cell for cell in row if cell] for row in rows]
+    rows = [[cell for cell in row if cell] for row in make_grid(map(pattern.findall, lines))]
     widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if _is_data(row))
     width = max(widths, key=lambda count: (widths[count], count), default=1)
     full = next((line for line, row in zip(lines, rows, strict=True) if len(row) == width and _is_data(row)), "")
     columns = list(pattern.finditer(full))
     for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
-        if has_comments and line.startswith("# "):
-            yield [line]
-        elif len(row) == width:
+        is_comment = has_comments and line.startswith("# ")
+        if len(row) == width and not is_comment:
             yield row
-        elif not _is_data(row):
+        elif is_comment or not _is_data(row):
             yield [line]
         else:
             cells = list(pattern.finditer(line))
@@ -188,6 +179,7 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
 
 def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, str]:
     """Return the cells of a text's lines, and the separator between them."""
+    log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
     text = "\n".join(lines)
     if max(*map(text.count, ",;|\t"), sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))) > MAX_CELLS:
         raise too_large(f"more than {MAX_CELLS:,} cells")
@@ -198,5 +190,5 @@ def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, s
     else:
         separator = "\t" if _is_one_column(sample, start + 1, decimal, log) else _find_separator(sample)
     if separator in _SPACED_CELL:
-        return make_grid(_spaced_rows(_part_stars(lines), separator)), separator
+        return make_grid(_spaced_rows(list(map(_without_joined_stars, lines)), separator)), separator
     return make_grid(_separated_rows(lines, separator)), separator

@@ -4,15 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
-MOST_LISTED = 12
+CHOICES = {
+    "decimal": ("point", "comma"),
+    "dates": ("day-first", "month-first"),
+    "monthly": ("sum", "mean"),
+    "fill": ("linear", "previous", "zero"),
+}
+_MOST_LISTED = 12
 
 
-def option(name: str, value: str) -> str:
-    """Name an option as both the command line and Python spell it."""
-    return f"--{name} {value} ({name}= in Python)"
-
-
-CELLS_OPTION = option("cells", "B5:M16")
+def option(name: str, value: str = "") -> str:
+    """Name an option as both the command line and Python spell it. Without a value, show what it takes."""
+    takes = "B5:M16" if name == "cells" else "|".join(CHOICES.get(name, ["NAME"]))
+    return f"--{name} {value or takes} ({name}= in Python)"
 
 
 def quoted(text: str) -> str:
@@ -23,8 +27,8 @@ def quoted(text: str) -> str:
 def listed(items: Iterable[object]) -> str:
     """Join the first few items, and count the rest."""
     texts = [str(item) for item in items]
-    rest = f" and {len(texts) - MOST_LISTED} more" if len(texts) > MOST_LISTED else ""
-    return ", ".join(texts[:MOST_LISTED]) + rest
+    rest = f" and {len(texts) - _MOST_LISTED} more" if len(texts) > _MOST_LISTED else ""
+    return ", ".join(texts[:_MOST_LISTED]) + rest
 
 
 def counted(count: int, noun: str) -> str:
@@ -34,11 +38,15 @@ def counted(count: int, noun: str) -> str:
 
 @dataclass
 class Log:
-    """Notices for a file that is read; questions and the first rows for one that is refused."""
+    """Notices for a file that is read; questions, a hint and the first rows for one that is refused."""
 
     notices: list[str] = field(default_factory=list)
     questions: dict[str, str] = field(default_factory=dict)
+    hint: str = ""
     first_rows: str = ""
+
+    def note(self, notice: str) -> None:
+        self.notices.append(notice)
 
     def ask(self, name: str, question: str) -> None:
         """Note that an option is needed. The caller goes on with a guess, so that one refusal can list them all."""
@@ -53,9 +61,10 @@ class Log:
             f"{text}: {' | '.join(quoted(cells[column]) for column in used[:5])}{more}" for text, cells in first
         )
 
-    def refusal(self, fault: str | None) -> str:
+    def refusal(self, fault: str) -> str:
         """Every open question, any fault that stopped the reading, and the first rows."""
         message = " Also, ".join(self.questions.values())
         if fault:
-            message = f"{message} With the first of the choices, there is also this: {fault}" if message else fault
+            message += f" With the first of the choices, there is also this: {fault}" if message else fault
+            message += self.hint
         return f"{message} Its first rows were understood as {self.first_rows}." if self.first_rows else message

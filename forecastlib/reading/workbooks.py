@@ -31,7 +31,7 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
         by_number = {str(number): name for number, name in enumerate(names, 1)}
         name = (by_number | {name.strip().casefold(): name for name in names}).get(str(wanted).strip().casefold())
         if name is None:
-            choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet', 'NAME')}."
+            choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet')}."
             raise InputError(f"it has no sheet {quoted(str(wanted))}, only {choices}")
         return [(name, make_grid(sheets[name]))]
     grids, size = [], 0
@@ -39,7 +39,7 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
         grids.append((name, grid := make_grid(sheets[name])))
         size += sum(len(row) + 1 for row in grid)
         if size > MAX_CELLS:
-            raise too_large(f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet', 'NAME')} reads one)")
+            raise too_large(f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet')} reads one)")
     return grids
 
 
