@@ -100,6 +100,12 @@ def test_a_monthly_summary_beside_daily_values_is_a_second_table(read):
         read(text, column="Jumlah")
 
 
+def test_the_second_half_of_each_month_is_not_skipped_as_a_total(read):
+    rows = [row for name in NAMES for row in ([name, "I", 5], ["", "II", 6])]
+    with pytest.raises(InputError, match="row 3, there is a value but no date"):
+        read(text_of([["Bulan", "Paruh", 2018], *rows]))
+
+
 def test_ten_day_periods_are_not_offered_as_separate_series(read):
     rows = [[2025, month, f"Dasarian {third}", month + third] for month in (6, 7) for third in (1, 2, 3)]
     with pytest.raises(InputError, match=r"2025-06 appears more than once.*several values a month"):

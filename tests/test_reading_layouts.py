@@ -149,7 +149,9 @@ def test_sheets_named_by_year_are_joined(tmp_path):
 
 
 def test_sheets_named_by_month_are_joined(tmp_path):
-    sheets = {name: [["Tgl", "RR"], *([day, day] for day in range(1, 32))] for name in ("Jan 2020", "Des 2019")}
+    sheets = {
+        name: [[name[:3]], ["Tgl", "RR"], *([day, day] for day in range(1, 32))] for name in ("Jan 2020", "Des 2019")
+    }
     assert values(read_file(save_xlsx(tmp_path / "rain.xlsx", sheets)))["2020-01-05"] == 5
 
 

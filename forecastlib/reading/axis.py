@@ -39,9 +39,9 @@ class Axis(NamedTuple):
 def is_headed(cells: Cells, pattern: str) -> bool:
     """Whether one of the first cells is such a heading. It may stand under a long title."""
     first = [cell.lower() for cell in islice(filter(None, cells), 60)]
-    if len(MONTHS.keys() & first) == 1:
-        return False  # "Bulan" is merged over Jan, Feb, ..., and this column has January's values
-    return any(re.fullmatch(pattern, cell) for cell in first)
+    heading = next((i for i, cell in enumerate(first) if re.fullmatch(pattern, cell)), None)
+    # With just one month's name under it, "Bulan" is merged over Jan, Feb, ..., and these are January's values.
+    return heading is not None and len(MONTHS.keys() & first[heading:]) != 1
 
 
 def small_numbers(cells: Cells, largest: int) -> Numbers:

@@ -8,6 +8,7 @@ from forecastlib.reading.dates import MONTHS, YEAR, Stamp
 from forecastlib.reading.wording import Log, option, quoted
 
 _WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
+# "Tahun 2018", but not "Tahun 2018 - 2020".
 _STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
 
 

@@ -82,15 +82,16 @@ def no_year_is_mistyped(table: Table) -> None:
 def no_data_is_skipped(table: Table, columns: list[int]) -> None:
     """A row with a value and a faulty date must not pass as a note."""
     days = [stamp.day for stamp in table.stamps.values() if stamp.lacks_month]
-    has_all_days = days and days == list(range(1, 32)) * (len(days) // 31)
-    if has_all_days or list(table.stamps.values()) == [Stamp(month=month) for month in range(1, 13)]:
-        return  # a whole form: the other rows are its totals, under whatever name
+    if days and days == list(range(1, 32)) * (len(days) // 31):
+        return  # a form with all its 31 days: the other rows are its many kinds of total
     first, last = table.rows[0], table.rows[-1]
+    is_one_year = list(table.stamps.values()) == [Stamp(month=month) for month in range(1, 13)]
+    end = last if is_one_year else last + 1  # the row after a lone year's December is its total, whatever its name
     header = [table.grid[row] for row in table.header]
     for row in table.skipped:
         has_value = any(is_number(table.grid[row][column]) for column in columns)
         like_a_date = bool(re.match(r"\d{1,4}[-/]\d", table.label(row)))
-        if first < row <= last + 1:  # within the table, or just under it
+        if first < row <= end:  # within the table, or just under it
             suspect = has_value or like_a_date or (row < last and table.names_time(row))
         else:
             ends_in_a_year = row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", table.label(row)))

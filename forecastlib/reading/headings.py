@@ -85,7 +85,8 @@ def _named_parts(line: list[str]) -> dict[int, Stamp]:
     """Months or quarters by name. One or two among many words are labels: MAR is Morocco, and Mei a person."""
     parts = {i: stamp for i, text in enumerate(_spelled_out(line)) if (stamp := _named_month(text))}
     labels = {text for text in line if text and not TOTAL_OR_NOTE.match(text)}
-    return parts if len(set(parts.values())) >= max(min(2, len(labels)), len(labels) / 9) else {}
+    months = len(set(parts.values()))
+    return parts if months >= min(2, len(labels)) and 9 * months >= len(labels) else {}
 
 
 def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
@@ -110,17 +111,15 @@ def _finer_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> d
     return _numbered_parts(line, other_lines, row) if row.unit == "M" else {}
 
 
-def _take_year(texts: list[str], row: Stamp) -> Stamp | None:
-    """Take the year out of one column's texts, so that "Produksi 2018" leaves "Produksi"."""
+def _split_year(texts: list[str], row: Stamp) -> tuple[Stamp | None, list[str]]:
+    """Split one column's texts into their year and the rest, so that "Produksi 2018" leaves "Produksi"."""
     for i, text in enumerate(texts):
-        whole, years = parse_stamp(text) or dotted_year(text), re.findall(rf"\b{YEAR}\b", text)
+        whole, others = parse_stamp(text) or dotted_year(text), texts[:i] + texts[i + 1 :]
         if whole and whole.year and (not whole.short_year or row.lacks_month):
-            texts[i] = ""
-            return Stamp(whole.year, month=whole.month if row.lacks_month else 0)
-        if len(years) == 1:
-            texts.append(texts.pop(i).replace(years[0], "").strip())
-            return Stamp(int(years[0]))
-    return None
+            return Stamp(whole.year, month=whole.month if row.lacks_month else 0), others
+        if len(years := re.findall(rf"\b{YEAR}\b", text)) == 1:
+            return Stamp(int(years[0])), [*others, text.replace(years[0], "").strip()]
+    return None, texts
 
 
 def _without_stray_words(line: list[str], finer: dict[int, Stamp], row: Stamp) -> list[str]:
@@ -150,9 +149,9 @@ def read_headings(lines: list[list[str]], row: Stamp | None) -> list[Heading]:
 
     headings = []
     for i, column in enumerate(texts):
-        part, words = finer.get(i), [line[i] for line in lines]
-        if not row.year and (year := _take_year(words, row)):
-            part = year.plus(part)
+        words = [line[i] for line in lines]
+        year, words = (None, words) if row.year else _split_year(words, row)
+        part = year.plus(finer.get(i)) if year else finer.get(i)
         if row.plus(part).lacks_month:
             part = None  # a total under the year's merged heading
         headings.append(Heading(column, part, [word for word in words if word]))

@@ -40,9 +40,11 @@ def _find_keys(table: Table) -> list[list[str]]:
     while candidates and (before := told_apart()) < len(dates):
         best = max(candidates, key=told_apart)
         # A remark or a wind direction may happen to tell a mistyped date from its twin. A key explains many repeats.
-        if told_apart(best) - before < max(min(2, before), 0.1 * before):
+        gained = told_apart(best) - before
+        if gained < min(2, before) or gained < 0.1 * before:
             break
         keys.append(best)
+    # If many dates still repeat, as those of single sales do, the keys do not explain the table.
     different_rows = {(table.stamps[row], *table.grid[row]) for row in table.rows} if keys else set()
     return sorted(keys, key=candidates.index) if told_apart() > 0.8 * len(different_rows) else []
 

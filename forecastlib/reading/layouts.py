@@ -30,16 +30,17 @@ def days_beside_months(columns: list[Cells], written: Axis | None) -> Axis | Non
     1       | 0   | 12.5
     2       | 4.5 | 0
     """
-    for column in [column for column, cells in enumerate(columns) if any(cells)][:5]:
-        cells = columns[column]
-        days = small_numbers(cells, 31)
-        if not days or not any(names_months([other[row] for other in columns]) for row in range(min(days))[-4:]):
+    filled = [column for column, cells in enumerate(columns) if any(cells)]
+    for column in filled[:5]:
+        days = small_numbers(columns[column], 31)
+        rows_above = range(min(days, default=0))[-4:]
+        if not counts(days) or not any(names_months([cells[row] for cells in columns]) for row in rows_above):
             continue
         # With no heading, 31 numbered rows are days only if nothing else names them, as with 31 districts or years.
-        is_whole_form = set(days.values()) == set(range(1, 32))
-        has_names = any(all(is_text(other[row]) for row in days) for other in columns)
-        has_names |= bool(written and days.keys() & written.stamps.keys())
-        if counts(days) and (is_headed(cells, TIME_WORDS["day"] + "|date") or (is_whole_form and not has_names)):
+        has_names = any(all(is_text(cells[row]) for row in days) for cells in columns)
+        has_dates = written and days.keys() & written.stamps.keys()
+        is_bare_form = len(set(days.values())) == 31 and not (has_names or has_dates)
+        if is_bare_form or is_headed(columns[column], TIME_WORDS["day"] + "|date"):
             return Axis({row: Stamp(day=day) for row, day in days.items()}, [column])
     return None
 
@@ -122,7 +123,8 @@ def numbered_months_across(grid: Grid) -> Axis | None:
     Wilayah | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12
     Bogor   | 9 | 8 | 8 | 6 | 5 | 2 | 0 | 1 | 3 | 5  | 7  | 8
     """
-    for row, (cells, below) in enumerate(pairwise(grid[:60])):
+    top = next((row for row, cells in enumerate(grid) if any(cells)), 0)
+    for row, (cells, below) in enumerate(pairwise(grid[top : top + 60]), top):
         months = small_numbers(tuple(cells), 12)
         if months and list(months.values()) == list(range(1, 13)) * (len(months) // 12) and any(below[: min(months)]):
             axis = Axis({column: Stamp(month=month) for column, month in months.items()}, [row])

@@ -15,6 +15,7 @@ from forecastlib.reading.numbers import is_missing, is_number
 
 _ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
 _END_OF_NOTES = re.compile(r"-+ ?end .*", re.IGNORECASE)  # NASA POWER has -END HEADER-
+# A number that is no year, with a short word before or after it: "about 5", "7x".
 _LIKE_A_VALUE = re.compile(rf"(?:\w{{1,8}} |\W{{1,2}})?(?!{YEAR}$)\d[\d.,]* ?\S{{0,3}}|{UNSAVED_FORMULA}")
 
 
