@@ -101,12 +101,13 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
 
 
 def _repeats_part_of_date(table: Table, column: int) -> bool:
-    """Whether a column gives each row's own year or month again. In 2/1/2018, either number may be the month."""
-    pairs = ((parse_stamp(table.grid[row][column]), own) for row, own in table.stamps.items())
-    return bool(table.stamps) and all(
-        part and not part.day and part.year in (0, own.year) and part.month in (0, own.month, own.day)
-        for part, own in pairs
-    )
+    """Whether a column gives each row's own year or month again."""
+    for row, own in table.stamps.items():
+        part = parse_stamp(table.grid[row][column])
+        months = (0, own.month, own.day) if own.either_order else (0, own.month)
+        if not part or part.day or part.year not in (0, own.year) or part.month not in months:
+            return False
+    return bool(table.stamps)
 
 
 def no_second_table(table: Table, columns: list[int]) -> None:
