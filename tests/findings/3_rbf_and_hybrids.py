@@ -12,7 +12,7 @@ _, dry, wet = regress(inputs, targets, guessed, spread)[0]
 finding("The dry unit pulls the forecast down and the wet unit pushes it up", dry < 0 < wet)
 falling = [targets.var()] + [regress(inputs, targets, centres[:count], spread)[1] for count in (1, 2, 3)]
 finding("Each new centre lowers the training error", (np.diff(falling) < 0).all())
-finding("the first does most of the work", falling[0] - falling[1] > 0.8 * (falling[0] - falling[3]))
+finding("the third adds little", falling[3] > 0.95 * falling[2])
 ends = {round(fl.Rbf([1, 12], 8, 0.5, "kmeans", seed=seed).fit(train).sigma, 6) for seed in range(5)}
 finding("different starts often end in different groups", len(ends) >= 3)
 middle = inputs.mean(axis=0, keepdims=True)
@@ -21,13 +21,21 @@ steepest = curves.diff().abs().max()
 finding("A narrow spread gives spikes, and a wide one a smooth curve", steepest.iloc[0] > 5 * steepest.iloc[1])
 finding("more neurons always help", (training_rmse.diff().iloc[1:] < 0).all().all())
 finding("more neurons can do great harm", (test_rmse.iloc[-1] / test_rmse.iloc[0]).max() > 2)
-finding("one wide neuron is about as good as anything", test_rmse.loc[1, 0.5] < 1.03 * test_rmse.min().min())
-finding("sixteen wide ones are a disaster", test_rmse.loc[16, [0.5, 1]].min() > 2 * test_rmse.min().min())
-finding("huge weights of opposite signs", trial.weights.min() < -100 and trial.weights.max() > 100)
-finding("The AR(2) model leaves a pattern at lag 12", fl.acf(residuals).loc[12, "significant"])
+finding("One wide neuron (spread 0.5) is nearly the best", test_rmse.loc[1, 0.5] < 1.03 * test_rmse.min().min())
+finding(
+    "sixteen wide ones are by far the worst",
+    test_rmse.loc[16, [0.5, 1]].min() > 1.4 * test_rmse.stack().nlargest(3).min(),
+)
+finding("huge positive and negative weights", trial.weights.min() < -100 and trial.weights.max() > 100)
+finding(
+    "The AR(2) residuals have a season, with a peak at lag 12",
+    fl.acf(residuals, 24).query("significant")["acf"].idxmax() == 12,
+)
 gain = 1 - scores["RMSE as a hybrid"] / scores["RMSE alone"]
-finding("improves the AR(2) model a good deal", gain.iloc[0] > 0.08)
-finding("adds next to nothing to the seasonal model", gain.iloc[1] < 0.02)
-finding("beats the first hybrid on its own", scores["RMSE alone"].iloc[1] < scores["RMSE as a hybrid"].iloc[0])
-finding("a curve fits better than a line, as it does here", nonlinear["p"] < 0.05)
-finding("seasonal model beat every plain RBF network in our grid", scores["RMSE alone"].iloc[1] < test_rmse.min().min())
+finding("greatly improves the AR(2) model", gain.iloc[0] > 0.08)
+finding("adds almost nothing to the seasonal model", gain.iloc[1] < 0.02)
+finding(
+    "The seasonal model alone beats the AR(2) hybrid", scores["RMSE alone"].iloc[1] < scores["RMSE as a hybrid"].iloc[0]
+)
+finding("This p is below 0.05", nonlinear["p"] < 0.05)
+finding("seasonal model beat every RBF network in our grid", scores["RMSE alone"].iloc[1] < test_rmse.min().min())

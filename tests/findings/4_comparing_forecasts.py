@@ -6,11 +6,11 @@ finding(
 )
 by_rmse = errors.loc["RMSE"]
 finding(
-    "the humble seasonal mean beats the network too, and comes close to ARIMA",
+    "the simple seasonal mean beats the network too, and comes close to ARIMA",
     by_rmse["ARIMA"] < by_rmse["Seasonal mean"] < min(by_rmse["Backprop"], 1.05 * by_rmse["ARIMA"]),
 )
 finding("The MAPEs are huge", errors.loc["MAPE"].min() > 50)
-finding("even no change seems to follow the rain", ways.iloc[:, 0].corr(ways.iloc[:, 1]) > 0.6)
+finding("even “no change” seems to follow the rain", ways.iloc[:, 0].corr(ways.iloc[:, 1]) > 0.6)
 finding("only the actual line moved one month to the right", np.allclose(ways.iloc[1:, 1], ways.iloc[:-1, 0]))
 finding("The seed alone moves the network's error by several millimetres", 4 < np.ptp(by_seed) < 15)
 finding("even the best seed loses to ARIMA", min(by_seed) > by_rmse["ARIMA"])
@@ -18,7 +18,9 @@ looped = [fl.SeasonalMean(12).fit(rain.iloc[:seen]).forecast(2)["mean"] for seen
 finding("the six numbers that our loop printed", np.allclose(rolled["mean"].head(6), pd.concat(looped)))
 finding("has them as models", np.allclose(by_hand, [fit.forecast(1)["mean"].iloc[0] for fit in fits.values()][:3]))
 finding("That is the same choice", mean_mse.stack().idxmin() == (chosen.hidden, chosen.epochs))
-finding("fits that ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
+finding("one fit ended on a boundary", set(forecasts.query("status != 'ok'")["status"]) == {"boundary"})
+averaging = contest.scores.loc["Backprop, averaged"] / contest.scores.loc["Backprop"]
+finding("which helps very little here", averaging.filter(like="MAE").between(0.98, 1).all())
 finding("The first two happen to be equal", by_hand[0] == by_hand[1])
 finding(
     "The chosen network does worse than our first guess", losses["Chosen backprop"].mean() > losses["Backprop"].mean()
@@ -31,13 +33,13 @@ at_one_step = contest.tests("ARIMA", ["Backprop"]).xs("1 step", level="ahead")["
 finding("by MAE at one step is not clear by RMSE", at_one_step["MAE"] < 0.05 < at_one_step["RMSE"])
 finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.06]))
 finding("MAPE does not count here", contest.judges == ["MAE", "RMSE"])
-answers = {rival: contest.verdict("ARIMA", [rival]).answer for rival in models if rival != "ARIMA"}
+answers = {rival: contest.verdict("ARIMA", [rival]).answer for rival in methods if rival != "ARIMA"}
 finding("and over the chosen network hold", answers["No change"] == answers["Chosen backprop"] == "holds")
 finding("Against our first network it depends on the measure", answers["Backprop"] == "depends on the measure")
 finding("we cannot tell it from the seasonal mean", answers["Seasonal mean"] == "cannot tell")
 finding(
-    "The interval holds most months, but dips below zero in the dry season",
+    "The interval contains most months, but goes below zero in the dry season",
     test.iloc[:24].between(ahead["lower"], ahead["upper"]).mean() > 0.8 and ahead.loc["2006-08", "lower"] < 0,
 )
-finding("These are the figures in the column", np.allclose(held, contest.scores.loc[held.index, "Held (%), 1 step"]))
-finding("All are a little under 95", held.between(88, 95, inclusive="left").all())
+finding("calls these percentages", np.allclose(held, contest.scores.loc[held.index, "Held (%), 1 step"]))
+finding("All are a little under 95", held.between(91, 95, inclusive="left").all())
