@@ -28,7 +28,6 @@ dependencies:
   - papermill>=2.6
   - psutil>=5.9.5
   - pytest>=8.3
-  - python-dateutil>=2.9.0.post0
   - pyyaml>=6
   - ruff>=0.9
   - scikit-learn>=1.6.1

@@ -22,7 +22,7 @@ from forecastlib.runner.summary import front_page
 from forecastlib.writing import check_writable, write_all
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
-ORDER = {"extras": 0, "primers": 2}  # the studies come between
+SLOWEST = ("across_studies", "5_banyuwangi_rainfall")
 
 
 def find_notebooks(names: Sequence[str]) -> list[Path]:
@@ -98,12 +98,17 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
         return False, [f"NOT SAVED: {name}. {refusal}"]
 
 
+def _turn(job: Job) -> tuple[bool, bool]:
+    """The slowest go first and the short primers last, so that neither core is left waiting at the end."""
+    notebook = job.current.notebook
+    return notebook.stem not in SLOWEST, notebook.parent.name == "primers"
+
+
 def _run_all(jobs: list[Job], out: Path) -> bool:
     runs = [run for job in jobs for run in job.runs]
     succeeded, total = True, sum(len(run.cells) for run in runs)
     with ThreadPoolExecutor(AT_ONCE) as pool, tqdm(total=total, unit="cell", leave=False, disable=None) as bar:
-        # The short primers go last, so that neither core is left waiting for a long notebook.
-        in_order = sorted(jobs, key=lambda job: ORDER.get(job.current.notebook.parent.name, 1))
+        in_order = sorted(jobs, key=_turn)
         pending = {pool.submit(job.execute): job for job in in_order}
         try:
             while pending:

@@ -30,10 +30,11 @@ finding("With twenty times as many series", round(len(mase) / len(studies)) == 2
 finding("the intervals are much shorter", (ranks["upper"] - ranks["lower"]).mean() < widths.mean() / 2)
 behind = ranks["mean"] - ranks.loc["ARIMA", "mean"]
 finding("The hybrids sit beside the ARIMA model", behind[networks[2:]].abs().max() < 0.4)
-finding("The plain networks trail it", behind[networks[:2]].min() > 0)
+finding("The plain networks rank lower", behind[networks[:2]].min() > 0)
 finding("the naive forecasts come last", set(ranks.index[-4:]) == set(naive))
 lowest = [with_interval(100 * beats_arima[groups[group]])["lower"].max() for group in groups.columns[:5]]
 finding("No interval lies wholly above 50", max(lowest) <= 50)
 finding(
     "at least one series in ten in every group", min(naive_wins[groups[group]].mean().min() for group in groups) >= 0.1
 )
+finding("their intervals overlap ARIMA's", ranks.loc[networks[:2], "lower"].max() < ranks.loc["ARIMA", "upper"])
