@@ -130,7 +130,7 @@ def write_summary(results: Path) -> None:
         overview_table(results),
         "## Published beside replicated",
         "A dash means not published. A network's figure is the median over seeds. A figure that is *in sample*, or "
-        "*chosen on it*, comes from a model that had seen the period that scores it.",
+        "*chosen on the test*, comes from a model that had seen the period that scores it.",
         headline_table(results),
         "\n".join(notes),
         "## Does the winner still win?",

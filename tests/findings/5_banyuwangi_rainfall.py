@@ -57,7 +57,7 @@ finding(
     "The thesis's FFNN leads, but one chosen without 2015 does not",
     scores.idxmin().startswith("FFNN") and scores["Fair FFNN"] > scores["Fair ARIMA"],
 )
-finding("The fair one took lag 17", 17 in fair_network.lags)
+finding("both took lag 17", 17 in fair_network.lags and "17" in models["Fair ARIMA"].notation)
 others = contest.scores.index.drop("Fair FFNN")
 finding(
     "too little to separate the network from any rival",
