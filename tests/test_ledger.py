@@ -46,6 +46,10 @@ def test_verdicts(record, expected):
     assert verdict(record, untestable="Stand-in data.") == {"untestable"}
 
 
+def test_a_claim_about_a_model_that_was_not_run_is_untestable():
+    assert verdict(lambda ledger: (ledger.random("mape", []), ledger.choice("activation", []))) == {"untestable"}
+
+
 def test_figures_from_one_run_are_plausible_only_together():
     def record(ledger, mse):
         ledger.random("mape", np.linspace(5, 6, 101))

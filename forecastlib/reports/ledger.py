@@ -27,6 +27,7 @@ EVIDENCE = {
     "count or setting": "a number of rows, inputs or degrees of freedom",
 }
 RANDOM = "central 90%"  # how the tolerance of a figure that depends on random starts begins
+_LEFT_OUT = "This run's settings leave out the model that the claim is about."
 
 
 def rounding_effect(function: Callable[[Array], Any], printed: Array, half_unit: float) -> Any:
@@ -72,6 +73,8 @@ class Ledger:
 
     def random(self, key: str, runs: Any, note: str = "") -> None:
         """A number that depends on random starts. Ours is the median of the runs."""
+        if not len(runs):
+            return self.cannot_test(key, "", _LEFT_OUT)
         lower, middle, upper = np.nanpercentile(runs, [5, 50, 95]) if np.isfinite(runs).any() else [np.nan] * 3
         verdict = "plausible" if lower <= self[key] <= upper else "differs"
         self._add(key, f"{middle:.4g}", f"{RANDOM} of {len(runs)} runs: {lower:.4g} to {upper:.4g}", verdict, note)
@@ -83,6 +86,8 @@ class Ledger:
 
     def choice(self, key: str, runs: Any, note: str = "") -> None:
         """A conclusion that depends on random starts: plausible if at least one run in ten reaches it."""
+        if not len(runs):
+            return self.cannot_test(key, "", _LEFT_OUT)
         outcomes = pd.Series(runs).map(_words)
         hits = int((outcomes == self.printed(key)).sum())
         verdict = "plausible" if hits >= 0.1 * len(outcomes) else "differs"

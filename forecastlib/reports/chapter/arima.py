@@ -198,8 +198,12 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
 def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
     with chapter.optional("The residual checks"):
         check = _check(fit, period)
-        white = "pass for white noise" if check.white_noise else "are not white noise, so some pattern is left in them"
-        normal = "pass for normal" if check.normal else "are not normal, so the intervals are less exact"
+        white = (
+            "pass the test for white noise"
+            if check.white_noise
+            else "are not white noise, so some pattern is left in them"
+        )
+        normal = "pass the test for normality" if check.normal else "are not normal, so the intervals are less exact"
         chapter.add("text", f"The residuals {white}. They {normal}.")
         rows = {
             f"Ljung-Box, lag {lag}": {"Statistic": fixed(row.Q, 2), "DF": fixed(row.df, 0), "p": p_value(row.p)}
