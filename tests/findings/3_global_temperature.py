@@ -44,8 +44,8 @@ finding("it does slightly worse than no change", arima_error > naive_error)
 finding("changes several hundredfold", 200 < rows["Add -14"]["MAPE"] / rows["Add 273.15"]["MAPE"] < 1000)
 scores = contest.scores.filter(regex="MA|RMSE")
 finding(
-    "Given the changes, the network does about as well as ARIMA",
-    fair_network.difference == 1 and (scores.loc["Fair backprop"] / scores.loc["Fair ARIMA"]).between(0.95, 1.05).all(),
+    "Given the changes, the network does at least as well as ARIMA",
+    fair_network.difference == 1 and (scores.loc["Fair backprop"] / scores.loc["Fair ARIMA"]).between(0.9, 1).all(),
 )
 ratios = scores.loc["Regression"] / scores.loc[["Fair ARIMA", "Fair backprop"]]
 finding("regression scores a little better than either", ratios.stack().between(0.9, 1).all())

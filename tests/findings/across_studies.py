@@ -31,7 +31,7 @@ finding("the intervals are much shorter", (ranks["upper"] - ranks["lower"]).mean
 behind = ranks["mean"] - ranks.loc["ARIMA", "mean"]
 finding("The hybrids sit beside the ARIMA model", behind[networks[2:]].abs().max() < 0.4)
 finding("The plain networks rank lower", behind[networks[:2]].min() > 0)
-finding("the naive forecasts come last", set(ranks.index[-4:]) == set(naive))
+finding("The naive forecasts come last", set(ranks.index[-4:]) == set(naive))
 lowest = [with_interval(100 * beats_arima[groups[group]])["lower"].max() for group in groups.columns[:5]]
 finding("No interval lies wholly above 50", max(lowest) <= 50)
 finding(
