@@ -336,7 +336,9 @@ def test_a_notebook_has_its_equations_outputs_and_folded_solutions(offline, expe
 
     expect(offline.locator(".cell_output img")).to_have_count(sum("image/png" in output for output in outputs))
     expect(offline.locator(".cell_output blockquote")).to_have_count(sum(text.startswith(">") for text in said))
-    expect(offline.locator(".cell_output strong")).to_have_count(sum(text.count("**") // 2 for text in said))
+    bold = sum(text.count("**") // 2 for text in said)
+    bold += sum(output.get("text/html", "").count("<strong>") for output in outputs)  # the titles of summaries
+    expect(offline.locator(".cell_output strong")).to_have_count(bold)
     expect(offline.locator(".cell_output li")).to_have_count(len(re.findall("^- ", "\n".join(said), re.MULTILINE)))
 
     solutions = offline.locator("details", has=offline.locator("summary", has_text="Solution"))

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -111,6 +112,7 @@ def test_a_name_that_is_not_ours_is_still_absent():
     assert not any(hasattr(thing, name) for thing in (AIRLINE, AIRLINE.fit(RAIN)) for name in ("predict", "colour"))
 
 
+@pytest.mark.skipif(not find_spec("mypy"), reason="mypy is not installed")
 def test_a_type_checker_sees_the_signatures(tmp_path):
     code = "import forecastlib as fl\nreveal_type(fl.Arima().fit([1]).bic)\nfl.Backprop(hiden=3)\nfl.Arima().predict"
     command = [
