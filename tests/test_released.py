@@ -1,6 +1,7 @@
 """What users stored with a release keeps working. Each release's files are taken from git history."""
 
 import io
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -18,6 +19,8 @@ RELEASES = ["ef85c3e"]
 
 def released_files(release, folder):
     """Every file of one folder in a release, by its path."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed.")
     archive = subprocess.run(["git", "archive", release, folder], cwd=HOME, capture_output=True, check=False)
     if archive.returncode:
         pytest.skip("This copy has no git history.")

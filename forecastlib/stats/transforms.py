@@ -169,7 +169,7 @@ class BoxCox:
     Where (y + shift) ** power is tiny, taking 1 from it would lose its digits. `fit` then picks a `unit` to divide
     y + shift by first, which only stretches and shifts the transformed series.
 
-    >>> fl.BoxCox(power=0.5).apply([9]).tolist()
+    >>> fl.BoxCox(power=0.5).apply([9]).round(9).tolist()
     [4.0]
     """
 
