@@ -118,7 +118,8 @@ def pool():
 
 def chosen(request, test):
     """The notebooks that this run of pytest gives to `test`, so that they can be started together."""
-    return [item.callspec.params["path"] for item in request.session.items if item.originalname == test.__name__]
+    items = [item for item in request.session.items if item.name.startswith(f"{test.__name__}[")]
+    return [item.callspec.params["path"] for item in items]
 
 
 def run_with_checks(path, folder):
