@@ -5,6 +5,7 @@ PY := .venv/bin/python
 COLAB_PYTHON ?= $(shell for python in python3.13 "$$(pyenv prefix 3.13 2>/dev/null)/bin/python3.13" $(PYTHON); \
 	do "$$python" -c '' 2>/dev/null && echo "$$python" && break; done)
 COLAB := build/colab
+BOTH_CORES := --numprocesses 2 --dist worksteal
 STUDIES := pemalang gold temperature inflation banyuwangi
 
 .PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
@@ -24,9 +25,8 @@ quick: .venv/has-dev ## The same with fewer seeds and networks, into build/quick
 	@rm -rf build/quick
 	@$(PY) -m forecastlib reproduce --quick --out build/quick
 
-check: .venv/has-dev ## Fail if a fresh run departs from the committed results
-	@rm -rf build/check
-	@$(PY) -m forecastlib reproduce --out build/check
+check: .venv/has-dev ## Run every notebook, and test its findings, its solutions and the committed results
+	$(PY) -m pytest -m notebooks
 	@$(PY) .ci/check_results.py build/check/results
 
 lab: .venv/has-lab ## Open the notebooks in JupyterLab
@@ -41,8 +41,8 @@ bench: .venv/has-dev ## Measure speed and accuracy beside other libraries
 	$(PY) benchmarks/m3.py
 	$(PY) benchmarks/rainfall.py
 
-test: .venv/has-dev ## Run the tests
-	$(PY) -m pytest
+test: .venv/has-dev ## Run the quick tests
+	$(PY) -m pytest $(BOTH_CORES)
 
 test-browser: .venv/has-dev .venv/has-lab .venv/has-browser site ## Test the control panel and the site in Chromium
 	$(PY) -m pytest -m browser
@@ -54,14 +54,14 @@ test-install: .venv/has-dev ## Test the wheel and the git install, each in a new
 	$(PY) -m pytest -m install
 
 test-colab: $(COLAB)/installed ## Run the tests and the quick notebooks on Google Colab's versions
-	$(COLAB)/bin/python -m pytest --ignore tests/test_notebooks.py
+	$(COLAB)/bin/python -m pytest $(BOTH_CORES)
 	@rm -rf build/colab-course
 	$(COLAB)/bin/python -m forecastlib reproduce --quick --out build/colab-course
 
 test-wheels: .venv/has-dev ## Check that every package has a wheel for each platform and Python that the README names
 	$(PY) .ci/check_wheels.py
 
-test-released: .venv/has-dev ## Test that a course folder from an earlier release still runs
+test-released: .venv/has-dev ## Test that what earlier releases stored still runs
 	$(PY) -m pytest -m released
 
 lint: .venv/has-dev ## Run ruff and mypy
@@ -87,7 +87,7 @@ $(COLAB)/installed: pyproject.toml .ci/colab.txt
 	$(COLAB_PYTHON) -m venv --clear $(COLAB)
 	$(COLAB)/bin/python -m pip install --quiet --requirement .ci/colab.txt
 	$(COLAB)/bin/python -m pip freeze > $(COLAB)/before.txt
-	$(COLAB)/bin/python -m pip install --quiet --editable . mypy pytest xlwt
+	$(COLAB)/bin/python -m pip install --quiet --editable . hypothesis mypy pytest pytest-xdist pyyaml xlwt
 	$(COLAB)/bin/python -m pip freeze > $(COLAB)/after.txt
 	@if grep -vxFf $(COLAB)/after.txt $(COLAB)/before.txt; then echo "Installing replaced these."; exit 1; fi
 	@touch $@

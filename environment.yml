@@ -28,6 +28,8 @@ dependencies:
   - papermill>=2.6
   - psutil>=5.9.5
   - pytest>=8.3
+  - pytest-xdist>=3.6
+  - hypothesis>=6.120
   - pyyaml>=6
   - ruff>=0.9
   - scikit-learn>=1.6.1

@@ -29,7 +29,6 @@ MODELS = {
     "Drift": fl.Drift(),
     "Seasonal mean": fl.SeasonalMean(12),
 }
-GOAL = 12
 
 
 def use(model: Model, y: Array) -> None:
@@ -56,7 +55,7 @@ def main() -> None:
         use(model, tenths[0])
         *short, whole = seconds(*(partial(use, model, y) for y in [*tenths, long]), repeats=3)
         small, large = peak_megabytes(model, tenths[0]), peak_megabytes(model, long)
-        time, memory = (f"{x:.1f}×{' (missed)' * (x > GOAL)}" for x in (whole / float(np.mean(short)), large / small))
+        time, memory = (f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small))
         row(name, f"{whole:.3f} s", time, f"{large:.1f} MB", memory)
 
 

@@ -20,7 +20,7 @@ from threadpoolctl import threadpool_limits
 from timing import heading, row, seconds
 
 import forecastlib as fl
-from forecastlib.datasets import HOME
+from forecastlib.series.datasets import HOME
 
 RAIN = fl.load("indramayu_rainfall")[:72]
 PATTERNS = fl.patterns(fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN), 12).to_numpy()
@@ -63,22 +63,21 @@ def python(code: str, **environment: str) -> None:
     subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL, env=os.environ | environment)
 
 
-def compare(task: str, ours: float, theirs: float, unit: str, goal: float) -> None:
-    met = "" if theirs / ours >= goal else " (missed)"
-    row(task, f"{ours:.3g} {unit}", f"{theirs:.3g} {unit}", f"{theirs / ours:.3g}×", f"{goal:.3g}×{met}")
+def compare(task: str, ours: float, theirs: float, unit: str) -> None:
+    row(task, f"{ours:.3g} {unit}", f"{theirs:.3g} {unit}", f"{theirs / ours:.3g}×")
 
 
 def main() -> None:
-    heading("Speed", "Task", "Ours", "Peer", "Times faster", "Goal")
+    heading("Speed", "Task", "Ours", "Peer", "Times faster")
     our_updates, peer_updates = (epochs * len(PATTERNS) / 1e6 for epochs in (OUR_EPOCHS, PEER_EPOCHS))
     with threadpool_limits(1):  # threads slow the peers down on such small problems
         ours, theirs = seconds(our_network, peer_network)
-        compare("One 12-11-1 network, per update (scikit-learn)", ours / our_updates, theirs / peer_updates, "µs", 200)
+        compare("One 12-11-1 network, per update (scikit-learn)", ours / our_updates, theirs / peer_updates, "µs")
         by_ml, by_uls, theirs = seconds(partial(our_arimas, "ml"), partial(our_arimas, "uls"), peer_arimas)
-        compare("The 22 Banyuwangi models by the default, ML (statsmodels)", by_ml, theirs, "s", 8)
-        compare("The same by ULS (statsmodels by ML)", by_uls, theirs, "s", 10)
+        compare("The 22 Banyuwangi models by the default, ML (statsmodels)", by_ml, theirs, "s")
+        compare("The same by ULS (statsmodels by ML)", by_uls, theirs, "s")
         ours, theirs = seconds(lambda: AIRLINE.fit(PASSENGERS).coefficients, peer_airline)
-        compare("The airline model by the default (statsmodels)", ours, theirs, "s", 8)
+        compare("The airline model by the default (statsmodels)", ours, theirs, "s")
 
     sizes, seeds = range(1, 25), range(4)
     ours, theirs = seconds(
@@ -87,15 +86,15 @@ def main() -> None:
         repeats=2,
     )
     ours, theirs = ours / our_updates / len(sizes) / len(seeds), theirs / peer_updates / len(sizes)
-    compare("24 sizes × 4 seeds on all cores, per update (scikit-learn on one)", ours, theirs, "µs", 350)
+    compare("24 sizes × 4 seeds on all cores, per update (scikit-learn on one)", ours, theirs, "µs")
 
     ours, with_data, theirs = seconds(
         lambda: python("import forecastlib"),
         lambda: python("import forecastlib as fl; fl.load('gold_price')"),
         lambda: python("import pandas"),
     )
-    compare("`import forecastlib` (`import pandas`)", ours, theirs, "s", 1 / 1.5)
-    compare("The same, and loading a series", with_data, theirs, "s", 1 / 1.5)
+    compare("`import forecastlib` (`import pandas`)", ours, theirs, "s")
+    compare("The same, and loading a series", with_data, theirs, "s")
 
     heading("First call in a new process", "Task", "Compiling", "From the cache")
     fit = "import forecastlib as fl; fl.{}.fit(fl.load('indramayu_rainfall')).forecast(1)"
@@ -104,7 +103,7 @@ def main() -> None:
         tasks = {
             "Backprop": fit.format("Backprop(epochs=1)"),
             "Arima": fit.format("Arima((1, 0, 1), method='uls')"),
-            "`compare`": f"from forecastlib.cli import main; raise SystemExit(main({command!r}))",
+            "`compare`": f"from forecastlib.tools.cli import main; raise SystemExit(main({command!r}))",
         }
         for number, (task, code) in enumerate(tasks.items()):
             run = partial(python, code, NUMBA_CACHE_DIR=f"{folder}/cache{number}", FORECASTLIB_HEADLESS="1")

@@ -1,8 +1,33 @@
 """ARIMA, backpropagation, RBF networks and their hybrids, as five Indonesian theses used them."""
 
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder
+from typing import Any
+
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The names are listed in __init__.pyi. Each is imported on first use, so that this import does not wait for numba.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__ and not name.startswith("_") and _OldPaths.find_spec(f"{__name__}.{name}", __path__):
+        return import_module(f"{__name__}.{name}")
+    return _public(name)
+
+
+class _OldPaths:
+    """When an import asks for a module of ours that is not there, look among the paths of earlier releases."""
+
+    @staticmethod
+    def find_spec(name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        # An update can leave an old folder behind for its __pycache__. Python would find that, but with no origin.
+        if not name.startswith("forecastlib.") or getattr(PathFinder.find_spec(name, path), "origin", None):
+            return None
+        return import_module("forecastlib.tools.legacy.paths").redirect(name)
+
+
+sys.meta_path.insert(0, _OldPaths)

@@ -1,17 +1,11 @@
 # The public names. Editors and mypy read this file, and so does lazy_loader in __init__.py.
-from .datasets import load as load
-from .datasets import published as published
 from .errors import InputError as InputError
-from .evaluation.candidates import candidates as candidates
-from .evaluation.compare import compare as compare
 from .evaluation.contest import Contest as Contest
-from .evaluation.retest import Retest as Retest
 from .evaluation.rolling import choose as choose
 from .evaluation.rolling import rolling as rolling
 from .evaluation.significance import diebold_mariano as diebold_mariano
 from .evaluation.sweep import sweep as sweep
-from .models.arima.automatic import auto_arima as auto_arima
-from .models.arima.automatic import search_arima as search_arima
+from .models.arima.auto import auto_arima as auto_arima
 from .models.arima.model import Arima as Arima
 from .models.benchmarks import Drift as Drift
 from .models.benchmarks import Naive as Naive
@@ -24,13 +18,9 @@ from .models.networks.backprop import Backprop as Backprop
 from .models.networks.lagged import patterns as patterns
 from .models.networks.linear import regression_like as regression_like
 from .models.networks.rbf import Rbf as Rbf
-from .models.seasonal_curve import SeasonalCurve as SeasonalCurve
-from .models.smoothing import Deseasonalised as Deseasonalised
-from .models.smoothing import Ets as Ets
-from .models.smoothing import Theta as Theta
-from .reading import read_series as read_series
-from .reports.html import write_report as write_report
 from .series import season_length as season_length
+from .series.datasets import load as load
+from .series.datasets import published as published
 from .stats.checks import check_residuals as check_residuals
 from .stats.checks import ljung_box as ljung_box
 from .stats.checks import normality as normality
@@ -47,12 +37,23 @@ from .stats.metrics import mase as mase
 from .stats.metrics import mse as mse
 from .stats.metrics import pe as pe
 from .stats.metrics import rmse as rmse
-from .stats.square_root import SquareRoot as SquareRoot
 from .stats.transforms import BoxCox as BoxCox
 from .stats.transforms import DecimalScaling as DecimalScaling
 from .stats.transforms import Difference as Difference
 from .stats.transforms import Log as Log
 from .stats.transforms import MinMax as MinMax
 from .stats.transforms import ZScore as ZScore
+from .tools.compare.candidates import candidates as candidates
+from .tools.compare.comparison import compare as compare
+from .tools.compare.order_search import search_arima as search_arima
+from .tools.compare.seasonal_curve import SeasonalCurve as SeasonalCurve
+from .tools.compare.smoothing import Deseasonalised as Deseasonalised
+from .tools.compare.smoothing import Ets as Ets
+from .tools.compare.smoothing import Theta as Theta
+from .tools.compare.square_root import SquareRoot as SquareRoot
+from .tools.explorer import Explorer as Explorer
+from .tools.legacy.retest import Retest as Retest
+from .tools.reading import read_series as read_series
+from .tools.report.html import write_report as write_report
 
 __version__: str

@@ -2,7 +2,7 @@
 
 import sys
 
-from forecastlib.cli import main
+from forecastlib.tools.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

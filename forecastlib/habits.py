@@ -1,7 +1,5 @@
 """Calls that statsmodels, scikit-learn and R teach, each with the message that names ours."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast

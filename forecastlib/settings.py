@@ -1,7 +1,5 @@
 """Checks on the settings that users give. Each refuses what it does not understand, and never converts it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
@@ -69,3 +67,8 @@ def lag_list(name: str, lags: int | Sequence[int], least: int = 0) -> tuple[int,
 def check_level(level: Any) -> None:
     if not 1 <= number("level", level) < 100:
         raise InputError(f"level is a percentage from 1 to below 100, such as 95, not {level!r}.")
+
+
+def check_workers(workers: Any) -> None:
+    if whole_number("workers", workers, least=-64, most=1024) == 0:
+        raise InputError("workers must be a number of processes, or -1 for one per core, not 0.")

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import forecastlib as fl
-from forecastlib.datasets import HOME
+from forecastlib.series.datasets import HOME
 
 pytestmark = pytest.mark.install
 

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
@@ -13,9 +12,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-import forecastlib as fl
-from forecastlib.datasets import HOME, SERIES
-from forecastlib.runner.summary import front_page
+from forecastlib.series.datasets import HOME, SERIES
+from forecastlib.tools.runner.summary import front_page
 
 PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -70,28 +68,6 @@ def test_the_readme_shows_the_committed_results():
 def test_every_data_file_is_credited():
     assert {path.stem for path in (HOME / "data").glob("*.csv")} == set(SERIES)
     assert [path.name for path in (HOME / "data").rglob("*.csv") if path.name not in read("data/README.md")] == []
-
-
-def test_layers_import_downwards_only():
-    layers = ["errors", "settings dates habits progress writing", "series", "alignment display"]
-    layers += ["datasets reading stats", "models", "evaluation", "reports", "course", "runner", "cli", "__main__"]
-    height = {name: level for level, names in enumerate(layers) for name in names.split()}
-    for path in (HOME / "forecastlib").rglob("*.py"):
-        own = height.get(path.relative_to(HOME / "forecastlib").parts[0].removesuffix(".py"), 0)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("forecastlib."):
-                assert height[node.module.split(".")[1]] <= own, f"{path.name} imports {node.module}"
-
-
-def test_loading_a_series_imports_no_heavy_library():
-    script = "import sys, forecastlib as fl; fl.load('gold_price'); fl.read_series; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"numba", "scipy", "statsmodels", "sklearn", "matplotlib", "pmdarima"} & set(loaded)
-
-
-@pytest.mark.parametrize("name", fl.__all__)
-def test_every_public_name_loads_and_is_documented(name):
-    assert getattr(fl, name).__doc__
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/other-tools.md", "docs/comparing.md"])

@@ -26,7 +26,7 @@ MENU = {
     "Audits": ["notebooks/audits/*.ipynb"],
     "Extras": ["notebooks/extras/*.ipynb"],
     "Results and data": ["results/README.md", "data/README.md"],
-    "Guides": ["docs/teaching.md", "docs/glossary.md", "docs/*.md"],
+    "Guides": ["docs/teaching.md", "docs/glossary.md", "docs/*.md", "CONTRIBUTING.md"],
 }
 RELATIVE_LINK = re.compile(r"\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
 API_LINK = re.compile(r"\[`(?P<name>\w+)`\]\(\.\./(?P<module>forecastlib/[\w/]+?)(?:/__init__)?\.py\)")
@@ -62,7 +62,7 @@ def api_pages(index: str) -> tuple[str, str]:
     def entry(link: re.Match[str]) -> str:
         name = link["name"]
         # Nobody calls the constructor of a result, so its arguments are left out.
-        is_result = name not in forecastlib.__all__ and name != "Explorer"
+        is_result = name not in forecastlib.__all__ and "course" not in link["module"]
         return f".. auto{'class' if name[0].isupper() else 'function'}:: {dotted(link)}{'()' * is_result}\n"
 
     reference = "# API in full\n\nEvery example assumes `import forecastlib as fl`.\n"

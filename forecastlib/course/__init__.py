@@ -1,10 +1,15 @@
 """The notebooks' chores: loading data, giving figures one look, and saving what is made. No method lives here."""
 
-from forecastlib.course.audit import Audit
-from forecastlib.course.figures import use_course_style
-from forecastlib.course.lesson import Lesson, Page
-from forecastlib.reports.diagrams import draw_network
-from forecastlib.reports.explorer import Explorer
-from forecastlib.reports.results import say, show
+from typing import Any
 
-__all__ = ["Audit", "Explorer", "Lesson", "Page", "draw_network", "say", "show", "use_course_style"]
+import lazy_loader
+
+import forecastlib
+
+# The names are listed in __init__.pyi, and each is imported on first use.
+_public, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
+__all__ = [*_names, "Explorer"]
+
+
+def __getattr__(name: str) -> Any:
+    return forecastlib.Explorer if name == "Explorer" else _public(name)  # older notebooks import it from here

@@ -1,18 +1,16 @@
 """An audit notebook's chores: reading what its study saved, and showing the ledger."""
 
-from __future__ import annotations
-
 import json
 
 import pandas as pd
 
-from forecastlib.course.lesson import SETTINGS, Page
-from forecastlib.datasets import load
-from forecastlib.dates import understood
+from forecastlib.course.ledger import Ledger, publish
+from forecastlib.course.lesson import Page
+from forecastlib.course.results import OWN_DATA, SETTINGS, say
 from forecastlib.errors import InputError
-from forecastlib.reports.ledger import Ledger, publish
-from forecastlib.reports.results import OWN_DATA, say
 from forecastlib.series import as_series
+from forecastlib.series.datasets import load
+from forecastlib.series.dates import understood
 
 
 class Audit(Page):

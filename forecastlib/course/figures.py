@@ -1,42 +1,42 @@
-"""Gives figures that a notebook draws with matplotlib, pandas or seaborn the course's look."""
+"""The one look of every figure in the notebooks and the report, whether matplotlib, pandas or seaborn drew it."""
 
-from __future__ import annotations
-
-import textwrap
+import io
 import warnings
 from collections import Counter
+from typing import Any
 
-import matplotlib.pyplot as plt
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
-from forecastlib.display.style import GREY, INK, colour, literal
+from forecastlib.display.style import GREY, INK, add_title, colour, legend
 
-_DASHES = ("-", "--", ":", "-.")
+DASHES = ("-", "--", ":", "-.")
+WIDGET = "application/vnd.jupyter.widget-view+json"  # how a notebook marks a live figure
+STYLE: Any = {
+    "figure.figsize": (8, 3.4),
+    "figure.dpi": 100,
+    "figure.constrained_layout.use": True,
+    "axes.prop_cycle": cycler(color=[INK, "#0072B2", "#E69F00", "#009E73", "#CC79A7", GREY, "#56B4E9"]),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 11,
+    "grid.color": "#eeeeee",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.markersize": 4,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+}
 
 
 def use_course_style() -> None:
     """Set matplotlib's defaults: one size, light grids, and colours that colour-blind readers can tell apart."""
-    plt.rcParams.update(
-        {
-            "figure.figsize": (8, 3.4),
-            "figure.dpi": 100,
-            "figure.constrained_layout.use": True,
-            "axes.prop_cycle": plt.cycler(color=[INK, "#0072B2", "#E69F00", "#009E73", "#CC79A7", GREY, "#56B4E9"]),
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.grid": True,
-            "axes.axisbelow": True,
-            "axes.titlesize": 11,
-            "grid.color": "#eeeeee",
-            "legend.frameon": False,
-            "legend.fontsize": 9,
-            "lines.markersize": 4,
-            "xtick.labelsize": 9,
-            "ytick.labelsize": 9,
-        }
-    )
+    rcParams.update(STYLE)
     # statsmodels 0.15 asks for an argument that 0.14, which Colab has, refuses. The notebooks' calls suit both.
     warnings.filterwarnings("ignore", "adfuller currently returns a plain tuple", FutureWarning)
 
@@ -55,7 +55,7 @@ def finish(figure: Figure, title: str, keep_published: bool) -> None:
         _colour_methods(axes)
         _move_legend(axes)
     if title:
-        figure.suptitle(literal(textwrap.fill(title, 88)), x=0.01, ha="left", fontsize=11, fontweight="bold")
+        add_title(figure, title)
 
 
 def _colour_methods(axes: Axes) -> None:
@@ -66,7 +66,7 @@ def _colour_methods(axes: Axes) -> None:
         if shade != INK:
             line.set_color(shade)
             if line.get_linestyle() == "-":
-                line.set_linestyle(_DASHES[used[shade] % len(_DASHES)])  # type: ignore[arg-type]
+                line.set_linestyle(DASHES[used[shade] % len(DASHES)])  # type: ignore[arg-type]
             used[shade] += 1
     names = [label.get_text() for label in axes.get_yticklabels()]
     for bars in axes.containers:
@@ -79,9 +79,13 @@ def _colour_methods(axes: Axes) -> None:
 
 
 def _move_legend(axes: Axes) -> None:
-    legend = axes.get_legend()
-    if legend is not None:
-        title = legend.get_title().get_text()
-        legend.remove()
+    if (old := axes.get_legend()) is not None:
+        old.remove()
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title=title)
+            legend(axes, old.get_title().get_text())
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", metadata={"Software": None})
+    return buffer.getvalue()

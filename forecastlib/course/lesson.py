@@ -1,7 +1,5 @@
 """A study notebook's chores."""
 
-from __future__ import annotations
-
 import json
 import math
 from collections.abc import Iterable, Sequence
@@ -11,12 +9,11 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from forecastlib.course.figures import finish, is_published, use_course_style
-from forecastlib.datasets import load, published
-from forecastlib.dates import has_dates
+from forecastlib.course.results import SETTINGS, Results, say, show
 from forecastlib.evaluation.contest import Contest
-from forecastlib.reports.results import Results, say, show
+from forecastlib.series.datasets import load, published
+from forecastlib.series.dates import has_dates
 
-SETTINGS = "settings.json"  # what a study leaves for its audit
 _LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
 
 

@@ -1,7 +1,5 @@
 """The plots that every fit can draw. They use pyplot, so they show in a notebook and after `plt.show()`."""
 
-from __future__ import annotations
-
 import textwrap
 from typing import Any
 
@@ -9,19 +7,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.ticker import MaxNLocator
 from scipy.stats import norm
 
-from forecastlib.dates import has_dates
-from forecastlib.display.style import GREY, INK, PALE, colour, literal, positions
-
-
-def _time_axis(ax: Axes, index: pd.Index) -> None:
-    if has_dates(index):
-        locator = AutoDateLocator(minticks=3, maxticks=9)
-        ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=index.freqstr == "D"))
+from forecastlib.display.style import GREY, INK, PALE, add_title, colour, legend, literal, positions, time_axis
 
 
 def forecast(
@@ -48,22 +37,22 @@ def forecast(
             ax.vlines(future, lower, upper, linewidth=6, label=f"{level:g}% interval", **style)
         else:
             ax.fill_between(future, lower, upper, linewidth=0, label=f"{level:g}% interval", **style)
-    _time_axis(ax, y.index)
+    time_axis(ax, y.index)
     ax.set_ylabel(literal(y.name) if isinstance(y.name, str) else "Value")
     ax.set_title(literal(textwrap.fill(label, 80)), loc="left", fontsize=11)
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+    legend(ax)
     return ax
 
 
 def residual_check(residuals: pd.Series, acf: pd.Series, title: str) -> Any:
     """The residuals through time, their autocorrelations, and their histogram beside a normal curve."""
     figure, panels = plt.subplot_mosaic([["time", "time"], ["acf", "histogram"]], figsize=(8, 5), layout="constrained")
-    figure.suptitle(title, x=0.01, ha="left", fontsize=11, fontweight="bold")
+    add_title(figure, title)
 
     panels["time"].plot(positions(residuals.index), residuals, color=INK, linewidth=1)
     panels["time"].axhline(0, color=GREY, linewidth=0.8)
     panels["time"].set_ylabel("Residual")
-    _time_axis(panels["time"], residuals.index)
+    time_axis(panels["time"], residuals.index)
 
     band = 2 / np.sqrt(len(residuals))
     panels["acf"].axhspan(-band, band, color=PALE, alpha=0.5, linewidth=0)

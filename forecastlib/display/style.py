@@ -1,14 +1,16 @@
 """One look for every figure: a colour per method, from Okabe and Ito's palette for colour-blind readers."""
 
-from __future__ import annotations
-
-import io
 import re
 import textwrap
+from datetime import date
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.ticker import MaxNLocator
+
+from forecastlib.series.dates import has_dates
 
 INK, GREY, PALE, PUBLISHED = "#1a1a1a", "#777777", "#c8c8c8", "#D55E00"
 # The first pattern that a name matches decides its colour.
@@ -34,34 +36,26 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def axis_label(text: object) -> str:
-    return re.sub(r"\bMAPE\b", "MAPE (%)", literal(text))
-
-
-def canvas(title: str, panels: int = 1, height: float = 3.3, **options: Any) -> tuple[Figure, Any]:
-    """A titled figure and its axes. It is not registered with pyplot, so nothing needs closing."""
-    figure = Figure((8, height), dpi=110, layout="constrained")
-    figure.suptitle(literal(textwrap.fill(title, 88)), x=0.01, ha="left", fontsize=11, fontweight="bold")
-    axes = figure.subplots(1, panels, **options)
-    for panel in figure.axes:
-        panel.spines[["top", "right"]].set_visible(False)
-        panel.tick_params(labelsize=9)
-        panel.grid(color="#eeeeee")
-        panel.set_axisbelow(True)
-    return figure, axes
-
-
-def legend(axes: Any) -> None:
+def legend(axes: Any, title: str | None = None) -> None:
     """Put the key beside the plot, where it cannot hide data."""
-    if len(axes.get_legend_handles_labels()[1]) > 1:
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9, title=title)
+
+
+def add_title(figure: Any, title: str) -> None:
+    figure.suptitle(literal(textwrap.fill(title, 88)), x=0.01, ha="left", fontsize=11, fontweight="bold")
 
 
 def positions(index: pd.Index) -> Any:
-    return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+    """Where each label lies on an axis. Dates become NumPy's days, since an older pandas's end in the year 2262."""
+    return index.asfreq("D", "start").asi8.astype("datetime64[D]") if has_dates(index) else index
 
 
-def png(figure: Figure) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
-    return buffer.getvalue()
+def time_axis(axes: Any, index: pd.Index) -> None:
+    """Mark an axis on which the `positions` of `index` have been drawn."""
+    if not has_dates(index):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=index.dtype.kind == "i", steps=[1, 2, 5, 10]))
+        return
+    axes.set_xlim(np.clip(axes.get_xlim(), date2num(date.min), date2num(date.max)))
+    locator = AutoDateLocator(minticks=3, maxticks=9)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=index.freqstr == "D"))

@@ -1,7 +1,5 @@
 """A fit's summary: plain text in a terminal, and tables in Jupyter."""
 
-from __future__ import annotations
-
 import html
 import textwrap
 from collections.abc import Sequence

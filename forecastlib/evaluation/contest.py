@@ -1,14 +1,12 @@
 """A verdict that does not hang on the choice of measure."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.retest import MEASURES, Retest, clear_gaps
+from forecastlib.evaluation.scoring import MEASURES, Scorecard, clear_gaps
 from forecastlib.settings import as_list, one_of
 
 # From the weakest to the strongest. Against several rivals, a claim is as good as its weakest part.
@@ -40,10 +38,10 @@ class Contest:
     """
 
     def __init__(self, forecasts: pd.DataFrame, judges: Sequence[str] | None = None, level: float = 95) -> None:
-        self.retests = {measure: Retest(forecasts, measure, level) for measure in ("MAE", "RMSE")}
+        self.retests = {measure: Scorecard(forecasts, measure, level) for measure in ("MAE", "RMSE")}
         sizes = forecasts["actual"].abs()
-        if sizes.min() > 0 or "MAPE" in as_list(judges):  # if it is undefined, Retest says why
-            self.retests = {"MAPE": Retest(forecasts, "MAPE", level), **self.retests}
+        if sizes.min() > 0 or "MAPE" in as_list(judges):  # if it is undefined, Scorecard says why
+            self.retests = {"MAPE": Scorecard(forecasts, "MAPE", level), **self.retests}
         if judges is None:
             judges = MEASURES if sizes.min() > 0.1 * sizes.mean() else ("MAE", "RMSE")
         self.judges = as_list(judges)
@@ -61,7 +59,7 @@ class Contest:
         return errors.reindex(columns=[f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons]).join(held)
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """`Retest.tests` by each measure, with a column that says whether the measure judges."""
+        """`Scorecard.tests` by each measure, with a column that says whether the measure judges."""
         tables = {measure: retest.tests(winner, rivals) for measure, retest in self.retests.items()}
         table = pd.concat(tables, names=["measure"])
         return table.assign(judges=table.index.isin(self.judges, level="measure"))

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from forecastlib.alignment import paired
 from forecastlib.series import SeriesLike, as_series
+from forecastlib.series.alignment import paired
 from forecastlib.settings import whole_number
 
 

@@ -1,7 +1,5 @@
 """One function for every grid of settings, seeds or forecast origins."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, partial
 from itertools import product
@@ -9,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from forecastlib.display.progress import hushed, is_watched
 from forecastlib.errors import InputError
-from forecastlib.progress import hushed, is_watched
-from forecastlib.settings import whole_number
+from forecastlib.settings import check_workers
 
 
 @cache
@@ -62,8 +60,7 @@ def sweep(
 
     if not isinstance(grid, Mapping):
         raise InputError('The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.')
-    if whole_number("workers", workers, least=-64, most=1024) == 0:
-        raise InputError("workers must be a number of processes, or -1 for one per core, not 0.")
+    check_workers(workers)
     for name, values in grid.items():
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise InputError(f"The grid needs a list of values for {name}, such as [{values!r}].")

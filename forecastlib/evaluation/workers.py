@@ -4,8 +4,6 @@ joblib's own pool registers temporary folders with a helper process. On Windows 
 first, and joblib then prints a traceback for every folder. So this uses loky, the pool inside joblib, which has none.
 """
 
-from __future__ import annotations
-
 import multiprocessing
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any

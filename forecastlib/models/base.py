@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from forecastlib import habits
-from forecastlib.alignment import continued
-from forecastlib.dates import future_index
 from forecastlib.display.summary import Part, Summary
 from forecastlib.errors import InputError
 from forecastlib.series import Array, SeriesLike, as_series, season_length
+from forecastlib.series.alignment import continued
+from forecastlib.series.dates import future_index
 from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
 from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
 

@@ -1,7 +1,5 @@
 """Forecasts that need no skill. A model that cannot beat them has learnt nothing useful."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

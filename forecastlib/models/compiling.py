@@ -5,24 +5,24 @@ but seconds for the NumPy functions that it has to compile too. So compiled func
 that they are given, and Python makes the arrays.
 """
 
-from __future__ import annotations
-
 import sys
 from typing import Any
 
-from numba import njit
+import numba
 from numba.core import event
 
-from forecastlib.progress import in_a_notebook, is_watched
+from forecastlib.display.progress import in_a_notebook, is_watched
 
 NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and only the first time."
 
+# These options only save time. numba does not document them, so a version that we have not tested goes without.
+_IS_TESTED = numba.__version__.startswith(tuple(f"0.{minor}." for minor in range(61, 69)))
 # No memory is allocated in compiled code, so numba need not compile its memory manager ("_nrt") either.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-compiled = njit(cache=True, **_OPTIONS)
+_LEAN: dict[str, Any] = {"no_cfunc_wrapper": True, "_nrt": False} if _IS_TESTED else {}
 # For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
-_STEP_OPTIONS: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
-step = njit(**_STEP_OPTIONS, **_OPTIONS)
+_PASTED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True} if _IS_TESTED else {}
+compiled = numba.njit(cache=True, error_model="numpy", **_LEAN)
+step = numba.njit(error_model="numpy", **_LEAN, **_PASTED)
 
 
 def _show_until_the_cell_ends(shell: Any) -> None:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
+from collections.abc import Callable
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, require_variation
+from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
 from forecastlib.settings import one_of, true_or_false, whole_number
-from forecastlib.stats.statsmodels_versions import as_tuple
 
 
 def usable(y: SeriesLike, needed: int, label: str) -> Array:
@@ -76,6 +78,13 @@ def significant_lags(table: pd.DataFrame) -> list[int]:
     return table.index[table["significant"]].tolist()
 
 
+def as_tuple(function: Callable[..., Any], *values: Any, **options: Any) -> tuple[Any, ...]:
+    """Call a statsmodels test for its plain tuple. 0.15 warns unless it is asked for that, and 0.14 cannot be asked."""
+    if "result_object" in inspect.signature(function).parameters:
+        options["result_object"] = False
+    return tuple(function(*values, **options))
+
+
 def adf(y: SeriesLike) -> pd.Series:
     """Augmented Dickey-Fuller test with a constant, lags chosen by AIC. A small p says stationary."""
     from statsmodels.tools.sm_exceptions import SingularMatrixWarning
@@ -117,11 +126,3 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
         return pd.Series({"statistic": statistic, "df": df, "p": stats.f.sf(statistic, df, n - lags - df)})
     statistic = n * np.log(before / after)
     return pd.Series({"statistic": statistic, "df": df, "p": stats.chi2.sf(statistic, df)})
-
-
-def is_seasonal(values: Array, period: int) -> bool:
-    """The M4 competition's test: is the autocorrelation one season apart beyond its 90% limit?"""
-    if period < 2 or len(values) < 3 * period or is_constant(values):
-        return False
-    r = autocorrelations(values, period)
-    return bool(abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values)))

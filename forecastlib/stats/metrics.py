@@ -11,9 +11,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from forecastlib.alignment import paired
 from forecastlib.errors import InputError, UndefinedMeasureWarning
 from forecastlib.series import Array, SeriesLike, as_series, labelled, require_length
+from forecastlib.series.alignment import paired
 from forecastlib.settings import whole_number
 
 

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from forecastlib import habits
-from forecastlib.alignment import continued
-from forecastlib.dates import has_dates
 from forecastlib.errors import InputError
 from forecastlib.series import Array, SeriesLike, as_series, is_forecast_table, require_length, require_variation
+from forecastlib.series.alignment import continued
+from forecastlib.series.dates import has_dates
 from forecastlib.settings import number, one_of, whole_number
 
 

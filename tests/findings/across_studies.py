@@ -1,4 +1,4 @@
-from forecastlib.evaluation.candidates import COMBINED
+from forecastlib.tools.compare.candidates import COMBINED
 
 finding("The five studies' series are too few to tell", (verdicts.iloc[:4] == "cannot tell").mean().mean() > 0.5)
 finding("beats ARIMA about half of the time", beats_arima.mean().between(0.4, 0.6).all())

@@ -1,7 +1,7 @@
 from statsmodels.tsa.stattools import adfuller
 
 from forecastlib.display.style import GREY, colour
-from forecastlib.evaluation.candidates import COMBINED
+from forecastlib.tools.compare.candidates import COMBINED
 
 finding("`fl.adf` is statsmodels' `adfuller`", abs(tests["p"].iloc[0] - adfuller(y)[1]) < 1e-6)
 finding(

@@ -1,7 +1,5 @@
 """Coefficients and standard errors by each method."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import numpy as np

@@ -4,8 +4,6 @@ The model is x(t) = ar[0] x(t-1) + ... + e(t) - ma[0] e(t-1) - ..., with `ar` an
 The state holds what the past contributes to each coming value, so state[0] is the next forecast.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.linalg.lapack import dgesv
 

@@ -1,7 +1,5 @@
 """A fitted ARIMA model: its table, equation, diagnostics and forecasts."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """What each estimator squares, and Marquardt's search for the least sum."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend

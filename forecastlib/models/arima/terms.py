@@ -1,7 +1,5 @@
 """Which coefficients an ARMA model has, and the polynomials they make."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

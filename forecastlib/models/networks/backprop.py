@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecastlib.alignment import paired
+from forecastlib.display.progress import working
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
 from forecastlib.models.networks.training import RULES, Network, Plan, stop_early
-from forecastlib.progress import working
 from forecastlib.series import Array, SeriesLike, as_series, labelled
+from forecastlib.series.alignment import paired
 from forecastlib.settings import as_list, lag_list, number, one_of, whole_number
 
 _RULE_NAMES = {

@@ -4,13 +4,11 @@ A layer is too short for the compiler to do this unasked. Each lane gets exactly
 so results do not change. You need not read this file to follow `steps.py`.
 """
 
-from __future__ import annotations
-
 import operator
 from typing import Any
 
 from llvmlite import ir
-from numba import extending, types
+from numba import config, extending, types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
@@ -40,10 +38,18 @@ def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any
     return builder.bitcast(first, _VECTOR.as_pointer())
 
 
-@intrinsic
-def load(_typing: Any, array: Any, index: Any) -> Any:
+def load(array: Any, index: tuple[int, ...]) -> Any:
     """The LANES values from `array[index]` on. The last axis must be long enough: nothing checks it."""
+    return array[index[:-1]][index[-1] : index[-1] + LANES]
 
+
+def store(array: Any, index: tuple[int, ...], values: Any) -> None:
+    """The reverse of `load`."""
+    load(array, index)[:] = values
+
+
+@intrinsic
+def _load(_typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature.args[0], *arguments), align=8)
 
@@ -51,9 +57,7 @@ def load(_typing: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
-def store(_typing: Any, array: Any, index: Any, values: Any) -> Any:
-    """The reverse of `load`."""
-
+def _store(_typing: Any, array: Any, index: Any, values: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature.args[0], *arguments[:2]), align=8)
 
@@ -78,5 +82,8 @@ def _define(operation: Any, instruction: str) -> None:
     overload(operation)(lambda left, right: (lambda left, right: apply(left, right)) if left == _LANES else None)
 
 
+# With NUMBA_DISABLE_JIT=1 the plain ones stay, so that a debugger can step through.
+if not config.DISABLE_JIT:  # type: ignore[attr-defined]
+    load, store = _load, _store
 _define(operator.add, "fadd")
 _define(operator.mul, "fmul")

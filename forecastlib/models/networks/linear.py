@@ -1,7 +1,5 @@
 """A network's plainest rival: a straight line on the same inputs."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -6,8 +6,6 @@ sizes counts the units from the inputs to the output, and kinds gives each layer
 `load` and `store` read and write LANES neighbouring units at once; spare lanes hold weights of zero.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -26,11 +24,11 @@ SIGMOID, BIPOLAR, TANH, RELU, LINEAR = range(len(ACTIVATIONS))
 @step
 def activate(net: float, kind: int) -> float:
     if kind == SIGMOID:
-        return 1 / (1 + math.exp(-net))
+        return 1 / (1 + np.exp(-net))
     if kind == BIPOLAR:
-        return 2 / (1 + math.exp(-net)) - 1
+        return 2 / (1 + np.exp(-net)) - 1
     if kind == TANH:
-        return 2 / (1 + math.exp(-2 * net)) - 1
+        return 2 / (1 + np.exp(-2 * net)) - 1
     return 0.0 if kind == RELU and net < 0 else net
 
 

@@ -1,7 +1,5 @@
 """A network's weights, and four rules for training them. Each rule yields the MSE after every epoch."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,0 +1,98 @@
+"""Where a notebook's data come from, and where its figures and tables go."""
+
+import html
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
+
+import forecastlib as fl
+from forecastlib.course.figures import png
+from forecastlib.course.tables import to_html, write_csv
+from forecastlib.course.writing import write_all
+from forecastlib.display.style import PUBLISHED
+from forecastlib.errors import InputError
+from forecastlib.series import as_series
+from forecastlib.series.datasets import load
+
+OWN_DATA = "_own_data"  # ends the name of a folder of results on a reader's own file
+SETTINGS = "settings.json"  # what a study leaves for its audit
+
+
+def say(text: str) -> None:
+    """Show a sentence whose numbers come from this run."""
+    display(Markdown(text))
+
+
+def show(table: pd.DataFrame | pd.Series, digits: int = 3, caption: str = "") -> None:
+    """Show a table, rounded and uncut. A Series is laid out as one row."""
+    frame = table.to_frame("").T if isinstance(table, pd.Series) else table
+    plain = frame.round(digits).to_string()
+    display({"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True)
+
+
+class Results:
+    """Shows each figure and table, and saves it in `<results_dir>/<name>/`.
+
+    Without `results_dir`, that is the folder `results` beside `notebooks`. Results on a reader's own file go to
+    `<name>_own_data` there, so that they and the replication's never replace each other.
+    """
+
+    def __init__(self, name: str, results_dir: str | None = None) -> None:
+        self.name, self._results_dir = name, results_dir
+        self.own_data, self.warning = False, ""
+
+    def _read(
+        self,
+        bundled: str,
+        data_file: str | None,
+        options: dict[str, Any] | None,
+        needs: int,
+        stand_in: str,
+        original: bool,
+    ) -> pd.Series:
+        self.own_data = bool(data_file)
+        if data_file:
+            series = as_series(fl.read_series(data_file, **(options or {})))
+            series, self.warning = series.rename(series.name or "Value"), "" if original else "Your own data"
+        else:
+            series, self.warning = load(bundled), stand_in
+        if len(series) < needs:
+            raise InputError(
+                f"With these settings the notebook needs {needs} values, but there are {len(series)}. "
+                "Use a longer series, or the notebook your_own_series."
+            )
+        return series
+
+    @property
+    def _root(self) -> Path:
+        if self._results_dir:
+            return Path(self._results_dir)
+        here = Path.cwd()
+        return next((path.parent for path in (here, here.parent) if path.name == "notebooks"), here) / "results"
+
+    @property
+    def folder(self) -> Path:
+        folder = self._root / (self.name + OWN_DATA if self.own_data else self.name)
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def _keep_figure(self, name: str, figure: Figure, of_data: bool) -> None:
+        if self.warning and of_data:
+            figure.supxlabel(self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED)
+        picture = png(figure)
+        write_all({self.folder / f"{name}.png": picture})
+        description = figure.get_suptitle() or name.replace("_", " ")
+        display(Image(picture, metadata={"alt": html.escape(" ".join(description.split()))}))
+
+    def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
+        """Save a table as `<name>.csv` without showing it. One that is not `of_data` needs no stand-in label."""
+        frame = table.to_frame() if isinstance(table, pd.Series) else table
+        write_csv(frame.assign(data=self.warning) if self.warning and of_data else frame, self.folder / f"{name}.csv")
+
+    def table(self, name: str, table: pd.DataFrame | pd.Series, digits: int = 3, of_data: bool = True) -> None:
+        """Show a table and save it as `<name>.csv`."""
+        self.save(name, table.rename("value").rename_axis("item") if isinstance(table, pd.Series) else table, of_data)
+        show(table, digits, self.warning if of_data else "")

@@ -1,0 +1,94 @@
+"""What counts as a series. Every public function takes its series through this module.
+
+`dates` understands an index, `alignment` lines two series up, and `datasets` loads the bundled ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecastlib.errors import InputError
+from forecastlib.series.dates import FILL_HINT, check_unbroken, has_dates, is_trading_days, understood
+
+Array: TypeAlias = NDArray[np.float64]
+SeriesLike: TypeAlias = pd.Series | pd.DataFrame | Sequence[float] | NDArray[Any]
+
+_SEASONS = {"Q": 4, "M": 12, "W": 52, "D": 7}
+
+
+def is_forecast_table(y: Any) -> bool:
+    return isinstance(y, pd.DataFrame) and "mean" in y and any(str(name).startswith("lower") for name in y)
+
+
+def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
+    """`y` as floats on periods or whole numbers, in the order given. It may still have gaps and missing values."""
+    if is_forecast_table(y):
+        raise InputError('This is a forecast with its interval, not one series. Pick the forecast with table["mean"].')
+    if isinstance(y, np.ndarray) and y.ndim == 2:
+        y = pd.DataFrame(y)
+    if isinstance(y, pd.DataFrame):
+        if y.shape[1] != 1:
+            raise InputError(f"Expected one series, but got a table with columns {list(y.columns)}. Pick one column.")
+        y = y.iloc[:, 0]
+    hint = "A series is one row of numbers, such as a list or a pandas Series. For a file, use read_series."
+    if not pd.api.types.is_list_like(y, allow_sets=False):
+        raise InputError(f"Expected a series, but got {type(y).__name__}. {hint}")
+    try:
+        series = y if isinstance(y, pd.Series) else pd.Series(y)
+        if series.dtype.kind in "bcmM":  # these would turn into numbers without a word
+            raise TypeError(f"it holds {series.dtype}")
+        values = series.to_numpy() if series.dtype == np.float64 else series.astype(float).to_numpy()
+    except (TypeError, ValueError) as error:
+        raise InputError(f"These values cannot be used ({error}). {hint}") from error
+    if series.empty:
+        raise InputError("The series is empty. Check the dates or positions that you selected.")
+    return pd.Series(values, understood(series.index, like), name=series.name, copy=True)
+
+
+def as_series(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
+    """`y` as floats on an unbroken index, oldest first, or else an error that says where it is broken.
+
+    Missing values at the very start are left out: differencing and lags use those up.
+    """
+    series = labelled(y, like)
+    check_unbroken(series.index)
+    if lost := int(np.isnan(series.to_numpy()).argmin()):
+        series = series.iloc[lost:]
+    unusable = ~np.isfinite(series.to_numpy())
+    if unusable.any():
+        first = int(unusable.argmax())
+        problem = "missing" if np.isnan(series.iloc[first]) else "infinite"
+        raise InputError(f"The value at {series.index[first]} is {problem} ({unusable.sum()} in all). {FILL_HINT}")
+    return series
+
+
+def season_length(y: SeriesLike) -> int:
+    """Values per season, from the dates: 12 for months, 4 for quarters, 52 for weeks, 7 for days, otherwise 1."""
+    index = labelled(y).index
+    # Holidays shift a trading series against the week, so it has no fixed season.
+    if not has_dates(index) or is_trading_days(index):
+        return 1
+    return _SEASONS.get(index.freqstr[0], 1)
+
+
+def require_length(series: pd.Series, needed: int, label: str) -> None:
+    if len(series) < needed:
+        raise InputError(
+            f"{label} needs at least {needed} values, but there are {len(series)}. Use more data or a smaller model."
+        )
+
+
+def is_constant(values: Array) -> bool:
+    return bool(np.ptp(values) <= 1e-12 * np.abs(values).max())
+
+
+def require_variation(values: Array, label: str) -> None:
+    if is_constant(values):
+        raise InputError(
+            f"{label} has nothing to work on: every value is {values[0]:g}. Use Naive() or Drift() for such a series."
+        )

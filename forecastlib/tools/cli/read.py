@@ -1,0 +1,52 @@
+"""Read a series from a CSV, text or Excel file, and print it as plain date,value CSV."""
+
+import argparse
+import io
+import math
+import sys
+
+from forecastlib.display.progress import working
+from forecastlib.tools.reading import CHOICES, Reading, period_label, read_file
+
+_OPTIONS = {
+    "column": "the name or number of the series (or region), if there are several",
+    "sheet": "the name or number of the sheet, if several have numbers",
+    "cells": "the only cells to read, such as B5:M16, if the table is not found among the rest",
+    "encoding": "the encoding of a text file, such as cp1252, if it is guessed wrongly",
+    "decimal": "the decimal mark, if the file does not show what 1.234 means",
+    "dates": "the order of day and month, if the file does not show what 01/02/2018 means",
+    "missing": "a further code for a missing value (may be repeated); 'none' keeps numbers such as 8888",
+    "monthly": "turn daily data into months",
+    "fill": "fill missing values",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add FILE and the options that say how to read it."""
+    parser.add_argument("file", metavar="FILE", help="a CSV, text, .xlsx or .xls file, as it was downloaded")
+    group = parser.add_argument_group("reading the file")
+    for name, description in _OPTIONS.items():
+        if name in CHOICES:
+            group.add_argument(f"--{name}", choices=CHOICES[name], help=description)
+        elif name == "missing":
+            group.add_argument("--missing", action="append", metavar="TEXT", help=description)
+        else:
+            group.add_argument(f"--{name}", metavar="RANGE" if name == "cells" else "NAME", help=description)
+
+
+def read_from(arguments: argparse.Namespace) -> Reading:
+    """Read the file that the arguments name."""
+    return read_file(arguments.file, **{name: getattr(arguments, name, None) for name in _OPTIONS})
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print the series on standard output and the notices on standard error."""
+    with working("Reading the file"):
+        reading = read_from(arguments)
+    print(*reading.notices, sep="\n", file=sys.stderr)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="\n")  # Windows would write "\r\n"
+    print("date,value")
+    for period, value in reading.series.items():
+        print(f"{period_label(period)},{'' if math.isnan(value) else repr(float(value)).removesuffix('.0')}")
+    return 0

@@ -1,0 +1,54 @@
+"""Run the notebooks, and write every figure and table."""
+
+import argparse
+import ast
+import signal
+from pathlib import Path
+from typing import Any
+
+from forecastlib.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "studies", nargs="*", metavar="STUDY", help="a number or name, such as 5 or gold (default: all)"
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="folder for notebooks/ and results/ (default: the checkout, or ./forecasting-theses once installed)",
+    )
+    parser.add_argument("--quick", action="store_true", help="use fewer seeds and networks")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="change a notebook parameter, such as seed=1 or data_file=rain.xlsx",
+    )
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals or name == "results_dir":
+        raise InputError(f"--set takes NAME=VALUE, such as seed=1, not {text!r}. Choose the folder with --out.")
+    try:
+        return name, value if name == "data_file" and value != "None" else ast.literal_eval(value)
+    except (ValueError, SyntaxError, TypeError):
+        return name, value
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from forecastlib.series.datasets import HOME, INSTALLED
+    from forecastlib.tools.runner.reproduce import reproduce
+
+    parameters = dict(map(_setting, arguments.set)) | ({"quick": True} if arguments.quick else {})
+    out = arguments.out or (Path("forecasting-theses") if INSTALLED else HOME)
+    if parameters and out.resolve() == HOME:
+        raise InputError("--quick and --set would overwrite the project's own results. Add --out DIR.")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if not reproduce(arguments.studies, out, parameters):
+        raise InputError("A notebook failed or could not be saved. It and its earlier results are unchanged.")
+    print(f"Done. The results are in {'results' if out == HOME else out / 'results'}.")
+    return 0

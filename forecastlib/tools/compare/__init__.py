@@ -1,0 +1,1 @@
+"""`fl.compare`, and the methods that only it uses. Start at `comparison`."""

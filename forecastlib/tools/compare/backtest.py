@@ -1,0 +1,150 @@
+"""The test behind `compare`'s accuracy table: where the origins lie, and what was forecast from them."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.evaluation.rolling import rolling
+from forecastlib.evaluation.scoring import Scorecard, average_of
+from forecastlib.evaluation.sweep import sweep
+from forecastlib.models.base import Fit, Model
+from forecastlib.stats.metrics import naive_error
+from forecastlib.tools.compare.anatomy import name_of
+from forecastlib.tools.compare.candidates import COMBINED, AirlineFit, candidates
+
+COMBINATION = "Combination"
+USUAL_ORIGINS, MOST_ORIGINS = 24, 36
+LONGEST_EVEN_SEASON = 52  # an origin for each week of the year is affordable, but not one for each day
+
+
+def plan_origins(length: int, horizon: int, period: int) -> range:
+    """How many values are known at each origin.
+
+    Where the series is long enough, the one-step forecasts fall on every part of the season equally often.
+    """
+    wanted = min(max(horizon + 11, length // 5), length // 3)  # how many values to hold back
+    # A stride that shares a factor with the season would return to the same few months, or the same weekday.
+    strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
+    plans = _even_plans(length, period, strides)
+    for fewest_origins in (min(wanted, USUAL_ORIGINS), min(wanted, 12)):
+        if enough := [plan for plan in plans if len(plan) >= fewest_origins]:
+            return min(enough, key=lambda plan: abs(length - plan.start - wanted))
+    stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= wanted)
+    return range(length - wanted, length, stride)
+
+
+def _even_plans(length: int, period: int, strides: list[int]) -> list[range]:
+    """Every plan with whole seasons of origins that holds back at most 40% of the series, the most origins first."""
+    if period == 1 or period > LONGEST_EVEN_SEASON:
+        return []
+    counts = range(period, max(MOST_ORIGINS, period) + 1, period)
+    return [
+        range(length - count * stride, length, stride)
+        for count in reversed(counts)
+        for stride in strides
+        if count * stride <= 0.4 * length
+    ]
+
+
+def widening(length: int, period: int) -> float:
+    """How much wider the combination's interval is made. A few decades of years or quarters hide their own risks."""
+    return round(1 + 6 / length, 2) if period <= 4 else 1.0
+
+
+def fit_all(
+    models: dict[str, Model], trains: list[pd.Series], workers: int
+) -> tuple[dict[str, list[Fit]], dict[str, str]]:
+    """Each model's fit to each series, and the reason for every model that could not be fitted to them all."""
+
+    def fit_one(method: str) -> dict[str, list[Fit]]:
+        return {"fits": [models[method].fit(train) for train in trains]}
+
+    runs = sweep(fit_one, {"method": models}, workers, progress=False).set_index("method")
+    failed = runs["status"] == "failed"
+    return runs.loc[~failed, "fits"].to_dict(), runs.loc[failed, "error"].to_dict()
+
+
+@dataclass(frozen=True)
+class _AlreadyFitted(Model):
+    """Hands `rolling` the fits that were made beforehand, so that they can be named afterwards."""
+
+    fits: list[Fit]
+
+    @property
+    def label(self) -> str:
+        return self.fits[0].label
+
+    def _fit(self, train: pd.Series) -> Fit:
+        return next(fit for fit in self.fits if len(fit.train) == len(train))
+
+
+class Backtest:
+    """Sets every method up on the values before the first origin, and learns afresh once, half-way.
+
+    Attributes:
+        origins: How many values were known at each origin.
+        fits: Each method's fits, the first and the half-way one.
+        skipped: Why each missing method could not be scored.
+        forecasts: Every forecast, as from `rolling`. It is cut off at zero while the series has never been negative.
+    """
+
+    def __init__(self, series: pd.Series, horizon: int, period: int, level: float, seed: int, workers: int) -> None:
+        self.series, self.period, self.level = series, period, level
+        self.origins = plan_origins(len(series), horizon, period)
+        first, refit = self.origins.start, math.ceil(len(self.origins) / 2)
+        trains = [series.iloc[:known] for known in self.origins[::refit]]
+        self.fits, self.skipped = fit_all(candidates(trains[0], period, seed), trains, workers)
+
+        models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
+        steps = min(horizon, len(series) - first)
+        table = rolling(models, series, first, steps, self.origins.step, refit, level, workers, progress=False)
+        self.skipped |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
+        self.fits = {method: fits for method, fits in self.fits.items() if method not in self.skipped}
+        table = table[table["method"].isin(self.fits)]
+        if self.members:
+            table = pd.concat([table, self._combination(table)], ignore_index=True)
+        never_negative = series.cummin().loc[table["origin"]].to_numpy() >= 0
+        self.forecasts = table.copy()
+        for end in ("mean", "lower", "upper"):
+            self.forecasts.loc[never_negative & (table[end] < 0), end] = 0.0
+
+    @property
+    def members(self) -> list[str]:
+        """The methods in the combination that was scored."""
+        return [method for method in COMBINED if method in self.fits]
+
+    def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
+        rows = average_of(table[table["method"].isin(self.members)], COMBINATION, self.level)
+        factor = widening(self.origins.start, self.period)
+        for end in ("lower", "upper"):
+            rows[end] = rows["mean"] + factor * (rows[end] - rows["mean"])
+        return rows
+
+    def model_scored(self, method: str) -> str:
+        if method == COMBINATION:
+            return f"Average of the rows {'; '.join(self.members)}"
+        fits = self.fits[method]
+        name = "; from half-way, ".join(dict.fromkeys(name_of(fit) for fit in fits))
+        known = self.series.iloc[: self.origins[-1]]
+        if isinstance(fits[0], AirlineFit) and fits[0].inner is not fits[0].plain and known.min() <= 0:
+            name += f"; no logs from {known.index[known <= 0][0]}"
+        return name
+
+    def scores(self) -> pd.DataFrame:
+        """MASE, MAPE, RMSE, MAE and the share of intervals that held, with the best method first."""
+
+        def measured(measure: str) -> pd.DataFrame:
+            return Scorecard(self.forecasts, measure, self.level).scores
+
+        absolute, train = measured("MAE"), self.series.iloc[: self.origins.start]
+        mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
+        yardstick = naive_error(train, self.period if len(train) > self.period else 1)
+        mase = mae.set_axis(mae.columns.str.replace("MAE", "MASE"), axis=1) / yardstick
+        try:
+            mape = measured("MAPE").filter(like="MAPE")
+        except InputError:  # an actual value is 0, as a note will say
+            mape = pd.DataFrame(math.nan, mae.index, mae.columns.str.replace("MAE", "MAPE"))
+        table = pd.concat([mase, mape, measured("RMSE").filter(like="RMSE"), mae, held], axis=1)
+        return table.sort_values(mae.columns[-1], kind="stable")

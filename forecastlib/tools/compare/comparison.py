@@ -1,0 +1,193 @@
+"""The whole comparison on any series, in one call."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.display.progress import working
+from forecastlib.errors import InputError
+from forecastlib.models.base import Fit
+from forecastlib.models.combine import AverageFit
+from forecastlib.series import SeriesLike, as_series, require_length, season_length
+from forecastlib.series.dates import future_index
+from forecastlib.settings import check_level, check_workers, whole_number
+from forecastlib.tools.compare import cautions
+from forecastlib.tools.compare.backtest import COMBINATION, Backtest, fit_all, widening
+from forecastlib.tools.compare.candidates import COMBINED, CURVE, candidates
+from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON
+from forecastlib.tools.compare.short_series import WidenedFit
+from forecastlib.tools.compare.traits import behaves_like_rain
+
+LONGEST_HORIZON = 10_000
+LARGEST_VALUE = 1e100  # squares of squares are taken, and must not overflow
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """What `compare` returns.
+
+    Attributes:
+        accuracy: One row per method, best first, scored on rolling origins. `model` names what was scored, and `note`
+            says why a method was skipped, or how the model that forecasts differs from it.
+        forecast: The recommended forecast: mean, lower and upper.
+        recommended: Its row in `accuracy`.
+        reason: Why it is recommended.
+        notes: Anything else that a reader of the results should know.
+        fits: Every method, fitted to the whole series.
+        forecasts: Every rolling forecast, as from `rolling`.
+        by_method: Every method's own forecast, laid out like `forecast`.
+    """
+
+    series: pd.Series
+    period: int
+    level: float
+    accuracy: pd.DataFrame
+    forecast: pd.DataFrame
+    recommended: str
+    reason: str
+    notes: list[str]
+    fits: dict[str, Fit]
+    forecasts: pd.DataFrame
+    by_method: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        scores = self.accuracy.filter(regex="^MASE").round(3).to_string()
+        return "\n".join([scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes])
+
+
+@working("Comparing the methods")
+def compare(
+    y: SeriesLike, horizon: int, period: int | None = None, level: float = 95, seed: int = 0, workers: int = 1
+) -> Comparison:
+    """Try every method on rolling origins near the end of `y`, and recommend a forecast.
+
+    A series that behaves like rain (never negative, with wide swings about a steady level) gets `SeasonalCurve`. Any
+    other gets the average of Theta, ETS and two ARIMA models. Either gives way to a method with under a third of its
+    error.
+
+    Args:
+        y: The series.
+        horizon: Steps to forecast: at most 10,000, and not past the year 9999.
+        period: Values per season, at most 366. By default it follows from the dates, and is 1 if there are none.
+        level: The level of the prediction intervals, in per cent.
+        seed: Fixes the networks' starting weights.
+        workers: Processes to use. More than one pays only on long series.
+
+    >>> result = fl.compare(fl.load("global_temperature_2013"), horizon=3)
+    >>> result.recommended, list(result.forecast.columns), str(result.forecast.index[0])
+    ('Combination', ['mean', 'lower', 'upper'], '2013')
+    """
+    series = as_series(y)
+    period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
+    _check(series, horizon, level, seed, workers)
+
+    test = Backtest(series, horizon, period, level, seed, workers)
+    fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
+    recommended, reason = _recommend(test, fits)
+
+    notes = cautions.about_the_test(test, horizon) + cautions.about_the_series(series, period)
+    failures = {method: error for method, error in failures.items() if method not in test.skipped}
+    if failures:
+        notes.append(f"No forecast from the whole series by: {'; '.join(failures)}. The accuracy table says why.")
+    if series.min() >= 0:
+        notes += _about_zero(by_method[recommended])
+        by_method = {method: forecast.clip(lower=0) for method, forecast in by_method.items()}
+    if recommended == CURVE:
+        notes += _about_totals(fits[CURVE])
+
+    accuracy = test.scores()
+    accuracy = accuracy.reindex([*accuracy.index, *test.skipped]).rename_axis("method")
+    accuracy["note"] = [cautions.about_the_row(method, test, fits) for method in accuracy.index]
+    for method in accuracy.index.intersection(list(failures)):
+        accuracy.loc[method, "note"] += f" No forecast from the whole series: {failures[method]}"
+    accuracy["note"] = accuracy["note"].str.strip()
+    accuracy["model"] = ["" if method in test.skipped else test.model_scored(method) for method in accuracy.index]
+    forecast = by_method[recommended]
+    return Comparison(
+        series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method
+    )
+
+
+def _check(series: pd.Series, horizon: int, level: float, seed: int, workers: int) -> None:
+    """Refuse at once what would otherwise fail after all the fitting."""
+    check_level(level)
+    whole_number("seed", seed, least=0, most=2**32 - 1)
+    check_workers(workers)
+    future_index(series.index, whole_number("horizon", horizon, most=LONGEST_HORIZON))
+    require_length(series, 4, "A comparison")
+    size = series.abs().max()
+    too_small = size != 0 and size < 1 / LARGEST_VALUE
+    if too_small or size > LARGEST_VALUE:
+        raise InputError(f"The largest value must be between 1e-100 and 1e100 in size, not {size:g}. Change the unit.")
+
+
+def _forecast_all(
+    series: pd.Series, horizon: int, period: int, level: float, seed: int, workers: int
+) -> tuple[dict[str, Fit], dict[str, pd.DataFrame], dict[str, str]]:
+    """Each method's fit to the whole series and its forecast, and the reason for each method that has none."""
+    fitted, failures = fit_all(candidates(series, period, seed), [series], workers)
+    fits, forecasts = {}, {}
+    for method, (fit,) in fitted.items():
+        try:
+            forecast = fit.forecast(horizon, level)
+            if forecast.abs().max(axis=None) > 1e20 * LARGEST_VALUE:
+                raise InputError("It grows without limit. Use a shorter horizon.")
+        except InputError as error:
+            failures[method] = str(error)
+        else:
+            fits[method], forecasts[method] = fit, forecast
+    if members := [fits[method] for method in COMBINED if method in fits]:
+        average, factor = AverageFit(members), widening(len(series), period)
+        fits[COMBINATION] = average if factor == 1 else WidenedFit(average, factor)
+        forecasts[COMBINATION] = fits[COMBINATION].forecast(horizon, level)
+    return fits, forecasts, failures
+
+
+def _recommend(test: Backtest, fits: dict[str, Fit]) -> tuple[str, str]:
+    """The method to use, and why."""
+    rows = test.forecasts[test.forecasts["method"].isin(fits)]
+    errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
+    best = str(errors.idxmin())
+    if behaves_like_rain(test.series, test.period):
+        usual = CURVE
+        reason = (
+            "The series never goes below zero and swings widely about a steady level, as rainfall does. Its last few "
+            "values then say little about the next ones, so the forecast is its usual seasonal pattern, found on the "
+            "square roots."
+        )
+    elif COMBINATION in errors:
+        usual = COMBINATION
+        reason = f"It is the average of these methods: {'; '.join(method for method in COMBINED if method in fits)}."
+    else:
+        return best, "It is the best of the few methods that could be tested on this series."
+
+    # Over part of a season a method can win by luck: "no change" is perfect for as long as a drought lasts.
+    if len(test.origins) < max(8, test.period) or usual not in errors:
+        return usual, f"{reason} The test on past data was too short to overrule that."
+    if errors[best] < errors[usual] / 3:
+        return best, f"Its error was under a third of that of the {usual.lower()}, which is more than luck explains."
+    return usual, f"{reason} No method had under a third of its error, and a narrower win on one series is mostly luck."
+
+
+def _about_zero(forecast: pd.DataFrame) -> list[str]:
+    lowest = forecast.min(axis=None)
+    if lowest >= 0:
+        return []
+    rounded = np.format_float_positional(lowest, 3, fractional=False, trim="-")
+    return [
+        "The series has never been negative, so the forecast is cut off at zero. If negative values could be real, as "
+        f"for a growth rate, the lower limit reaches {rounded}. In Python, result.fits holds the uncut models."
+    ]
+
+
+def _about_totals(curve: Fit) -> list[str]:
+    shortfall = 1 - curve.fitted.sum() / curve.train.sum()
+    if shortfall < 0.02:
+        return []
+    return [
+        f"Each forecast is a typical value, not a mean. On the past data they add up to {shortfall:.0%} less than the "
+        "true total, so use the seasonal mean's forecasts for a total."
+    ]

@@ -1,0 +1,121 @@
+"""A quick search for ARIMA's orders. `search_arima` returns a model that is not yet fitted."""
+
+from __future__ import annotations
+
+import warnings
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.models.arima.fit import ArimaFit
+from forecastlib.models.arima.model import Arima
+from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length
+from forecastlib.settings import whole_number
+from forecastlib.stats.identify import as_tuple
+
+NEAR_UNIT_CIRCLE = 1.01
+STRONG_SEASON = 0.64
+KPSS_AT_5_PER_CENT = 0.463
+
+
+def seasonal_strength(values: Array, period: int) -> float:
+    """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
+    from statsmodels.tsa.seasonal import STL
+
+    parts = STL(values, period, seasonal=11, seasonal_deg=0).fit()
+    return float(1 - parts.resid.var() / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var()))
+
+
+def has_room_for_seasonal_terms(length: int, period: int) -> bool:
+    return period > 1 and length >= 2 * period + 6
+
+
+def kpss_statistic(values: Array) -> float:
+    """Kwiatkowski and others' (1992) test of a steady level, with the lags of R's `ndiffs`."""
+    from statsmodels.tools.sm_exceptions import InterpolationWarning
+    from statsmodels.tsa.stattools import kpss
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InterpolationWarning)  # it is about the p value, which is not used
+        return float(as_tuple(kpss, values, nlags=int(3 * np.sqrt(len(values)) / 13))[0])
+
+
+def differences_needed(values: Array, period: int) -> tuple[int, int]:
+    """d by repeated KPSS tests, and D = 1 if the season is strong: the rules of R's `auto.arima`."""
+    if is_constant(values):
+        return 0, 0
+    d, seasonal_d = 0, 0
+    if has_room_for_seasonal_terms(len(values), period) and seasonal_strength(values, period) > STRONG_SEASON:
+        values, seasonal_d = values[period:] - values[:-period], 1
+    while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
+        if kpss_statistic(values) < KPSS_AT_5_PER_CENT:
+            break
+        values, d = np.diff(values), d + 1
+    return d, seasonal_d
+
+
+class ArimaSearch(NamedTuple):
+    """The model that a search chose, and every model that it tried, each with its fit or the reason for having none."""
+
+    chosen: Arima
+    tried: dict[Arima, ArimaFit | InputError]
+
+
+def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) -> ArimaSearch:
+    """The search behind `search_arima`.
+
+    A series that is too short for seasonal terms is searched without a season, unless `clear_season` says that it has
+    one. It then gets a seasonal difference.
+    """
+    require_length(series, 6, "An ARIMA search")
+    seasonal_terms = has_room_for_seasonal_terms(len(series), period)
+    if clear_season and not seasonal_terms:
+        d, seasonal_d = 0, 1
+    else:
+        period = period if seasonal_terms else 1
+        d, seasonal_d = differences_needed(series.to_numpy(), period)
+    most_seasonal = 1 if seasonal_terms else 0
+    most_constants = 1 if d + seasonal_d < 2 else 0  # after two differences, a constant is a curving trend
+    most = (3, 3, most_seasonal, most_seasonal, most_constants)  # each tuple of orders is p, q, P, Q and the constant
+    tried: dict[Arima, ArimaFit | InputError] = {}
+
+    def model(orders: tuple[int, ...]) -> Arima:
+        p, q, seasonal_p, seasonal_q, constant = orders
+        return Arima((p, d, q), (seasonal_p, seasonal_d, seasonal_q, period), bool(constant), "exact")
+
+    @cache
+    def aicc(orders: tuple[int, ...]) -> float:
+        try:
+            fit = tried[model(orders)] = model(orders).fit(series)
+        except InputError as error:  # too many terms for this series
+            tried[model(orders)] = error
+            return np.inf
+        return np.inf if fit.edges(NEAR_UNIT_CIRCLE) else fit.aicc
+
+    def allowed(orders: Array) -> tuple[int, ...]:
+        return tuple(np.clip(orders, 0, most).tolist())
+
+    starts = [(0, 0, 0, 0, 1), (0, 0, 0, 0, 0), (1, 0, 1, 0, 1), (0, 1, 0, 1, 1), (2, 2, 1, 1, 1)]
+    one_at_a_time = np.eye(5, dtype=int)
+    in_pairs = [[1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]]
+    moves = np.vstack([one_at_a_time, in_pairs])
+    best = min((allowed(np.array(start)) for start in starts), key=aicc)
+    while True:
+        neighbour = min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)
+        if aicc(neighbour) >= aicc(best):
+            return ArimaSearch(model(best), tried)
+        best = neighbour
+
+
+def search_arima(train: SeriesLike, period: int = 1) -> Arima:
+    """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
+
+    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle.
+
+    >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
+    1
+    """
+    return stepwise_search(as_series(train), whole_number("period", period)).chosen

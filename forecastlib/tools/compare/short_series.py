@@ -1,0 +1,79 @@
+"""Two wrappers that `compare` uses on short series: one keeps their season, and one widens their intervals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.display.summary import Part
+from forecastlib.models.base import Band, Fit, Model, WrappedFit
+from forecastlib.series import Array, require_length
+from forecastlib.tools.compare.smoothing import Deseasonalised, _DeseasonalisedFit, well_above_zero
+
+
+def _stretched(band: Band, factor: float) -> Band:
+    mean, lower, upper = band
+    return Band(mean, mean - factor * (mean - lower), mean + factor * (upper - mean))
+
+
+def season_and_line(values: Array, period: int) -> tuple[Array, Array]:
+    """Least squares on a straight line and one level for each part of the season. Returns the pattern and residuals."""
+    time = np.arange(len(values))
+    design = np.column_stack([np.eye(period)[time % period], time / len(values)])
+    weights = np.linalg.lstsq(design, values)[0]
+    return weights[:period] - weights[:period].mean(), values - design @ weights
+
+
+@dataclass(frozen=True)
+class FixedSeason(Deseasonalised):
+    """`Deseasonalised` without its test, which needs three seasons or more. The pattern comes from a regression."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.model.label}, seasonally adjusted"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        require_length(train, self.period + 3, self.label)
+        values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
+        if well_above_zero(values):
+            factors = np.exp(season_and_line(np.log(values), self.period)[0])
+        else:
+            offsets = season_and_line(values, self.period)[0]
+        return _FixedSeasonFit(self, train, factors, offsets)
+
+
+class _FixedSeasonFit(_DeseasonalisedFit):
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        # The pattern has soaked up part of the past noise, and will add that part to every future error.
+        n, period = len(self.train), self._period
+        return _stretched(super()._forecast(values, horizon, level), np.sqrt((n + period) / (n - period)))
+
+
+@dataclass(frozen=True)
+class Widened(Model):
+    """`model`, with its intervals made `factor` times as wide."""
+
+    model: Model
+    factor: float
+
+    @property
+    def label(self) -> str:
+        return self.model.label
+
+    def _fit(self, train: pd.Series) -> Fit:
+        return WidenedFit(self.model.fit(train), self.factor)
+
+
+class WidenedFit(WrappedFit):
+    def __init__(self, inner: Fit, factor: float) -> None:
+        super().__init__(Widened(inner.model, factor), inner.train, inner)
+        self.factor = factor
+
+    def _one_step(self, values: Array) -> Array:
+        return self.inner._one_step(values)
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        return _stretched(self.inner._forecast(values, horizon, level), self.factor)
+
+    def _details(self) -> list[Part]:
+        return [*self.inner._details(), f"The intervals are widened by a factor of {self.factor:.3g}."]

@@ -1,0 +1,237 @@
+"""Exponential smoothing and the Theta method, both estimated by statsmodels, and the seasonal adjustment they use."""
+
+import warnings
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecastlib.display.summary import Part
+from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
+from forecastlib.series import Array, is_constant, require_length, require_variation
+from forecastlib.settings import whole_number
+from forecastlib.stats.identify import autocorrelations
+
+
+def is_seasonal(values: Array, period: int) -> bool:
+    """The M4 competition's test: is the autocorrelation one season apart beyond its 90% limit?"""
+    if period < 2 or len(values) < 3 * period or is_constant(values):
+        return False
+    r = autocorrelations(values, period)
+    return bool(abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values)))
+
+
+def well_above_zero(values: Array) -> bool:
+    """Whether ratios and logs are safe: near zero they magnify noise."""
+    return bool(values.min() > 0.1 * values.mean() > 0)
+
+
+@dataclass(frozen=True)
+class Deseasonalised(Model):
+    """Take out a fixed seasonal pattern, fit `model` to what is left, and put the pattern back.
+
+    The pattern comes from classical decomposition, and only if the series tests as seasonal. It multiplies a series
+    that stays well above zero, and adds to any other.
+    """
+
+    model: Model
+    period: int = 12
+
+    def __post_init__(self) -> None:
+        require_model("Deseasonalised", self.model)
+        whole_number("period", self.period)
+
+    @property
+    def label(self) -> str:
+        return self.model.label + (", seasonally adjusted if need be" if self.period > 1 else "")
+
+    def _fit(self, train: pd.Series) -> Fit:
+        from statsmodels.tsa.seasonal import seasonal_decompose
+
+        values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
+        if is_seasonal(values, self.period) and well_above_zero(values):
+            factors = seasonal_decompose(values, "multiplicative", period=self.period).seasonal[: self.period]
+        elif is_seasonal(values, self.period):
+            offsets = seasonal_decompose(values, "additive", period=self.period).seasonal[: self.period]
+        return _DeseasonalisedFit(self, train, factors, offsets)
+
+    def _reseeded(self, step: int) -> Model:
+        return replace(self, model=self.model._reseeded(step))
+
+
+class _DeseasonalisedFit(WrappedFit):
+    def __init__(self, model: Deseasonalised, train: pd.Series, factors: Array, offsets: Array) -> None:
+        self.factors, self.offsets = factors, offsets
+        self._period = max(len(factors), len(offsets))
+        super().__init__(model, train, model.model.fit(pd.Series(self._adjust(train.to_numpy()), train.index)))
+
+    @property
+    def label(self) -> str:
+        return self.inner.label + (", seasonally adjusted" if self._period > 1 else "")
+
+    def _adjust(self, values: Array) -> Array:
+        return (values - np.resize(self.offsets, len(values))) / np.resize(self.factors, len(values))
+
+    def _restore(self, adjusted: Array, start: int) -> Array:
+        end = start + len(adjusted)
+        return adjusted * np.resize(self.factors, end)[start:] + np.resize(self.offsets, end)[start:]
+
+    def _one_step(self, values: Array) -> Array:
+        return self._restore(self.inner._one_step(self._adjust(values)), 0)
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        band = self.inner._forecast(self._adjust(values), horizon, level)
+        return Band(*(self._restore(end, len(values)) for end in band))
+
+    def _details(self) -> list[Part]:
+        if self._period == 1:
+            return [
+                "Not adjusted: the series did not test as seasonal, which takes three seasons.",
+                self.inner.summary(),
+            ]
+        pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
+        return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
+
+
+@dataclass(frozen=True)
+class Ets(Model):
+    """Additive exponential smoothing, with no trend, a damped trend or a straight one, and with or without a season.
+
+    The form with the least AICc is kept. Wrap it in `Transformed(..., Log())` for a season that multiplies.
+
+    >>> fl.Ets().fit(fl.load("indonesian_inflation")).label
+    'ETS(A,N,N)'
+    """
+
+    period: int = 1
+
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
+    @property
+    def label(self) -> str:
+        return "ETS"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        require_length(train, 10, self.label)
+        require_variation(train.to_numpy(), self.label)
+        seasonal = self.period > 1 and len(train) >= 2 * self.period + 6
+        periods = [1, self.period] if seasonal else [1]
+        fits = [_EtsFit(self, train, trend, period) for period in periods for trend in ("N", "Ad", "A")]
+        best = min(fits, key=lambda fit: fit.aicc)
+        if self.period > 1 and not seasonal:
+            best.notes = [f"No season was tried: that takes {2 * self.period + 6} values."]
+        return best
+
+
+class _EtsFit(Fit):
+    def __init__(self, model: Model, train: pd.Series, trend: str, period: int) -> None:
+        from statsmodels.tools.sm_exceptions import ConvergenceWarning
+
+        super().__init__(model, train)
+        self.trend, self.period = trend, period
+        self.notes: list[str] = []
+        self.centre, self.unit = float(train.mean()), float(train.std())  # its optimiser is sensitive to units
+        smoother = self._smoother(train.to_numpy())
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # kept in `status` instead
+            result = smoother.fit(disp=False, maxiter=200)
+        self.status = "not converged" if result.mle_retvals["warnflag"] == 1 else "ok"
+        self.parameters, self.aicc = result.params, result.aicc
+        self.named = dict(zip(smoother.param_names, result.params, strict=True))
+
+    @property
+    def label(self) -> str:
+        return f"ETS(A,{self.trend},{'A' if self.period > 1 else 'N'})"
+
+    def _smoother(self, values: Array) -> Any:
+        from statsmodels.tsa.exponential_smoothing.ets import ETSModel
+
+        return ETSModel(
+            ((values - self.centre) / self.unit).round(10),
+            trend=None if self.trend == "N" else "add",
+            damped_trend=self.trend == "Ad",
+            seasonal="add" if self.period > 1 else None,
+            seasonal_periods=self.period if self.period > 1 else None,
+        )
+
+    def _one_step(self, values: Array) -> Array:
+        # statsmodels wants enough values to start from; later ones do not affect earlier forecasts.
+        padded = np.r_[values, self.train.to_numpy()[len(values) :]]
+        forecasts = self._smoother(padded).smooth(self.parameters, return_raw=True)[0]
+        return forecasts[: len(values)] * self.unit + self.centre
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        mean = self._smoother(values).smooth(self.parameters).forecast(horizon) * self.unit + self.centre
+        # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
+        steps = np.arange(1, horizon)
+        trend = self.named.get("smoothing_trend", 0) * np.cumsum(self.named.get("damping_trend", 1.0) ** steps)
+        season = np.where(steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0)
+        felt = np.r_[1, self.named["smoothing_level"] + trend + season]
+        variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
+        return Band.normal(mean, np.sqrt(variance * np.cumsum(felt**2)), level)
+
+    def _details(self) -> list[Part]:
+        weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}
+        how = f"Estimated by maximum likelihood; this form had the least AICc. RMSE in training {self.sigma:.5g}"
+        return [pd.DataFrame({"estimate": weights}), how, *self.notes]
+
+
+@dataclass(frozen=True)
+class Theta(Model):
+    """The Theta method: simple exponential smoothing plus half the straight-line trend, after seasonal adjustment.
+
+    >>> len(fl.Theta(period=12).fit(fl.load("indramayu_rainfall")).forecast(12))
+    12
+    """
+
+    period: int = 1
+
+    def __post_init__(self) -> None:
+        whole_number("period", self.period)
+
+    @property
+    def label(self) -> str:
+        return "Theta"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        if self.period > 1:
+            return Deseasonalised(Theta(), self.period).fit(train)
+        require_length(train, 4, self.label)
+        require_variation(train.to_numpy(), self.label)
+        return _ThetaFit(self, train)
+
+
+class _ThetaFit(Fit):
+    """statsmodels cannot apply a Theta fit to newer data, so its two parameters are applied here."""
+
+    def __init__(self, model: Theta, train: pd.Series) -> None:
+        from statsmodels.tools.sm_exceptions import ConvergenceWarning
+        from statsmodels.tsa.forecasting.theta import ThetaModel
+
+        super().__init__(model, train)
+        standard = ((train - train.mean()) / train.std()).to_numpy().round(10)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # raised when alpha stops at one of its limits
+            parameters = ThetaModel(standard, deseasonalize=False).fit().params
+        self.alpha, self.drift = max(float(parameters["alpha"]), 1e-6), float(parameters["b0"] * train.std()) / 2
+
+    def _next_values(self, values: Array) -> Array:
+        from scipy.signal import lfilter
+
+        keep = 1 - self.alpha
+        levels = lfilter([self.alpha], [1, -keep], values, zi=[keep * values[0]])[0]
+        return levels + self.drift * (1 - keep ** np.arange(1, len(values) + 1)) / self.alpha
+
+    def _one_step(self, values: Array) -> Array:
+        return np.r_[np.nan, self._next_values(values)[:-1]]
+
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        steps = np.arange(horizon)
+        mean = self._next_values(values)[-1] + self.drift * steps
+        return Band.normal(mean, self.sigma * np.sqrt(1 + steps * self.alpha**2), level)
+
+    def _details(self) -> list[Part]:
+        estimates = {"smoothing_level": self.alpha, "drift (half the trend)": self.drift}
+        return [pd.DataFrame({"estimate": estimates}), f"RMSE in training {self.sigma:.5g}"]

@@ -1,0 +1,1 @@
+"""What only the notebooks, scripts and pickles of earlier releases need. Nothing new should use it."""

@@ -1,0 +1,55 @@
+"""Parts of a date that stand outside the table: in its title, its sheet's name or its file's name."""
+
+import re
+
+from forecastlib.errors import InputError
+from forecastlib.tools.reading.cells import Sheet
+from forecastlib.tools.reading.dates import MONTHS, YEAR, Stamp
+from forecastlib.tools.reading.wording import Log, option, quoted
+
+_WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
+# "Tahun 2018", but not "Tahun 2018 - 2020".
+_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
+
+
+def split_name(name: str) -> tuple[Stamp, str]:
+    """Split a sheet's name, such as "Hujan Jan 2018", into its date and its other words."""
+    stamp, others = Stamp(), []
+    for word in re.findall(r"[^\W\d_]+|\d+", name.casefold()):
+        if re.fullmatch(YEAR, word) and not stamp.year:
+            stamp = stamp._replace(year=int(word))
+        elif word in MONTHS and not stamp.month:
+            stamp = stamp._replace(month=MONTHS[word])
+        else:
+            others.append(word)
+    return stamp, " ".join(others)
+
+
+def _years_in(text: str) -> set[str]:
+    """The years that a text names. A whole date does not count: it is usually that of the download."""
+    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
+
+
+def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> int:
+    """The year of a table that has none of its own, from the nearest place that names any. Zero if it is unclear."""
+    of_sheet = _years_in(sheet.name)
+    places = {
+        "the title": _years_in(title),
+        "the header": _years_in(header),
+        "the sheet's name": of_sheet,
+        "the file's name": _years_in(sheet.file_name),
+        "a date in the title": set(re.findall(rf"\b{YEAR}\b", title)),
+    }
+    place = next((place for place, years in places.items() if years), "the title")
+    # A title may also give the station's height, or when it was built.
+    years = places[place] & of_sheet or places[place] & set(_STATED_YEAR.findall(title)) or places[place]
+    if len(years) != 1:
+        return 0
+    (year,) = years
+    if of_sheet and year not in of_sheet:
+        conflict = f"{place} says {year}, but the sheet is named {quoted(sheet.name)}."
+        if is_daily:
+            raise InputError(f"{conflict} Correct one of them, or leave out {place} with {option('cells')}.")
+        log.note(f"Check the year: {conflict}")
+    log.note(f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}.")
+    return int(year)

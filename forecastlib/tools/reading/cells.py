@@ -1,0 +1,116 @@
+"""The grid of text that every kind of file becomes, ranges of its cells, and the limits on its size."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from numbers import Real
+
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.tools.reading.wording import option, quoted
+
+MAX_FILE_MB = 20
+MAX_UNPACKED_MB = 50
+MAX_ROWS = 200_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 2_000_000
+
+Grid = list[list[str]]
+UNSAVED_FORMULA = "#FORMULA"  # stands in a cell whose formula has never been worked out
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+
+
+class StoredNumber(str):
+    """A number that a workbook stores as a number, so its decimal mark is not in doubt."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A grid, and where it comes from. A text file and a DataFrame are one sheet each."""
+
+    grid: Grid
+    separator: str = ""
+    name: str = ""
+    file_name: str = ""
+    is_joined: bool = False  # other sheets hold the other years or months
+    rows_above: int = 0  # if the grid is one of several tables on its sheet
+
+
+def cell_range(text: str | None) -> tuple[range, range]:
+    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0. With no text, all of them."""
+    left = top = right = bottom = None
+    if text is not None:
+        from openpyxl.utils import range_boundaries
+
+        try:
+            left, top, right, bottom = range_boundaries(str(text).replace(" ", ""))
+        except ValueError:
+            raise InputError(f"{quoted(str(text))} is not a range of cells. Write {option('cells')}.") from None
+    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
+
+
+def keep_only(grid: Grid, rows: range, columns: range) -> Grid:
+    """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
+    return [
+        [cell if row in rows and column in columns else "" for column, cell in enumerate(cells)]
+        for row, cells in enumerate(grid)
+    ]
+
+
+def as_text(value: object) -> str:
+    """The cell for a value that a workbook or a DataFrame stores."""
+    if pd.isna(value) is True:
+        return ""
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    if isinstance(value, pd.Period):
+        return str(value).rpartition("/")[2]
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return StoredNumber(str(value).removesuffix(".0"))
+    return str(value)
+
+
+def too_large(what: str) -> InputError:
+    return InputError(f"it is too large: {what}. Copy just the dates and the values to a new file.")
+
+
+def tidy(text: str) -> str:
+    """Drop stray spaces and invisible marks, and turn full-width digits into plain ones."""
+    if isinstance(text, StoredNumber):
+        return text
+    if not (text.isascii() and text.isprintable()):
+        # A raised footnote number must not become a digit of the value.
+        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)))
+    return " ".join(text.split())
+
+
+def spread(cells: list[str]) -> list[str]:
+    """A merged cell's text is stored only in the first of its cells. Give it to the empty ones that follow."""
+    filled = cells[:1]
+    for cell in cells[1:]:
+        filled.append(cell or filled[-1])
+    return filled
+
+
+def make_grid(rows: Iterable[Iterable[str]]) -> Grid:
+    """Collect tidy rows of equal length, and stop as soon as a limit is passed."""
+    grid: Grid = []
+    width = cells_seen = 0
+    for cells in rows:
+        row = [tidy(cell) if cell else "" for cell in cells]
+        cells_seen += len(row)
+        while row and not row[-1]:
+            row.pop()
+        grid.append(row)
+        width = max(width, len(row))
+        if len(grid) > MAX_ROWS:
+            raise too_large(f"more than {MAX_ROWS:,} rows")
+        if width > MAX_COLUMNS:
+            raise too_large(f"more than {MAX_COLUMNS:,} columns")
+        if max(cells_seen, width * len(grid)) > MAX_CELLS:
+            raise too_large(f"more than {MAX_CELLS:,} cells")
+    return [row + [""] * (width - len(row)) for row in grid]

@@ -1,0 +1,130 @@
+"""Refuse a table that would be misread. Each check names the cause and the way out."""
+
+import re
+
+from forecastlib.errors import InputError
+from forecastlib.tools.reading.dates import YEAR, Stamp, dotted_year, parse_stamp
+from forecastlib.tools.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, counts_to
+from forecastlib.tools.reading.numbers import is_missing, is_number
+from forecastlib.tools.reading.table import Table
+from forecastlib.tools.reading.wording import option, quoted
+
+
+def _faulty_date(table: Table, row: int) -> InputError:
+    label = table.label(row)
+    what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
+    return InputError(f"in {table.place(row)}, {what}. Correct it, delete it, or leave it out with {option('cells')}.")
+
+
+def header_is_not_data(table: Table) -> None:
+    """A first row of data whose date is mistyped must not pass as part of the header."""
+    if not table.stamps or not table.header or table.turned:
+        return
+    row = table.header[-1]
+    numbers = [cell for column in table.columns if is_number(cell := table.grid[row][column])]
+    are_years = all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
+    are_headings = are_years or counts_to(numbers, 12) or counts_to(numbers, 31)
+    if not (are_headings or table.numbers_columns(row) or table.names_time(row) or table.is_total(row)):
+        raise _faulty_date(table, row)
+
+
+def no_dates_are_overlooked(table: Table) -> None:
+    """Values beside dates that were not understood must not pass as a bare column: they may be newest first."""
+    if table.stamps:
+        return
+    if len(table.rows) == 1:
+        raise InputError(f"only {table.place(table.rows[0])} has a value. A series needs at least two.")
+    for column in table.columns:
+        cells = {row: cell for row in table.rows if (cell := table.grid[row][column])}
+        unread = [row for row, cell in cells.items() if re.search(r"\d", cell) and not is_number(cell)]
+        if table.numbers_rows(column):
+            if cells and (wrong := table.miscounted_rows(column)):
+                raise InputError(
+                    f"it has no dates, and its numbering breaks at {table.place(wrong[0])}. "
+                    "Number the values 1, 2, 3, ... from the oldest, and write - for a missing one."
+                )
+        elif cells and (table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)):
+            row = next(iter(unread or cells))
+            raise InputError(
+                f"{quoted(cells[row])} in {table.place(row)} is not a date that can be read. Write dates as "
+                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {option('cells')}."
+            )
+
+
+def no_number_is_split(table: Table) -> None:
+    """In a comma-separated file, 312,5 without quotes falls into two cells."""
+    named = [column for row in table.header for column, cell in enumerate(table.grid[row]) if cell]
+    if table.sheet.separator != "," or table.turned or not named:
+        return
+    width = max([*named, *table.time_columns]) + 1
+    for row in table.rows:
+        if any(map(is_number, table.grid[row][width:])):
+            raise InputError(
+                f"{table.place(row)} has more cells than the header, perhaps from a comma inside a number. "
+                "Put such numbers in quotes, or separate the cells with semicolons."
+            )
+
+
+def no_year_is_mistyped(table: Table) -> None:
+    """Among columns that are headed by years, one headed 2O18 must not be left out as another series."""
+    parts = [heading.part for column, heading in table.headings.items() if heading.part and table.has_values(column)]
+    if not any(part.year and not part.month for part in parts):
+        return
+    for column, heading in table.headings.items():
+        name = " ".join(heading.words)
+        is_suspect = not heading.part and (not name or is_missing(name) or re.search(r"\d", name))
+        if is_suspect and not TOTAL_OR_NOTE.match(name) and table.has_values(column) and not table.numbers_rows(column):
+            raise InputError(
+                f"{table.column_word} {column + 1} has values but no year as its heading. Correct it, or delete it."
+            )
+
+
+def no_data_is_skipped(table: Table, columns: list[int]) -> None:
+    """A row with a value and a faulty date must not pass as a note."""
+    days = [stamp.day for stamp in table.stamps.values() if stamp.lacks_month]
+    if days and days == list(range(1, 32)) * (len(days) // 31):
+        return  # a form with all its 31 days: the other rows are its many kinds of total
+    first, last = table.rows[0], table.rows[-1]
+    is_one_year = list(table.stamps.values()) == [Stamp(month=month) for month in range(1, 13)]
+    end = last if is_one_year else last + 1  # the row after a lone year's December is its total, whatever its name
+    header = [table.grid[row] for row in table.header]
+    for row in table.skipped:
+        has_value = any(is_number(table.grid[row][column]) for column in columns)
+        like_a_date = bool(re.match(r"\d{1,4}[-/]\d", table.label(row)))
+        if first < row <= end:  # within the table, or just under it
+            suspect = has_value or like_a_date or (row < last and table.names_time(row))
+        else:
+            ends_in_a_year = row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", table.label(row)))
+            suspect = has_value and (like_a_date or ends_in_a_year)
+        if suspect and table.grid[row] not in header and not table.is_total(row):
+            raise _faulty_date(table, row)
+
+
+def _repeats_part_of_date(table: Table, column: int) -> bool:
+    """Whether a column gives each row's own year or month again."""
+    for row, own in table.stamps.items():
+        part = parse_stamp(table.grid[row][column])
+        months = (0, own.month, own.day) if own.either_order else (0, own.month)
+        if not part or part.day or part.year not in (0, own.year) or part.month not in months:
+            return False
+    return bool(table.stamps)
+
+
+def no_second_table(table: Table, columns: list[int]) -> None:
+    """Values in a second table, beside the first, must not get the first one's dates or join its series."""
+    cells = table.grid[table.rows[0]]
+    dates = [cells[column] for column in table.time_columns]
+    parts_repeat = len({table.headings[column].part for column in columns}) < len(columns)
+    for column in range(max(table.time_columns, default=columns[-1]) + 2, columns[-1]):
+        if cells[column] in dates:  # GISS repeats the year after its months; a second table has the months again
+            starts_table = parts_repeat and column not in columns
+        else:
+            stamp = parse_stamp(cells[column])
+            is_date = stamp is not None and (stamp.unit != "Y" or table.headings[column].says(TIME_HEADING))
+            starts_table = is_date and not _repeats_part_of_date(table, column)
+        if starts_table:
+            start = next((left for left in range(column, 0, -1) if not cells[left - 1]), column)
+            raise InputError(
+                f"{table.column_word} {column + 1} starts a second table with its own dates. Pick one of them with "
+                f"{option('cells', table.span([0, start - 1]))} or --cells {table.span([start, len(cells) - 1])}."
+            )

@@ -1,0 +1,1 @@
+"""`compare`'s report, laid out like the results chapter of a thesis. `html` puts its parts together."""

@@ -1,0 +1,225 @@
+"""The Box-Jenkins sections: identification, the candidates, the chosen model and its checks."""
+
+import math
+
+import pandas as pd
+
+from forecastlib.errors import InputError
+from forecastlib.models.arima.fit import ArimaFit
+from forecastlib.models.arima.model import Arima
+from forecastlib.series import is_constant
+from forecastlib.stats.checks import ResidualCheck
+from forecastlib.stats.identify import acf, adf, significant_lags, terasvirta
+from forecastlib.tools.compare.anatomy import arima_name, is_on_roots, name_of, parts
+from forecastlib.tools.compare.candidates import arima_search
+from forecastlib.tools.compare.comparison import Comparison
+from forecastlib.tools.compare.order_search import NEAR_UNIT_CIRCLE, STRONG_SEASON, has_room_for_seasonal_terms
+from forecastlib.tools.compare.order_search import seasonal_strength as strength_of
+from forecastlib.tools.report import equation, plots
+from forecastlib.tools.report.page import Chapter, fixed, listed, p_value, significant, yes_no
+
+_TERMS = {"mean": "Mean", "ar": "AR", "ma": "MA", "sar": "Seasonal AR", "sma": "Seasonal MA"}
+
+
+def _chosen(result: Comparison) -> ArimaFit | None:
+    """The ARIMA fit itself, on whatever scale it was made."""
+    if "ARIMA" not in result.fits:
+        return None
+    return next(part for part in parts(result.fits["ARIMA"]) if isinstance(part, ArimaFit))
+
+
+def _correlograms(chapter: Chapter, name: str, what: str, y: pd.Series, period: int) -> None:
+    with chapter.optional(f"The ACF and PACF of {what}"):
+        lags = max(min(max(24, 2 * period), y.count() // 2), 1)
+        found = [str(lag) for lag in significant_lags(acf(y, lags))]
+        if not found:
+            finding = "stays inside its band"
+        elif len(found) > 6:
+            finding = f"passes its band at {len(found)} of {lags} lags"
+        else:
+            finding = f"passes its band at {_lags(found)}"
+        figure = plots.correlograms(y, f"The ACF of {what} {finding}", lags)
+        chapter.figure(name, f"ACF and PACF of {what}", figure)
+
+
+def _lags(lags: list[str]) -> str:
+    return f"{'lag' if len(lags) == 1 else 'lags'} {listed(lags)}"
+
+
+def identification(chapter: Chapter, result: Comparison) -> None:
+    y, period, fit = result.series, result.period, _chosen(result)
+    chapter.add("heading", "Identification")
+    chapter.add(
+        "text",
+        (f"A season of {period} values was assumed." if period > 1 else "No season was assumed.")
+        + " An ACF that fades slowly calls for differencing. Dark bars in the PACF suggest AR terms, and those in the"
+        " ACF suggest MA terms.",
+    )
+    _correlograms(chapter, "acf_series", "the series", y, period)
+    stages = {"The series": y}
+    if fit is not None:
+        steps, later = _preparation(fit, result)
+        chapter.add("list", steps)
+        stages |= later
+        what, prepared = list(stages.items())[-1]
+        if later:
+            _correlograms(chapter, "acf_prepared", what.lower(), prepared, period)
+        else:
+            chapter.add("text", "ARIMA was therefore fitted to the series as it stands, whose ACF and PACF are above.")
+
+    rows = {}
+    for what, stage in stages.items():
+        with chapter.optional(f"The ADF test of {what.lower()}"):
+            test = adf(stage)
+            rows[what] = {"ADF statistic": fixed(test["statistic"], 2), "p": p_value(test["p"])}
+            rows[what]["Stationary at 5%"] = yes_no(test["p"] < 0.05)
+    if rows:
+        chapter.table("stationarity", "Augmented Dickey-Fuller tests, as a second opinion", rows)
+    with chapter.optional("Terasvirta's test"):
+        p = terasvirta(y)["p"]
+        finding = "a nonlinear link" if p < 0.05 else "no clear nonlinear link"
+        chapter.add("text", f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).")
+
+
+def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str, pd.Series]]:
+    """What was done before ARIMA was fitted, and the series after each step."""
+    assert isinstance(fit.model, Arima)
+    y, period, what = fit.train, result.period, "The series"
+    d, seasonal_d = fit.model.order[1], (fit.model.seasonal or (0, 0))[1]
+    stages = {}
+    if is_on_roots(result.fits["ARIMA"]):
+        steps = ["Transform: square roots, because the series behaves like rain, whose large values vary most."]
+        what = "The square roots"
+        stages[what] = y
+    else:
+        steps = ["Transform: none."]
+
+    if has_room_for_seasonal_terms(len(y), period) and not is_constant(y.to_numpy()):
+        strength = strength_of(y.to_numpy(), period)
+        side = "above" if seasonal_d else "not above"
+        why = f"The season's strength is {fixed(strength, 2)}, which is {side} {STRONG_SEASON}."
+    elif seasonal_d:
+        why = "An F test found a clear season."
+    else:
+        why = "The series is too short or too flat to show a season."
+    if period > 1:
+        how = f"once, at lag {period}" if seasonal_d else "none"
+        steps.append(f"Seasonal differencing: {how}. {why}")
+
+    if seasonal_d and not has_room_for_seasonal_terms(len(y), period):
+        why = "Too few values remain to test for more."
+    elif d + seasonal_d == 2:
+        why = "A KPSS test at 5% asked for it, and two differences in all is the limit."
+    elif d:
+        why = "A KPSS test at 5% rejected a steady level before it, and nothing asked for another."
+    else:
+        why = "A KPSS test at 5% did not ask for it."
+    steps.append(f"Ordinary differencing: {('none', 'once', 'twice')[d]}. {why}")
+
+    lags = [period] * seasonal_d + [1] * d
+    for lag in lags:
+        y = y.diff(lag).dropna()
+    if lags:
+        stages[f"{what} after differencing at {_lags([str(lag) for lag in lags])}"] = y
+    return steps, stages
+
+
+def _check(fit: ArimaFit, period: int) -> ResidualCheck:
+    return fit.check_residuals(sorted({6, 12, 18, 24, max(period, 6)}))
+
+
+def _candidate(model: Arima, fit: ArimaFit | InputError, chosen: Arima, period: int) -> dict[str, str]:
+    if isinstance(fit, InputError):
+        return {"Outcome": "could not be fitted"}
+    row = {name: fixed(value, 2) for name, value in {"AICc": fit.aicc, "AIC": fit.aic, "BIC": fit.bic}.items()}
+    if fit.coefficients.index.drop("mean", errors="ignore").size:
+        row["Terms significant"] = yes_no(fit.significant)
+    try:
+        check = _check(fit, period)
+        row |= {"White noise": yes_no(check.white_noise), "Normal": yes_no(check.normal)}
+    except InputError:
+        pass  # too few residuals to test; the cells show a dash
+    if model == chosen:
+        return row | {"Outcome": "chosen"}
+    return row | {"Outcome": "root near 1" if fit.edges(NEAR_UNIT_CIRCLE) else "not better"}
+
+
+def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
+    chosen, tried = arima_search(y, period)
+
+    def rank(model: Arima) -> tuple[bool, float]:
+        fit = tried[model]
+        return model != chosen, fit.aicc if isinstance(fit, ArimaFit) else math.inf
+
+    rows = {arima_name(m): _candidate(m, tried[m], chosen, period) for m in sorted(tried, key=rank)}
+    columns = ["AICc", "AIC", "BIC", "Terms significant", "White noise", "Normal", "Outcome"]
+    chapter.add(
+        "text",
+        f"A stepwise search fitted {len(tried)} models to the whole series by maximum likelihood, and kept the least "
+        "AICc. It passed over any model with a root within 1% of the unit circle, whose forecasts are unstable. The "
+        "three checks, each at 5%, are t tests of the AR and MA terms, and the Ljung-Box and Kolmogorov-Smirnov tests "
+        "of the residuals. They played no part in the choice.",
+    )
+    table = pd.DataFrame(rows, index=columns).T.rename_axis("Model")
+    chapter.table("arima_candidates", "The ARIMA models that were tried", table)
+
+
+def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
+    rows = {}
+    for name, term in fit.coefficients.iterrows():
+        kind = str(name).rstrip("0123456789")
+        rows[f"{_TERMS[kind]} {str(name)[len(kind) :]}".strip()] = {
+            "Estimate": significant(term["estimate"]),
+            "Standard error": significant(term["se"]),
+            "t": fixed(term["t"], 2),
+            "p": p_value(term["p"]),
+        }
+    if rows:
+        chapter.table("arima_coefficients", f"Coefficients of {arima_name(fit)}", rows)
+    meaning = "the square root of the series" if on_roots else "the series"
+    chapter.add(
+        "text",
+        f"Below, y is {meaning}, e is the one-step error, and B steps back one value. MA terms carry Box and Jenkins's "
+        "sign, as in Minitab and SAS. The second line is the first multiplied out."
+        + (" Square its result to get a forecast." if on_roots else ""),
+    )
+    forms = [equation.with_backshift(fit), equation.multiplied_out(fit)]
+    chapter.add("equation", {"forms": forms, "plain": fit.equation})
+    sums = f"Residual sum of squares {significant(fit.ss)}, mean square {significant(fit.ms)}, DF {fit.df}."
+    if fit.constant:
+        sums += f" The mean of y, after any differencing, is {significant(fit.mean)}, which makes the constant"
+        sums += f" {significant(fit.constant)}."
+    chapter.add("note", f"{sums} {fit.boundary}")
+
+
+def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
+    with chapter.optional("The residual checks"):
+        check = _check(fit, period)
+        white = (
+            "pass the test for white noise"
+            if check.white_noise
+            else "are not white noise, so some pattern is left in them"
+        )
+        normal = "pass the test for normality" if check.normal else "are not normal, so the intervals are less exact"
+        chapter.add("text", f"The residuals {white}. They {normal}.")
+        rows = {
+            f"Ljung-Box, lag {lag}": {"Statistic": fixed(row.Q, 2), "DF": fixed(row.df, 0), "p": p_value(row.p)}
+            for lag, row in check.ljung_box.dropna().iterrows()
+        }
+        statistic, p = check.normality.loc["Kolmogorov-Smirnov"]
+        rows["Kolmogorov-Smirnov"] = {"Statistic": fixed(statistic, 3), "p": p_value(p)}
+        chapter.table("arima_checks", "Tests of the residuals: a p below 0.05 fails", rows)
+    _correlograms(chapter, "acf_residuals", "the residuals", fit.residuals, period)
+
+
+def model(chapter: Chapter, result: Comparison) -> None:
+    chapter.add("heading", "The ARIMA model")
+    fit = _chosen(result)
+    if fit is None:
+        chapter.add("text", f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}")
+        return
+    if len(result.series) >= 6:
+        _candidates(chapter, fit.train, result.period)
+    chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")
+    _estimates(chapter, fit, is_on_roots(result.fits["ARIMA"]))
+    _residuals(chapter, fit, result.period)

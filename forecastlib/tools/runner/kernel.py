@@ -1,0 +1,29 @@
+"""The kernel that the runner starts for each notebook."""
+
+import contextlib
+import gc
+import os
+import sys
+from typing import Any
+
+import psutil
+from ipykernel.ipkernel import IPythonKernel
+
+
+class Kernel(IPythonKernel):
+    """Tidies up and leaves at once.
+
+    ipykernel's own way waits seconds for a sweep's helper process, which ignores it, and then stops its event loops
+    with their tasks unfinished. Python may then print "Task was destroyed but it is pending".
+    """
+
+    def do_shutdown(self, restart: bool) -> Any:
+        if workers := sys.modules.get("forecastlib.evaluation.workers"):
+            workers.end_workers()
+        if self.shell:
+            self.shell.user_ns.clear()  # closes any file that the notebook left open
+        gc.collect()  # gives the workers' locks back to the system
+        for child in psutil.Process().children(recursive=True):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                child.kill()
+        os._exit(0)

@@ -1,0 +1,120 @@
+"""Verdicts are computed, and `make check` notices when they move."""
+
+import runpy
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecastlib as fl
+from forecastlib.course.ledger import COLUMNS, VERDICTS, Ledger, rounding_effect
+from forecastlib.series.datasets import HOME
+from forecastlib.tools.runner.summary import write_summary
+
+CHECK = runpy.run_path(str(HOME / ".ci/check_results.py"))["main"]
+
+
+def verdict(record, untestable=""):
+    ledger = Ledger("gold_price", untestable)
+    for key in ledger.claims.index:
+        ledger.cannot_test(key, "", "Not under test.")
+    record(ledger)
+    return set(ledger.rows().query("note != 'Not under test.'")["verdict"])
+
+
+@pytest.mark.parametrize(
+    ("record", "expected"),
+    [
+        (lambda ledger: ledger.figure("mse", 0.00024524), "reproduced"),
+        (lambda ledger: ledger.figure("mse", 0.00024526), "differs"),
+        (lambda ledger: ledger.figure("mse", np.nan), "differs"),
+        (lambda ledger: ledger.random("mape", np.linspace(5, 6, 101)), "plausible"),
+        (lambda ledger: ledger.random("mape", np.linspace(5.1, 6, 101)), "differs"),
+        (lambda ledger: ledger.statement("very_good", np.True_), "reproduced"),
+        (lambda ledger: ledger.statement("activation", "relu"), "differs"),
+        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 8), "plausible"),
+        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 10), "differs"),
+        (lambda ledger: ledger.table("splits", [1, 2], [1.1, 2], 0.1), "reproduced"),
+        (lambda ledger: ledger.table("splits", [1, 2], [1, np.nan], 0.1), "differs"),
+        (lambda ledger: ledger.random_table("splits", pd.Series([1] * 9), pd.DataFrame([[0, 2]] * 9)), "plausible"),
+        (lambda ledger: ledger.random_table("splits", pd.Series([3] * 9), pd.DataFrame([[0, 2]] * 9)), "differs"),
+    ],
+)
+def test_verdicts(record, expected):
+    assert verdict(record) == {expected}
+    assert verdict(record, untestable="Stand-in data.") == {"untestable"}
+
+
+def test_a_claim_about_a_model_that_was_not_run_is_untestable():
+    assert verdict(lambda ledger: (ledger.random("mape", []), ledger.choice("activation", []))) == {"untestable"}
+
+
+def test_figures_from_one_run_are_plausible_only_together():
+    def record(ledger, mse):
+        ledger.random("mape", np.linspace(5, 6, 101))
+        ledger.random("mse", mse * np.linspace(0.5, 1.5, 101))
+        ledger.together("mse", "mape")
+
+    assert verdict(lambda ledger: record(ledger, 0.00025)) == {"plausible"}
+    assert verdict(lambda ledger: record(ledger, 0.0025)) == {"differs"}
+
+
+def test_the_front_page_says_what_the_ledger_shows():
+    verdicts = pd.read_csv(HOME / "results/claims.csv").assign(key=fl.published("claims")["key"])
+    agrees = verdicts.set_index(["study", "key"])["verdict"].eq("reproduced").sort_index()
+    printout = verdicts.query("study == 'pemalang_rainfall' and evidence == 'arithmetic'")
+    assert len(printout) and printout["verdict"].eq("reproduced").all()
+    assert agrees["gold_price", "splits"] and not agrees["gold_price"][["mse", "mape"]].any()
+    assert agrees["indonesian_inflation"][["ar_model", "RBF_fed"]].all()
+    assert not agrees["indonesian_inflation"][["AR_mape", "RBF_mape", "Hybrid_mape"]].any()
+    assert agrees["banyuwangi_rainfall"][["estimate", "se", "normality", "ffnn_in", "ffnn_out", "forecast"]].all()
+
+
+def test_results_from_the_first_release_are_summarised_beside_new_ones(tmp_path):
+    shutil.copytree(HOME / "results", tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.png"))
+    kept = {"claims": COLUMNS[:-1], "verdict": ["claim", "verdict", "against the best benchmark"]}
+    kept["headline"] = ["method", "MAPE published", "MAPE ours", "scored_on"]
+    for name, columns in kept.items():
+        path = tmp_path / "gold_price" / f"{name}.csv"
+        pd.read_csv(path)[columns].to_csv(path, index=False)
+    write_summary(tmp_path)
+    assert len(pd.read_csv(tmp_path / "claims.csv")) == len(fl.published("claims"))
+    assert "| Gold price | Its splits, but not its errors | – |" in (tmp_path / "README.md").read_text("utf-8")
+
+
+def test_an_unchecked_claim_is_an_error():
+    with pytest.raises(fl.InputError, match="not been checked: rows"):
+        Ledger("gold_price").rows()
+
+
+def test_rounding_effect_by_hand():
+    assert rounding_effect(lambda w: 3 * w[0] - 2 * w[1], np.array([1.0, 1.0]), 0.1) == pytest.approx(0.5)
+
+
+def test_the_committed_ledger_covers_every_claim():
+    ledger, claims = pd.read_csv(HOME / "results/claims.csv", dtype=str), fl.published("claims", dtype=str)
+    assert list(ledger) == COLUMNS
+    pd.testing.assert_frame_equal(ledger[COLUMNS[:4]], claims[COLUMNS[:4]])
+    assert ledger["verdict"].isin(VERDICTS).all()
+    assert ledger.loc[ledger["verdict"].isin(["differs", "untestable"]), "note"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "status"),
+    [
+        ("claims.csv", "107.5941", "107.5942", 0),
+        ("claims.csv", "107.5941", "107.7", 1),
+        ("claims.csv", ",differs,", ",reproduced,", 1),
+        ("gold_price/verdict.csv", "does not hold", "holds", 1),
+        ("gold_price/retest_scores.csv", "No change,0.7", "No change,0.9", 1),
+        ("gold_price/headline.csv", "\n", "\n\nextra,1,2,3\n", 1),
+    ],
+)
+def test_check_allows_last_digits_and_nothing_more(name, old, new, status, tmp_path):
+    for folder in ("results", "fresh"):
+        shutil.copytree(HOME / "results", tmp_path / folder, ignore=shutil.ignore_patterns("*.png"))
+    text = (path := tmp_path / "fresh" / name).read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+    assert CHECK(tmp_path / "fresh", root=tmp_path) == status

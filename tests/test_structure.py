@@ -1,0 +1,104 @@
+"""The package's three parts: their sizes, what each may import, and what loads when."""
+
+import ast
+import dataclasses
+import inspect
+import re
+import subprocess
+import sys
+
+import pytest
+
+import forecastlib as fl
+from forecastlib import course
+from forecastlib.series.datasets import HOME
+
+PACKAGE = HOME / "forecastlib"
+# A module may import from its own line and those before it.
+LAYERS = [
+    "errors",
+    "settings habits",
+    "series",
+    "display",
+    "stats",
+    "models",
+    "evaluation",
+    "course",
+    "tools",
+    "__main__",
+]
+HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}
+
+
+def lines(folder):
+    return sum(len(path.read_bytes().splitlines()) for path in folder.rglob("*.py"))
+
+
+def test_the_package_stays_small_and_the_map_gives_its_sizes():
+    sizes = {name: lines(PACKAGE / name) for name in ("course", "tools")}
+    sizes["core"] = lines(PACKAGE) - sum(sizes.values())
+    assert sizes["core"] <= 4700
+    assert sum(sizes.values()) <= 12_000
+    assert len([path for path in PACKAGE.iterdir() if path.is_file()]) <= 7
+    rows = re.findall(r"^\| \W*(?:The )?(\w+).*\| ([\d,]+) \|$", (HOME / "CONTRIBUTING.md").read_text("utf-8"), re.M)
+    assert {name: int(size.replace(",", "")) for name, size in rows} == pytest.approx(sizes, abs=100)
+
+
+def imported_parts(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        yield from (name.split(".")[1] for name in names if name.startswith("forecastlib."))
+
+
+def test_imports_run_one_way():
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
+        own = HEIGHT[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
+        parts = set(imported_parts(path.read_text(encoding="utf-8"))) - {"__version__"}
+        assert [part for part in parts if HEIGHT[part] > own] == [], path
+
+
+def test_only_legacy_code_imports_legacy_code():
+    users = [path for path in PACKAGE.rglob("*.py") if "from forecastlib.tools.legacy" in path.read_text("utf-8")]
+    assert {path.parent.name for path in users} == {"legacy"}
+
+
+@pytest.mark.parametrize(
+    ("code", "not_loaded"),
+    [
+        ("fl.load('gold_price'); fl.read_series", "numba scipy statsmodels sklearn matplotlib pmdarima"),
+        ("from forecastlib.course import use_course_style as u; u()", "numba ipywidgets forecastlib.tools"),
+        ("from forecastlib.course import Lesson, Audit, draw_network", "ipywidgets forecastlib.tools"),
+        (
+            "print(fl.Hybrid(fl.Arima((1, 1, 0)), fl.Rbf()).fit(fl.load('indonesian_inflation')).forecast(3))",
+            "forecastlib.tools forecastlib.course matplotlib",
+        ),
+    ],
+)
+def test_only_what_is_needed_loads(code, not_loaded):
+    script = f"import sys, forecastlib as fl; {code}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert not set(not_loaded.split()) & set(loaded)
+
+
+def is_documented(thing):
+    """Python gives a dataclass or a named tuple its signature as a docstring, so look for one that was written."""
+    return bool(ast.get_docstring(ast.parse(inspect.getsource(thing)).body[0]))
+
+
+@dataclasses.dataclass
+class Undocumented:
+    size: int
+
+
+def test_a_dataclass_without_a_docstring_is_noticed():
+    assert Undocumented.__doc__ and not is_documented(Undocumented)
+
+
+@pytest.mark.parametrize(("module", "name"), [(module, name) for module in (fl, course) for name in module.__all__])
+def test_every_public_name_loads_and_is_documented(module, name):
+    assert is_documented(getattr(module, name))
+    assert f"[`{name}`]" in (HOME / "docs/api.md").read_text(encoding="utf-8")
