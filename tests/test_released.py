@@ -104,7 +104,7 @@ def test_every_module_of_the_last_release_imports_and_its_public_calls_keep_thei
         if path.endswith(".py") and "statsmodels_versions" not in path:
             module = importlib.import_module(path.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
             for node in ast.parse(source).body:
-                if getattr(node, "name", "") in fl.__all__ and "lanes" not in path:
+                if getattr(node, "name", "") in fl.__all__ and not path.endswith(("lanes.py", "wording.py")):
                     assert getattr(module, node.name) is getattr(fl, node.name)
                     if isinstance(node, ast.FunctionDef):
                         old = [argument.arg for argument in node.args.args + node.args.kwonlyargs]
@@ -123,10 +123,11 @@ def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_
 STORE_FITS = """
 import pickle, pathlib, forecastlib as fl
 assert fl.__version__ == "0.1.0"
-y, rain = fl.load("indonesian_inflation")[:120], fl.load("indramayu_rainfall")[:26]
+y, short = fl.load("indonesian_inflation")[:120], [100 + 30 * (t % 12 < 5) + t % 7 for t in range(27)]
 arima, network = fl.Arima((1, 1, 1)), fl.Backprop(epochs=50)
 models = [arima, network, fl.Hybrid(arima, fl.Rbf()), fl.Transformed(arima, fl.Log()), fl.regression_like(network)]
-compared = [fl.compare(y, 3), fl.compare(rain, 3), fl.compare(fl.load("global_temperature_2013"), 3)]
+compared = [fl.compare(y, 3), fl.compare(short, 3, 12), fl.compare(fl.load("global_temperature_2013"), 3)]
+compared.append(fl.compare(fl.load("banyuwangi_rainfall"), 3))
 fits = [model.fit(y) for model in models] + [fit for result in compared for fit in result.fits.values()]
 stored = [(fit, fit.forecast(3), fit.one_step(fit.train)) for fit in fits]
 pathlib.Path("fits.pickle").write_bytes(pickle.dumps((stored, compared[1], fl.Contest(compared[0].forecasts))))

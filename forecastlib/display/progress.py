@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
+from typing import Any
 
 PATIENCE = 2.0  # seconds
 HEADLESS = "FORECASTLIB_HEADLESS"  # the environment variable that says nobody is watching
@@ -20,6 +21,13 @@ def is_watched() -> bool:
 
 def in_a_notebook() -> bool:
     return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
+def progress_bar(*steps: Any, **options: Any) -> Any:
+    """A tqdm bar. tqdm's own choice would be a widget in any program that has imported ipykernel."""
+    import tqdm.auto
+
+    return (tqdm.auto.tqdm if in_a_notebook() else tqdm.tqdm)(*steps, leave=False, **options)
 
 
 @contextlib.contextmanager
@@ -57,9 +65,7 @@ def _show_clock(what: str, finished: threading.Event) -> None:
     if not (in_a_notebook() or (sys.stderr and sys.stderr.isatty())):
         print(f"{what}...", file=sys.stderr, flush=True)  # a log file has no use for a clock
         return
-    from tqdm.auto import tqdm
-
-    with tqdm(desc=what, bar_format="{desc}", leave=False) as line:
+    with progress_bar(desc=what, bar_format="{desc}") as line:
         while not finished.is_set():
             line.set_description_str(f"{what}: {time.monotonic() - start:.0f} s")
             finished.wait(1)

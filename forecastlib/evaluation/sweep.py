@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from forecastlib.display.progress import hushed, is_watched
+from forecastlib.display.progress import hushed, is_watched, progress_bar
 from forecastlib.errors import InputError
 from forecastlib.settings import check_workers
 
@@ -54,8 +54,6 @@ def sweep(
     0  2   0.5      ok
     1  0   NaN  failed  ZeroDivisionError: division by zero
     """
-    from tqdm.auto import tqdm
-
     from forecastlib.evaluation.workers import each_result
 
     if not isinstance(grid, Mapping):
@@ -69,7 +67,7 @@ def sweep(
         raise InputError("The grid is empty. Give each setting at least one value.")
     results: Iterable[list[dict[str, Any]]] = each_result(partial(_run, task), combinations, workers)
     if progress and is_watched():
-        results = tqdm(results, total=len(combinations), leave=False, unit="run")
+        results = progress_bar(results, total=len(combinations), unit="run")
     with hushed():
         runs = list(results)
     statuses = pd.Series([rows[0].get("status", "ok") for rows in runs if rows])

@@ -84,6 +84,11 @@ class NotebookRun:
                 managers.append(self)
                 return spec
 
+            async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
+                """Jupyter would send Ctrl-C first, and a sweep's idle workers would answer with a traceback."""
+                await self.request_shutdown()
+                await self.finish_shutdown(waittime=60)
+
         notebook = self._read()  # it may have been saved while other notebooks ran
         parameters = self.parameters | self._located_data_file()
         if "results_dir" in parameter_names(self.notebook):
