@@ -14,9 +14,11 @@ _public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__ and not name.startswith("_") and _OldPaths.find_spec(f"{__name__}.{name}", __path__):
+    if name in __all__:
+        return _public(name)
+    if not name.startswith("_") and _OldPaths.find_spec(f"{__name__}.{name}", __path__):
         return import_module(f"{__name__}.{name}")
-    return _public(name)
+    raise import_module("forecastlib.habits").unknown(name, "module 'forecastlib'")
 
 
 class _OldPaths:

@@ -5,7 +5,6 @@ from .evaluation.rolling import choose as choose
 from .evaluation.rolling import rolling as rolling
 from .evaluation.significance import diebold_mariano as diebold_mariano
 from .evaluation.sweep import sweep as sweep
-from .models.arima.auto import auto_arima as auto_arima
 from .models.arima.model import Arima as Arima
 from .models.benchmarks import Drift as Drift
 from .models.benchmarks import Naive as Naive
@@ -45,6 +44,7 @@ from .stats.transforms import MinMax as MinMax
 from .stats.transforms import ZScore as ZScore
 from .tools.compare.candidates import candidates as candidates
 from .tools.compare.comparison import compare as compare
+from .tools.compare.order_search import auto_arima as auto_arima
 from .tools.compare.order_search import search_arima as search_arima
 from .tools.compare.seasonal_curve import SeasonalCurve as SeasonalCurve
 from .tools.compare.smoothing import Deseasonalised as Deseasonalised

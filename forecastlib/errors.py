@@ -1,12 +1,20 @@
-"""The errors and the warning that forecastlib raises on purpose."""
+"""The errors and the warnings that forecastlib raises on purpose."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_collected: ContextVar[list[str] | None] = ContextVar("cautions", default=None)
 
 
 class InputError(ValueError):
     """Something a user can put right. The message names the cause and the way out."""
 
 
-class OtherNameError(InputError, AttributeError):
-    """A name from another library was asked of a model or a fit. The message gives ours."""
+class OtherNameError(InputError, AttributeError, TypeError):
+    """A name or an argument from another library was used. The message gives ours."""
 
 
 class NotWrittenError(InputError, OSError):
@@ -15,3 +23,28 @@ class NotWrittenError(InputError, OSError):
 
 class UndefinedMeasureWarning(UserWarning):
     """An accuracy measure cannot be computed for these data, so it is missing."""
+
+
+class Caution(UserWarning):
+    """A result is given, but there is a reason to doubt it."""
+
+
+def caution(message: str) -> None:
+    """Warn at the user's own line, unless cautions are being collected."""
+    if (collected := _collected.get()) is not None:
+        return collected.append(message)
+    depth = 1
+    while sys._getframe(depth).f_globals.get("__name__", "").startswith("forecastlib."):
+        depth += 1
+    warnings.warn(message, Caution, stacklevel=depth + 1)
+
+
+@contextmanager
+def collecting_cautions() -> Iterator[list[str]]:
+    """Gather the cautions of the work inside in a list, so that many fits can be answered with one sentence."""
+    collected: list[str] = []
+    token = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(token)

@@ -1,6 +1,7 @@
 """Checks on the settings that users give. Each refuses what it does not understand, and never converts it."""
 
 import math
+import reprlib
 from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -9,16 +10,22 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.habits import is_series
 
 # Far beyond any real use, but low enough that a slip of the keyboard cannot fill the memory.
 LONGEST_LAG = 10_000
 LONGEST_FORECAST = 100_000
 
 
+def shown(value: Any) -> str:
+    """A wrong setting, short enough for a message."""
+    return "a series" if is_series(value) else reprlib.repr(value)
+
+
 def whole_number(name: str, value: Any, least: int = 1, most: float = math.inf) -> int:
     """Check a setting that counts something."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+        raise InputError(f"{name} must be a whole number of at least {least}, not {shown(value)}.")
     if int(value) > most:
         raise InputError(f"{name} must be at most {most}, not {value}.")
     return int(value)
@@ -27,21 +34,21 @@ def whole_number(name: str, value: Any, least: int = 1, most: float = math.inf) 
 def number(name: str, value: Any) -> float:
     """Check a setting that measures something."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{name} must be a number, not {value!r}.")
+        raise InputError(f"{name} must be a number, not {shown(value)}.")
     return float(value)
 
 
 def true_or_false(name: str, value: Any) -> bool:
     """Check a switch. Python would take any text for True, even "no"."""
     if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
-        raise InputError(f"{name} must be True or False, not {value!r}.")
+        raise InputError(f"{name} must be True or False, not {shown(value)}.")
     return bool(value)
 
 
 def one_of(name: str, value: Any, choices: Iterable[str]) -> None:
     """Check a setting that names a choice."""
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {shown(value)}.")
 
 
 def is_list(value: Any) -> bool:

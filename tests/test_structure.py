@@ -17,7 +17,8 @@ PACKAGE = HOME / "forecastlib"
 # A module may import from its own line and those before it.
 LAYERS = [
     "errors",
-    "settings habits",
+    "habits",
+    "settings",
     "series",
     "display",
     "stats",

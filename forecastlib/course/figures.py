@@ -34,9 +34,21 @@ STYLE: Any = {
 }
 
 
+_show_any_warning = warnings.showwarning
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+    """A student needs the sentence, not the file and line of code that raised it."""
+    if category.__module__.startswith(("forecastlib", "statsmodels")):
+        print("Caution:", str(message).removesuffix(" Check mle_retvals"))
+    else:
+        _show_any_warning(message, category, *place, **more)
+
+
 def use_course_style() -> None:
-    """Set matplotlib's defaults: one size, light grids, and colours that colour-blind readers can tell apart."""
+    """Set matplotlib's defaults, with colours that colour-blind readers can tell apart, and show warnings plainly."""
     rcParams.update(STYLE)
+    warnings.showwarning = _show_warning
     # statsmodels 0.15 asks for an argument that 0.14, which Colab has, refuses. The notebooks' calls suit both.
     warnings.filterwarnings("ignore", "adfuller currently returns a plain tuple", FutureWarning)
 

@@ -29,7 +29,7 @@ def say(text: str) -> None:
 def show(table: pd.DataFrame | pd.Series, digits: int = 3, caption: str = "") -> None:
     """Show a table, rounded and uncut. A Series is laid out as one row."""
     frame = table.to_frame("").T if isinstance(table, pd.Series) else table
-    plain = frame.round(digits).to_string()
+    plain = frame.map(lambda cell: round(cell, digits) if isinstance(cell, float) else cell).to_string()
     display({"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True)
 
 

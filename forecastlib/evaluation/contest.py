@@ -6,11 +6,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.scoring import MEASURES, Scorecard, clear_gaps
-from forecastlib.settings import as_list, one_of
+from forecastlib.evaluation.scoring import MEASURES, TIE, Scorecard, clear_gaps, is_dead, judged
+from forecastlib.evaluation.significance import VARIANCES
+from forecastlib.settings import as_list, number, one_of
 
 # From the weakest to the strongest. Against several rivals, a claim is as good as its weakest part.
-VERDICTS = ("does not hold", "cannot tell", "depends on the measure", "depends on the horizon", "holds")
+VERDICTS = ("does not hold", TIE, "cannot tell", "depends on the measure", "depends on the horizon", "holds")
 
 
 class Verdict(NamedTuple):
@@ -31,13 +32,31 @@ class Contest:
         judges: The measures that decide. By default all three do, but MAPE is left out if some actual value is under a
             tenth of their mean size, because a few such values would rule it. It is shown all the same.
         level: The level of the table's intervals.
+        margin: A gap too small to matter, such as 0.05. With it, a ratio whose 90% interval lies that near 1 is a tie.
+        variance: "cosine" or "textbook", as in `diebold_mariano`.
+
+    Attributes:
+        dead: For each method, the share of its forecasts that came from a dead network.
 
     >>> forecasts = fl.rolling({"No change": fl.Naive()}, [9, 10, 11, 0.1], first=2, workers=1)
     >>> fl.Contest(forecasts).judges
     ['MAE', 'RMSE']
     """
 
-    def __init__(self, forecasts: pd.DataFrame, judges: Sequence[str] | None = None, level: float = 95) -> None:
+    margin, variance, dead = 0.0, "cosine", pd.Series(dtype=float)  # for one that an earlier release pickled
+
+    def __init__(
+        self,
+        forecasts: pd.DataFrame,
+        judges: Sequence[str] | None = None,
+        level: float = 95,
+        margin: float | None = None,
+        variance: str = "cosine",
+    ) -> None:
+        one_of("variance", variance, VARIANCES)
+        if margin is not None and not 0 <= number("margin", margin) < 1:
+            raise InputError(f"margin is a share from 0 to below 1, such as 0.05, not {margin}.")
+        self.margin, self.variance = margin or 0, variance
         self.retests = {measure: Scorecard(forecasts, measure, level) for measure in ("MAE", "RMSE")}
         sizes = forecasts["actual"].abs()
         if sizes.min() > 0 or "MAPE" in as_list(judges):  # if it is undefined, Scorecard says why
@@ -48,6 +67,7 @@ class Contest:
         for measure in self.judges or [""]:
             one_of("Each judge", measure, self.retests)
         self.origins, self.left_out = self.retests["MAE"].origins, self.retests["MAE"].left_out
+        self.dead = is_dead(forecasts).groupby(forecasts["method"], sort=False).mean()
 
     @property
     def scores(self) -> pd.DataFrame:
@@ -59,29 +79,40 @@ class Contest:
         return errors.reindex(columns=[f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons]).join(held)
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """`Scorecard.tests` by each measure, with a column that says whether the measure judges."""
-        tables = {measure: retest.tests(winner, rivals) for measure, retest in self.retests.items()}
-        table = pd.concat(tables, names=["measure"])
-        return table.assign(judges=table.index.isin(self.judges, level="measure"))
+        """By each measure and horizon: the ratio of errors with its 95% interval, from `lower` to `upper`, and a test.
+
+        p allows for the number of all the tests that judge, so that trying more of them cannot find a winner.
+        """
+        tables = [
+            card.plain_tests(winner, rivals, self.variance, self.margin).assign(measure=by, judges=by in self.judges)
+            for by, card in self.retests.items()
+        ]
+        table = pd.concat(tables, ignore_index=True)
+        return judged(table, winner, table["judges"]).set_index(["measure", "against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> Verdict:
         """Does `winner` beat every rival?
 
         That "holds" only if it is clearly better by every judge, at every horizon that can be tested. It "does not
-        hold" if some rival is clearly better somewhere and clearly worse nowhere. With no clear gap we "cannot tell".
-        Otherwise it "depends on the measure", or "on the horizon".
+        hold" if some rival is clearly better somewhere and clearly worse nowhere. With no clear gap we "cannot tell",
+        unless every test finds "a tie". Otherwise it "depends on the measure", or "on the horizon".
         """
         if winner in as_list(rivals):
             raise InputError(f"{winner!r} cannot be its own rival. Take it off the list.")
         tests = self.tests(winner, rivals).query("judges").reset_index()
         by_rival = [rows for _, rows in tests.groupby("against", sort=False)]
         answer = min(map(_answer, by_rival), key=VERDICTS.index)
-        return Verdict(answer, " ".join(_evidence(winner, rows) for rows in by_rival))
+        sentences = [_evidence(winner, rows) for rows in by_rival]
+        for name, share in self.dead[self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)].items():
+            sentences.append(f"Of the networks of “{name}”, {share:.0%} died; the median one is scored.")
+        return Verdict(answer, " ".join(sentences))
 
 
 def _answer(tests: pd.DataFrame) -> str:
     tests = tests.dropna(subset="p")
     better, worse = clear_gaps(tests)
+    if set(tests["outcome"]) == {TIE}:
+        return TIE
     if not better.any():
         return "does not hold" if worse.any() else "cannot tell"
     if better.all():
@@ -91,25 +122,29 @@ def _answer(tests: pd.DataFrame) -> str:
 
 
 def _evidence(winner: str, tests: pd.DataFrame) -> str:
-    lowest, highest = (f"{ratio:.2f}" for ratio in tests["error ratio"].agg(["min", "max"]))
-    size = lowest if lowest == highest else f"{lowest} to {highest}"
     findings = []
-    for word, clear in zip(("smaller", "larger"), clear_gaps(tests), strict=True):
-        if clear.all():
-            where = f"in all {len(tests)} tests (largest " if len(tests) > 1 else "in the one test ("
-            findings.append(f"clearly {word} {where}{_p(tests['p'].max())})")
-        elif clear.any():
-            cells = tests[clear].groupby("ahead", sort=False)["measure"].agg(" and ".join)
-            findings.append(f"clearly {word} only " + ", and ".join(f"by {by} at {at}" for at, by in cells.items()))
+    kinds = ("clearly smaller", "clearly larger", TIE)
+    for kind, found in zip(kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True):
+        if found.all():
+            findings.append(f"{kind} in all {len(tests)} tests" if len(tests) > 1 else f"{kind} in the one test")
+        elif found.any():
+            cells = tests[found].groupby("ahead", sort=False)["measure"].agg(" and ".join)
+            findings.append(f"{kind} only " + ", and ".join(f"by {by} at {at}" for at, by in cells.items()))
     if not findings and tests["p"].notna().any():
-        findings.append(f"no clear difference (smallest {_p(tests['p'].min())})")
+        findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    rival = tests["against"].iloc[0]
-    if size in ("inf", "nan"):
-        return f"The error of “{winner}” is set against none at all for “{rival}”: {'; '.join(findings)}."
-    return f"The error of “{winner}” is {size} times that of “{rival}”: {'; '.join(findings)}."
+    return f"The error of “{winner}” is {_size(tests)}: {'; '.join(findings)}."
 
 
-def _p(value: float) -> str:
-    return "p < 0.001" if value < 0.001 else f"p = {value:.2g}"
+def _size(tests: pd.DataFrame) -> str:
+    """The ratio at each horizon by one measure: MAE, if it judges, since it is the steadiest."""
+    measure = "MAE" if "MAE" in set(tests["measure"]) else tests["measure"].iloc[0]
+    rival, rows = tests["against"].iloc[0], tests[tests["measure"] == measure]
+    if not (rows["error ratio"] < float("inf")).all():
+        return f"set against none at all for “{rival}”"
+    sizes: list[str] = []
+    for ahead, ratio, lower, upper in rows[["ahead", "error ratio", "lower", "upper"]].to_numpy():
+        interval = "" if pd.isna(lower) else f" (95% interval {lower:.2f} to {upper:.2f})"
+        sizes.append(f"{ratio:.2f} times {'' if sizes else f'that of “{rival}” by {measure} '}at {ahead}{interval}")
+    return ", and ".join(sizes)

@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.evaluation.sweep import sweep
+from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Model, require_model
 from forecastlib.models.combine import worst_status
 from forecastlib.series import SeriesLike, as_series, labelled
@@ -27,6 +28,7 @@ def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[tuple[str, i
     return members
 
 
+@naming_our_arguments
 def rolling(
     models: Mapping[str, Model | Sequence[Model]],
     y: SeriesLike,
@@ -125,4 +127,5 @@ def choose(
         errors = [(series.to_numpy() - fit._one_step(series.to_numpy()))[cut:] for fit in fits]
         return {"mse": np.mean(np.square(errors)), "status": worst_status(fits)}
 
-    return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["mse"].idxmin())]
+    with collecting_cautions():  # a model that runs away simply loses
+        return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["mse"].idxmin())]

@@ -1,19 +1,21 @@
 """From rolling forecasts to scores and tests, by one measure."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.significance import diebold_mariano, holm
+from forecastlib.evaluation.significance import diebold_mariano, ratio_limits
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band
 from forecastlib.settings import as_list, check_level, one_of
 from forecastlib.stats.metrics import why_no_mape
 
 MEASURES = ("MAPE", "MAE", "RMSE")
-SIGNIFICANCE = 0.05
+SIGNIFICANCE, TIE = 0.05, "a tie"
 _COLUMNS = {"method", "run", "origin", "step", "date", "actual", "mean", "lower", "upper"}
 
 
@@ -39,6 +41,10 @@ def _from_shared_origins(forecasts: pd.DataFrame) -> pd.DataFrame:
     return shared
 
 
+def is_dead(forecasts: pd.DataFrame) -> pd.Series:
+    return forecasts.reindex(columns=["status"])["status"] == "dead"
+
+
 def _loss(actual: pd.Series, forecast: pd.Series, measure: str) -> pd.Series:
     errors = actual - forecast
     if measure == "RMSE":
@@ -47,22 +53,28 @@ def _loss(actual: pd.Series, forecast: pd.Series, measure: str) -> pd.Series:
 
 
 def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """Which rows of a table from `Scorecard.tests` show the winner clearly better, and which clearly worse."""
-    clear = tests["p"] < SIGNIFICANCE
+    """Which rows of a table of tests show the winner clearly better, and which clearly worse. A tie is neither."""
+    clear = (tests["p"] < SIGNIFICANCE) & (tests["outcome"] != TIE)
     return clear & (tests["error ratio"] < 1), clear & (tests["error ratio"] > 1)
 
 
+def judged(tests: pd.DataFrame, winner: str, family: Any = slice(None)) -> pd.DataFrame:
+    """Allow for the number of tests in `family` (Benjamini and Hochberg), and name each clear gap as the outcome."""
+    from scipy.stats import false_discovery_control
+
+    counted = tests.loc[family, "p"].dropna()
+    tests.loc[counted.index, "p"] = false_discovery_control(counted)
+    for word, clear in zip(("better", "worse"), clear_gaps(tests), strict=True):
+        tests.loc[clear, "outcome"] = f"{winner} is {word}"
+    return tests
+
+
 class Scorecard:
-    """Scores a table from `rolling`, with one-step and multi-step forecasts apart.
+    """Scores a table from `rolling` by one `measure`, with one-step and multi-step forecasts apart.
 
-    A method with several runs is scored twice: under its own name by its mean loss over the runs, which is what one
-    network can expect, and as "<name>, averaged", the mean of the runs' forecasts. If a fit failed, its origins are
-    left out for every method, and `left_out` counts them.
-
-    Args:
-        forecasts: The table from `rolling`.
-        measure: "MAPE", "RMSE" or "MAE".
-        level: The level of the table's intervals.
+    A method with several runs is scored twice: under its own name by its median run, and as "<name>, averaged", the
+    mean forecast of the runs that never died. If a fit failed, its origins are left out for every method, and
+    `left_out` counts them. `level` is that of the table's intervals.
 
     >>> forecasts = fl.rolling({"No change": fl.Naive()}, [9, 10, 11, 12], first=2, horizon=2, workers=1)
     >>> Scorecard(forecasts, "MAE").scores.filter(like="MAE")
@@ -85,7 +97,8 @@ class Scorecard:
         for method, rows in shared.groupby("method", sort=False):
             parts.append(rows)
             if rows["run"].nunique() > 1:
-                parts.append(average_of(rows, f"{method}, averaged", level))
+                alive = rows[~rows["run"].isin(rows.loc[is_dead(rows), "run"])]
+                parts.append(average_of(alive if len(alive) else rows, f"{method}, averaged", level))
         table = pd.concat(parts, ignore_index=True)
         furthest = table["step"].max()
         further = "2 steps" if furthest == 2 else f"2-{furthest} steps"
@@ -95,46 +108,53 @@ class Scorecard:
             ahead=np.where(table["step"] == 1, "1 step", further),
         )
 
+    @cached_property
+    def _scored(self) -> pd.DataFrame:
+        """The rows of each method's middle run, or middle two, at each horizon. A few bad starts cannot move them."""
+        by_run = self.forecasts.groupby(["method", "ahead", "run"])["loss"].mean().groupby(["method", "ahead"])
+        off_centre = (by_run.rank(method="first") - (by_run.transform("size") + 1) / 2).abs()
+        return self.forecasts.join(off_centre.rename("off"), on=["method", "ahead", "run"]).query("off < 1")
+
     def _score(self, by: list[str]) -> pd.Series:
-        loss = self.forecasts.groupby(by, sort=False)["loss"].mean()
+        loss = self._scored.groupby(by, sort=False)["loss"].mean()
         return np.sqrt(loss) if self.measure == "RMSE" else loss
 
     @property
     def scores(self) -> pd.DataFrame:
         """Each method's error, and the percentage of its intervals that held the truth."""
-        error = self._score(["method", "ahead"]).unstack(sort=False)
         held = self.forecasts.groupby(["method", "ahead"], sort=False)["held"].mean().unstack(sort=False)
+        error = self._score(["method", "ahead"]).unstack().reindex_like(held)
         table = pd.concat([error.add_prefix(f"{self.measure}, "), held.add_prefix("Held (%), ")], axis=1)
         return table.rename_axis(columns=None)
 
     @property
     def by_step(self) -> pd.DataFrame:
         """The error at each step ahead, one column per method."""
-        return self._score(["step", "method"]).unstack(sort=False)
+        return self._score(["step", "method"]).unstack()[self.forecasts["method"].unique()]
 
-    def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number (Holm)."""
+    def plain_tests(self, winner: str, rivals: Sequence[str], variance: str, margin: float = 0) -> pd.DataFrame:
+        """The ratio of errors, its 95% interval and p against each rival, before their number is allowed for."""
         rivals, methods = as_list(rivals) or [""], self.forecasts["method"].unique().tolist()
         for name in (winner, *rivals):
             if name not in methods:  # a name may be a number too, such as a network's size
                 one_of("The method", name, methods)
-        rows, scores = [], self._score(["method", "ahead"])
-        for ahead, part in self.forecasts.groupby("ahead", sort=False):
-            losses = part.pivot_table("loss", "origin", "method")
+        rows, power = [], 0.5 if self.measure == "RMSE" else 1
+        for ahead, part in self._scored.sort_values("step", kind="stable").groupby("ahead", sort=False):
+            losses, means = part.pivot_table("loss", "origin", "method"), part.groupby("method")["loss"].mean()
             # An error at any step holds the surprises of all the steps before it, so those dates overlap too.
             spanned = self.forecasts[self.forecasts["step"] <= part["step"].max()]
             overlap = int(spanned.groupby("date")["origin"].nunique().max())
             for rival in dict.fromkeys(rivals):
-                test = diebold_mariano(losses[winner], losses[rival], overlap)
+                pair = losses[winner].to_numpy(), losses[rival].to_numpy(), overlap, variance
                 with np.errstate(divide="ignore", invalid="ignore"):  # a rival may make no error at all
-                    ratio = scores[winner, ahead] / scores[rival, ahead]
-                rows.append({"against": rival, "ahead": ahead, "error ratio": ratio, "p": test["p"]})
-        table = pd.DataFrame(rows)
-        tested = table["p"].notna()
-        table["p"] = holm(table["p"])
-        better, worse = clear_gaps(table)
-        table["outcome"] = "no clear difference"
-        table.loc[~tested, "outcome"] = "too few forecasts to tell"
-        table.loc[better, "outcome"] = f"{winner} is better"
-        table.loc[worse, "outcome"] = f"{winner} is worse"
-        return table.set_index(["against", "ahead"])
+                    ratio = (means[winner] / means[rival]) ** power
+                p, (lower, upper, low_90, high_90) = diebold_mariano(*pair)["p"], ratio * ratio_limits(*pair) ** power
+                outcome = TIE if 1 - margin < low_90 and high_90 < 1 + margin else "no clear difference"
+                rows.append(
+                    (rival, ahead, ratio, p, "too few forecasts to tell" if np.isnan(p) else outcome, lower, upper)
+                )
+        return pd.DataFrame(rows, columns=["against", "ahead", "error ratio", "p", "outcome", "lower", "upper"])
+
+    def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
+        """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number."""
+        return judged(self.plain_tests(winner, rivals, "cosine"), winner).set_index(["against", "ahead"])

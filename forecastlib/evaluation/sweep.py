@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from forecastlib.display.progress import hushed, is_watched, progress_bar
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, caution, collecting_cautions
 from forecastlib.settings import check_workers
 
 
@@ -20,17 +20,18 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _run(task: Callable[..., Any], settings: dict[str, Any]) -> list[dict[str, Any]]:
+def _run(task: Callable[..., Any], settings: dict[str, Any]) -> tuple[list[dict[str, Any]], list[str]]:
+    """The rows of one run, and its cautions."""
     try:
         # Threads add numbers up in different orders, so one thread gives the same result on any number of workers.
-        with _thread_pools().limit(limits=1):
+        with _thread_pools().limit(limits=1), collecting_cautions() as cautions:
             result = task(**settings)
     except Exception as error:
         reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        return [{"status": "failed", "error": reason}]
+        return [{"status": "failed", "error": reason}], []
     if isinstance(result, pd.DataFrame):
-        return result.to_dict("records")
-    return [dict(result) if isinstance(result, Mapping | pd.Series) else {"value": result}]
+        return result.to_dict("records"), cautions
+    return [dict(result) if isinstance(result, Mapping | pd.Series) else {"value": result}], cautions
 
 
 def sweep(
@@ -65,11 +66,13 @@ def sweep(
     combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     if not combinations:
         raise InputError("The grid is empty. Give each setting at least one value.")
-    results: Iterable[list[dict[str, Any]]] = each_result(partial(_run, task), combinations, workers)
+    results: Iterable[Any] = each_result(partial(_run, task), combinations, workers)
     if progress and is_watched():
         results = progress_bar(results, total=len(combinations), unit="run")
     with hushed():
-        runs = list(results)
+        runs, cautions = zip(*results, strict=True)
+    if doubts := [each[0] for each in cautions if each]:
+        caution(f"{len(doubts)} of {len(runs)} runs gave a caution. The first: {doubts[0]}")
     statuses = pd.Series([rows[0].get("status", "ok") for rows in runs if rows])
     if len(statuses) and (statuses == "failed").all():
         raise InputError(f"All {len(runs)} runs failed. The first: {runs[0][0].get('error', '')}")

@@ -14,11 +14,11 @@ import pandas as pd
 
 from forecastlib import habits
 from forecastlib.display.summary import Part, Summary
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, OtherNameError
 from forecastlib.series import Array, SeriesLike, as_series, season_length
 from forecastlib.series.alignment import continued
 from forecastlib.series.dates import future_index
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, shown, whole_number
 from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def normal_quantile(level: float) -> float:
     return NormalDist().inv_cdf(0.5 + level / 200)
 
 
-class Model(ABC):
+class Model(ABC, habits.Settings):
     """Settings for one method."""
 
     @property
@@ -86,8 +86,9 @@ class Model(ABC):
         return [type(self)(**vars(self) | combination) for combination in combinations]
 
     def _reseeded(self, step: int) -> Model:
-        """This model with every seed that affects its training raised by `step`."""
-        return self
+        """This model with every seed that affects its training raised by `step`, those of the models inside it too."""
+        inner = {name: part._reseeded(step) for name, part in vars(self).items() if isinstance(part, Model)}
+        return type(self)(**vars(self) | inner) if inner else self
 
     def __str__(self) -> str:
         return self.label
@@ -95,12 +96,15 @@ class Model(ABC):
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            raise habits.missing_from_model(self, name)
+            if name in habits.OURS or (hasattr(Fit, name) and not name.startswith("_")):
+                ours = habits.OURS.get(name, f"fit.{name}")
+                raise OtherNameError(f"A model holds settings only. Write fit = model.fit(y), then use {ours}.")
+            raise habits.unknown(name, type(self).__name__)
 
 
 def require_model(name: str, value: Any) -> None:
     if not isinstance(value, Model):
-        given = "a fit; its model is fit.model" if isinstance(value, Fit) else repr(value)
+        given = "a fit; its model is fit.model" if isinstance(value, Fit) else shown(value)
         raise InputError(f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}.")
 
 
@@ -172,6 +176,8 @@ class Fit(ABC):
         >>> list(fl.Naive().fit([8, 9, 10]).forecast(2, level=[80, 95]))
         ['mean', 'lower 80', 'upper 80', 'lower 95', 'upper 95']
         """
+        if np.ndim(horizon):
+            raise InputError("forecast takes a number of steps: use fit.forecast(len(test)), or fit.one_step(test).")
         whole_number("horizon", horizon, most=LONGEST_FORECAST)
         history, columns = self._history(after), {}
         dates = future_index(history.index, horizon)
@@ -235,7 +241,10 @@ class Fit(ABC):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            raise habits.missing_from_fit(self, name)
+            for part in ("inner", "linear", "network"):
+                if not name.startswith("_") and hasattr(vars(self).get(part), name):
+                    raise OtherNameError(f"This fit is built on another, which has that. Use fit.{part}.{name}.")
+            raise habits.unknown(name, type(self).__name__)
 
 
 class WrappedFit(Fit):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, require_length
+from forecastlib.series import Array, chosen_season, require_length
 from forecastlib.settings import whole_number
 
 
@@ -29,7 +29,7 @@ class Naive(Model):
         return "No change" if self.period == 1 else f"Seasonal no change [{self.period}]"
 
     def _fit(self, train: pd.Series) -> Fit:
-        require_length(train, self.period, self.label)
+        require_length(train, self.period, self.label, "period")
         return _WalkFit(self, train, self.period, slope=None)
 
 
@@ -76,22 +76,25 @@ class _WalkFit(Fit):
 class SeasonalMean(Model):
     """The average of the same month (or other season) in the training data. `period=1` is the overall mean.
 
+    By default the season is that of the dates, or 12 if there are none.
+
     >>> fl.SeasonalMean(2).fit([1, 10, 3, 20]).forecast(2)["mean"].tolist()
     [2.0, 15.0]
     """
 
-    period: int = 12
+    period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", self.period)
+        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
-        return "Mean" if self.period == 1 else f"Seasonal mean [{self.period}]"
+        return "Mean" if self.period == 1 else f"Seasonal mean [{self.period or 'by the dates'}]"
 
     def _fit(self, train: pd.Series) -> Fit:
-        require_length(train, self.period + 1, self.label)
-        return _SeasonalMeanFit(self, train, self.period)
+        model = SeasonalMean(period := chosen_season(train, self.period, undated=12))
+        require_length(train, period + 1, model.label, "period")
+        return _SeasonalMeanFit(model, train, period)
 
 
 class _SeasonalMeanFit(Fit):

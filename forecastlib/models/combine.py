@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -56,9 +56,6 @@ class Hybrid(Model):
     def _fit(self, train: pd.Series) -> HybridFit:
         linear = self.linear.fit(train)
         return HybridFit(linear, self.network.fit(linear.residuals))
-
-    def _reseeded(self, step: int) -> Model:
-        return Hybrid(self.linear._reseeded(step), self.network._reseeded(step))
 
 
 class HybridFit(Fit):
@@ -183,9 +180,6 @@ class Transformed(Model):
 
     def _fit(self, train: pd.Series) -> WrappedFit:
         return _TransformedFit(self, train)
-
-    def _reseeded(self, step: int) -> Model:
-        return replace(self, model=self.model._reseeded(step))
 
 
 class _TransformedFit(WrappedFit):

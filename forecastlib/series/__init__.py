@@ -12,8 +12,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, caution
 from forecastlib.series.dates import FILL_HINT, check_unbroken, has_dates, is_trading_days, understood
+from forecastlib.settings import whole_number
 
 Array: TypeAlias = NDArray[np.float64]
 SeriesLike: TypeAlias = pd.Series | pd.DataFrame | Sequence[float] | NDArray[Any]
@@ -29,6 +30,11 @@ def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
     """`y` as floats on periods or whole numbers, in the order given. It may still have gaps and missing values."""
     if is_forecast_table(y):
         raise InputError('This is a forecast with its interval, not one series. Pick the forecast with table["mean"].')
+    if hasattr(type(y), "one_step"):
+        raise InputError(
+            "This is a fit, not a series. Use fit.check_residuals(), or pass fit.residuals, fit.one_step(y) or "
+            "fit.forecast(3)."
+        )
     if isinstance(y, np.ndarray) and y.ndim == 2:
         y = pd.DataFrame(y)
     if isinstance(y, pd.DataFrame):
@@ -76,11 +82,21 @@ def season_length(y: SeriesLike) -> int:
     return _SEASONS.get(index.freqstr[0], 1)
 
 
-def require_length(series: pd.Series, needed: int, label: str) -> None:
+def chosen_season(y: pd.Series, period: int | None, undated: int = 1) -> int:
+    """`period` if it is given. By default it is the season of the dates, or `undated` if there are none."""
+    if period is not None:
+        return whole_number("period", period)
+    season = season_length(y) if has_dates(y.index) else undated
+    if undated == 1 < season and len(y) < 3 * season:  # a method that can do without a season may well drop it
+        caution(f"With under three seasons of {season} values, the season may be missed. Give period= to accept that.")
+    return season
+
+
+def require_length(series: pd.Series, needed: int, label: str, setting: str = "") -> None:
+    """`setting` names what the user could lower to need fewer values."""
     if len(series) < needed:
-        raise InputError(
-            f"{label} needs at least {needed} values, but there are {len(series)}. Use more data or a smaller model."
-        )
+        advice = f"Give a smaller {setting}=, or more data." if setting else "Use more data."
+        raise InputError(f"{label} needs at least {needed} values, but there are {len(series)}. {advice}")
 
 
 def is_constant(values: Array) -> bool:

@@ -10,13 +10,20 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.habits import naming_our_arguments
 from forecastlib.series import SeriesLike, as_series
 from forecastlib.settings import as_list, true_or_false, whole_number
 from forecastlib.stats.identify import acf, autocorrelations, usable
 
 LAGS = (12, 24, 36, 48)  # where Minitab tests the residuals
+# Stephens's curves for p when the mean and variance are estimated: where each piece ends, and its three coefficients.
+_CRAMER = [(0.0275, -13.953, 775.5, -12542.61), (0.051, -5.903, 179.546, -1515.29)]
+_CRAMER += [(0.092, 0.886, -31.62, 10.897), (1.1, 1.111, -34.242, 12.832)]
+_ANDERSON = [(0.2, -13.436, 101.14, -223.73), (0.34, -8.318, 42.796, -59.938)]
+_ANDERSON += [(0.6, 0.9177, -4.279, -1.38), (13, 1.2937, -5.709, 0.0186)]
 
 
+@naming_our_arguments
 def ljung_box(
     residuals: SeriesLike, lags: int | Sequence[int] = LAGS, terms: int = 0, centre: bool = True
 ) -> pd.DataFrame:
@@ -32,7 +39,7 @@ def ljung_box(
 
     wanted = [whole_number("lags", lag) for lag in as_list(lags) or [lags]]
     whole_number("terms", terms, 0)
-    values = usable(residuals, min(wanted) + 1, "The Ljung-Box test")
+    values = usable(residuals, min(wanted) + 1, f"The Ljung-Box test at lag {min(wanted)}", "lags")
     n = len(values)
     shown = np.array([lag for lag in wanted if lag < n])
     r = autocorrelations(values, int(shown.max()), true_or_false("centre", centre))
@@ -44,32 +51,30 @@ def ljung_box(
 def normality(residuals: SeriesLike) -> pd.DataFrame:
     """The four tests of SAS's PROC UNIVARIATE, with mean and variance estimated. A small p says not normal."""
     from scipy import stats
-    from statsmodels.stats.diagnostic import lilliefors, normal_ad
+    from statsmodels.stats.diagnostic import lilliefors
 
     values = usable(residuals, 8, "A normality test")
     z, n = (values - values.mean()) / values.std(ddof=1), len(values)
     cramer = stats.cramervonmises(z, "norm").statistic
+    # Logs of the tails, since an outlier's tail is too small to be taken from 1.
+    tails = stats.norm.logcdf(np.sort(z)) + stats.norm.logsf(np.sort(z)[::-1])
+    anderson = -n - np.arange(1, 2 * n, 2) @ tails / n
     # Shapiro-Wilk's p is known up to 5000 values, so a longer series is judged on its last 5000.
     tests = {
         "Shapiro-Wilk": tuple(stats.shapiro(z[-5000:])),
         "Kolmogorov-Smirnov": tuple(lilliefors(z, pvalmethod="approx"))[:2],
-        "Cramer-von Mises": (cramer, _cramer_p(cramer * (1 + 0.5 / n))),
+        "Cramer-von Mises": (cramer, _stephens_p(cramer * (1 + 0.5 / n), _CRAMER)),
+        "Anderson-Darling": (anderson, _stephens_p(anderson * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON)),
     }
-    with np.errstate(divide="ignore"):  # an extreme outlier makes this statistic infinite, and its p zero
-        tests["Anderson-Darling"] = tuple(normal_ad(z))[:2]
     return pd.DataFrame(tests, index=["statistic", "p"]).T
 
 
-def _cramer_p(w: float) -> float:
-    """Stephens's approximation for estimated parameters; SciPy's p assumes they are known."""
-    if w < 0.0275:
-        return float(1 - np.exp(-13.953 + 775.5 * w - 12542.61 * w**2))
-    if w < 0.051:
-        return float(1 - np.exp(-5.903 + 179.546 * w - 1515.29 * w**2))
-    if w < 0.092:
-        return float(np.exp(0.886 - 31.62 * w + 10.897 * w**2))
-    w = min(w, 1.1)  # the curve turns upwards beyond this
-    return float(np.exp(1.111 - 34.242 * w + 12.832 * w**2))
+def _stephens_p(statistic: float, pieces: Sequence[Sequence[float]]) -> float:
+    x = min(statistic, pieces[-1][0])  # the last curve turns upwards beyond its end
+    piece = sum(x >= end for end, *_ in pieces[:-1])
+    _, a, b, c = pieces[piece]
+    tail = float(np.exp(a + b * x + c * x**2))
+    return 1 - tail if piece < 2 else tail
 
 
 @dataclass(frozen=True, repr=False)

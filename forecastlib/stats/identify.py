@@ -12,14 +12,15 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.habits import naming_our_arguments
 from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
 from forecastlib.settings import one_of, true_or_false, whole_number
 
 
-def usable(y: SeriesLike, needed: int, label: str) -> Array:
+def usable(y: SeriesLike, needed: int, label: str, setting: str = "") -> Array:
     """The values to analyse, which must be enough, and not all the same."""
     series = as_series(y)
-    require_length(series, needed, label)
+    require_length(series, needed, label, setting)
     require_variation(series.to_numpy(), label)
     return series.to_numpy()
 
@@ -42,27 +43,36 @@ def autocorrelations(values: Array, lags: int, centre: bool = True) -> Array:
     return covariances[1:] / covariances[0]
 
 
+def _with_lags(y: SeriesLike, lags: int | None, what: str) -> tuple[Array, int]:
+    """The values, and the last lag: by default 24, or as many as a shorter series has."""
+    if lags is None:
+        return (values := usable(y, 2, what)), min(24, len(values) - 1)
+    return usable(y, whole_number("lags", lags) + 1, f"{what} to lag {lags}", "lags"), lags
+
+
 def _with_bands(name: str, values: Array, errors: Array) -> pd.DataFrame:
     table = {name: values, "band": 2 * errors, "significant": np.abs(values) > 2 * errors}
     return pd.DataFrame(table, pd.RangeIndex(1, len(values) + 1, name="lag"))
 
 
-def acf(y: SeriesLike, lags: int = 24, centre: bool = True) -> pd.DataFrame:
+@naming_our_arguments
+def acf(y: SeriesLike, lags: int | None = None, centre: bool = True) -> pd.DataFrame:
     """Autocorrelations with a band of two standard errors (Bartlett's, which widen with the lag).
 
     >>> fl.acf([1, 2, 3, 4, 5], lags=2)["acf"].round(3).tolist()
     [0.4, -0.1]
     """
-    values = usable(y, whole_number("lags", lags) + 1, f"An ACF to lag {lags}")
+    values, lags = _with_lags(y, lags, "An ACF")
     r = autocorrelations(values, lags, true_or_false("centre", centre))
     return _with_bands("acf", r, np.sqrt((1 + 2 * (np.cumsum(r**2) - r**2)) / len(values)))
 
 
-def pacf(y: SeriesLike, lags: int = 24) -> pd.DataFrame:
+@naming_our_arguments
+def pacf(y: SeriesLike, lags: int | None = None) -> pd.DataFrame:
     """Partial autocorrelations from the Yule-Walker equations, with a band of 2 / sqrt(n)."""
     from statsmodels.tsa.stattools import levinson_durbin
 
-    values = usable(y, whole_number("lags", lags) + 1, f"A PACF to lag {lags}")
+    values, lags = _with_lags(y, lags, "A PACF")
     partial = levinson_durbin(np.r_[1, autocorrelations(values, lags)], lags, isacov=True)[2][1:]
     return _with_bands("pacf", partial, np.full(lags, len(values) ** -0.5))
 
@@ -92,10 +102,12 @@ def adf(y: SeriesLike) -> pd.Series:
 
     values = usable(y, 10, "The ADF test")
     require_variation(np.diff(values), "The ADF test, on the differences,")
+    # Schwert's rule, which statsmodels follows, offers a short series so many lags that the test rejects far too often.
+    most_lags = min(int(np.ceil(12 * (len(values) / 100) ** 0.25)), (len(values) - 8) // 6)
     with warnings.catch_warnings():
         warnings.simplefilter("error", SingularMatrixWarning)
         try:
-            statistic, p, lags, *_ = as_tuple(adfuller, (values - values.mean()) / values.std())
+            statistic, p, lags, *_ = as_tuple(adfuller, (values - values.mean()) / values.std(), maxlag=most_lags)
         except SingularMatrixWarning as error:
             raise InputError("The ADF test needs noise, but this series follows its own past exactly.") from error
     return pd.Series({"statistic": statistic, "p": p, "lags": lags})
@@ -112,7 +124,7 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     one_of("form", form, ("chi-square", "F"))
     columns = range(whole_number("lags", lags, most=24))
     products = [list(term) for degree in (2, 3) for term in combinations_with_replacement(columns, degree)]
-    values = usable(y, 2 * lags + len(products) + 3, f"Terasvirta's test with {lags} lags")
+    values = usable(y, 2 * lags + len(products) + 3, f"Terasvirta's test with {lags} lags", "lags")
     windows = np.lib.stride_tricks.sliding_window_view((values - values.mean()) / values.std(), lags + 1)
     inputs, target = windows[:, :-1], windows[:, -1]
     linear = np.column_stack([np.ones(len(target)), inputs])

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError, UndefinedMeasureWarning
+from forecastlib.habits import naming_our_arguments
 from forecastlib.series import Array, SeriesLike, as_series, labelled, require_length
 from forecastlib.series.alignment import paired
 from forecastlib.settings import whole_number
@@ -86,10 +87,11 @@ def mae(actual: SeriesLike, forecast: SeriesLike) -> float:
 def naive_error(train: SeriesLike, period: int = 1) -> float:
     """MASE's yardstick: the mean absolute change over `period` steps of the training data. NaN if that is 0."""
     series = as_series(train)
-    require_length(series, whole_number("period", period) + 1, "MASE")
+    require_length(series, whole_number("period", period) + 1, "MASE", "period")
     return float(series.diff(period).abs().mean()) or np.nan
 
 
+@naming_our_arguments
 def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: int = 1) -> float:
     """MAE over the MAE that "same as `period` steps ago" made on the training data.
 

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from forecastlib import habits
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, OtherNameError
 from forecastlib.series import Array, SeriesLike, as_series, is_forecast_table, require_length, require_variation
 from forecastlib.series.alignment import continued
 from forecastlib.series.dates import has_dates
-from forecastlib.settings import number, one_of, whole_number
+from forecastlib.settings import number, one_of, shown, whole_number
 
 
 class FittedTransform(Protocol):
@@ -30,7 +30,7 @@ def require_transform(name: str, value: Any) -> None:
     if isinstance(value, Difference):
         raise InputError(f"{name} does not take a Difference. Use ARIMA's d, or a network's difference=1.")
     if isinstance(value, type) or not hasattr(value, "fit"):
-        raise InputError(f"{name} takes a transform such as fl.Log(), fl.BoxCox(0.5) or fl.ZScore(), not {value!r}.")
+        raise InputError(f"{name} takes a transform such as fl.Log() or fl.ZScore(), not {shown(value)}.")
 
 
 def _numbers(y: Any) -> Any:
@@ -61,17 +61,21 @@ class Scale:
         return (_numbers(z) - self.offset) * self.unit + self.origin
 
 
-class _Scaling:
-    """A transform that can do nothing until it has seen the data."""
+class BaseTransform(habits.Settings):
+    """Answers scikit-learn's verbs with ours, and ours if the transform has yet to see the data."""
+
+    _usage = "scaler = fl.{}(...).fit(y), then scaler.apply(y) and scaler.invert(z)"
 
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            raise habits.missing_from_scaling(self, name)
+            if name in ("apply", "invert", "transform", "fit_transform", "inverse_transform"):
+                raise OtherNameError(f"Use {self._usage.format(type(self).__name__)}.")
+            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
 
 
 @dataclass(frozen=True)
-class MinMax(_Scaling):
+class MinMax(BaseTransform):
     """Map the smallest value to `low` and the largest to `high`.
 
     >>> fl.MinMax(0.1, 0.9).fit([0, 50, 100]).apply([25, 200]).round(3).tolist()
@@ -93,7 +97,7 @@ class MinMax(_Scaling):
 
 
 @dataclass(frozen=True)
-class ZScore(_Scaling):
+class ZScore(BaseTransform):
     """Subtract the mean and divide by the sample standard deviation.
 
     >>> fl.ZScore().fit([1, 2, 3]).apply([4]).tolist()
@@ -108,7 +112,7 @@ class ZScore(_Scaling):
 
 
 @dataclass(frozen=True)
-class DecimalScaling(_Scaling):
+class DecimalScaling(BaseTransform):
     """Divide by the smallest power of ten that brings every value inside (-1, 1).
 
     >>> fl.DecimalScaling().fit([250, 1000]).apply([250]).tolist()
@@ -136,7 +140,7 @@ def _positive(y: Any, shift: float) -> Any:
 
 
 @dataclass(frozen=True)
-class Log:
+class Log(BaseTransform):
     """ln(y + shift). The shift lets a series with zeros be logged.
 
     >>> fl.Log(shift=7.5).apply([263]).round(6).tolist()
@@ -144,6 +148,7 @@ class Log:
     """
 
     shift: float = 0.0
+    _usage = "fl.Log().apply(y), and fl.Log().invert(z) to undo it"
 
     def __post_init__(self) -> None:
         number("shift", self.shift)
@@ -163,7 +168,7 @@ class Log:
 
 
 @dataclass(frozen=True)
-class BoxCox:
+class BoxCox(BaseTransform):
     """((y + shift) ** power - 1) / power, and the log at power 0. Without a power, `fit` estimates one.
 
     Where (y + shift) ** power is tiny, taking 1 from it would lose its digits. `fit` then picks a `unit` to divide
@@ -254,7 +259,7 @@ class BoxCox:
 
 
 @dataclass(frozen=True)
-class Difference:
+class Difference(BaseTransform):
     """y(t) - y(t - lag). The first `lag` values are lost, so the inverse needs them back.
 
     >>> changes = fl.Difference().apply([100, 101, 103])
@@ -263,6 +268,7 @@ class Difference:
     """
 
     lag: int = 1
+    _usage = "fl.Difference().apply(y)"
 
     def __post_init__(self) -> None:
         whole_number("lag", self.lag)
@@ -270,7 +276,7 @@ class Difference:
     def apply(self, y: SeriesLike) -> pd.Series:
         """The changes."""
         series = as_series(y)
-        require_length(series, self.lag + 1, f"A difference at lag {self.lag}")
+        require_length(series, self.lag + 1, f"A difference at lag {self.lag}", "lag")
         return series.diff(self.lag).iloc[self.lag :]
 
     def invert(self, changes: SeriesLike, before: SeriesLike) -> Any:
@@ -283,6 +289,11 @@ class Difference:
         if np.ndim(changes) == 2 and isinstance(changes, np.ndarray):  # several paths, one in each column
             return add_up(changes, self._start(as_series(before)))
         series = as_series(changes)
+        if series.name in ("one-step", "fitted"):
+            raise InputError(
+                "One-step forecasts of changes must not be added to each other. "
+                f"Add each to the actual value before it: forecasts + y.shift({self.lag})."
+            )
         earlier = as_series(before, like=series.index)
         if has_dates(series.index) and has_dates(earlier.index):
             earlier = continued(earlier, series).iloc[: -len(series)]

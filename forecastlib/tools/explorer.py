@@ -14,7 +14,7 @@ from matplotlib import rc_context
 
 from forecastlib.course.figures import STYLE, WIDGET, png
 from forecastlib.display.progress import is_watched, working
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.models.arima.model import Arima
 from forecastlib.models.base import Fit, Model
 from forecastlib.models.benchmarks import Naive
@@ -43,6 +43,7 @@ def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float
 
 
 @working("Preparing the control panel")
+@collecting_cautions()
 def _warm_up() -> None:
     """Import and compile what the methods need now, so that the first switch to one does not stall."""
     sample = load("indonesian_inflation").iloc[:60]
@@ -94,6 +95,10 @@ class Explorer:
             _warm_up()
 
     def _redraw(self, _change: Any = None) -> None:
+        with collecting_cautions() as cautions:  # a widget has nowhere to show a warning
+            self._draw(cautions)
+
+    def _draw(self, cautions: list[str]) -> None:
         self.neurons.disabled, self.spread.disabled = self.method.value == "AR", "RBF" not in self.method.value
         try:
             y = as_series(self._series[self.series.value])
@@ -120,7 +125,7 @@ class Explorer:
             self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
         remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]
-        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks]))
+        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks, *cautions[:1]]))
 
     def _complain(self, error: InputError, advice: str) -> None:
         self.message.value = f"<b>{html.escape(str(error))}</b><br>{html.escape(advice)}"

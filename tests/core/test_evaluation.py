@@ -10,6 +10,7 @@ import psutil
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
+from statsmodels.stats.multitest import multipletests
 
 import forecastlib as fl
 
@@ -83,6 +84,7 @@ def test_ctrl_c_stops_a_sweep_in_the_middle_of_training(workers):
                 member.kill()
 
 
+@pytest.mark.filterwarnings("ignore:.* runs gave a caution")
 @pytest.mark.parametrize("refit", [1, 5])
 def test_changing_later_data_changes_no_earlier_forecast(refit):
     def forecasts(y):
@@ -156,16 +158,6 @@ def test_scores_by_hand(measure, expected):
     assert retest.by_step.loc[1, "A"] == pytest.approx(expected[0])
 
 
-def test_holms_correction_is_that_of_statsmodels_and_skips_missing_values():
-    from statsmodels.stats.multitest import multipletests
-
-    from forecastlib.evaluation.significance import holm
-
-    p = pd.Series([0.04, np.nan, 0.01, 0.7, 0.03, 0.6, 0.01])
-    assert_allclose(holm(p).dropna(), multipletests(p.dropna(), method="holm")[1])
-    assert holm(p).isna().equals(p.isna())
-
-
 @pytest.mark.parametrize(("horizon", "every", "overlap"), [(2, 1, 2), (4, 1, 4), (5, 2, 3), (3, 3, 1)])
 def test_the_tests_allow_for_overlap_and_for_their_number(horizon, every, overlap):
     random = np.random.default_rng(horizon)
@@ -178,9 +170,7 @@ def test_the_tests_allow_for_overlap_and_for_their_number(horizon, every, overla
         (losses["A"], losses[rival], shared) for losses, shared in ((first, 1), (further, overlap)) for rival in "BC"
     ]
     plain = np.array([fl.diebold_mariano(*pair)["p"] for pair in pairs])
-    # Holm: the least p is multiplied by 4, the next by 3, and so on, and none may undercut the one before.
-    holm = np.minimum(np.maximum.accumulate(np.sort(plain) * [4, 3, 2, 1]), 1)
-    assert_allclose(tests["p"], holm[plain.argsort().argsort()])
+    assert_allclose(tests["p"], multipletests(plain, method="holm")[1])
     assert_allclose(tests["error ratio"], [ours.mean() / theirs.mean() for ours, theirs, _ in pairs])
     assert tests["outcome"].tolist() == np.where(tests["p"] < 0.05, "A is better", "no clear difference").tolist()
 

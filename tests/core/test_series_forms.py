@@ -23,6 +23,7 @@ SAME = {
     "text days": lambda y: y.set_axis(y.index.strftime("%Y-%m-%d")),
     "day first": lambda y: y.set_axis(y.index.strftime("%d/%m/%Y")),
     "month first": lambda y: y.set_axis(y.index.strftime("%m/%d/%Y")),
+    "compact days": lambda y: y.set_axis(y.index.strftime("%Y%m%d").astype(int)),
     "month names": lambda y: y.set_axis(y.index.strftime("%b %Y")),
     "nullable numbers": lambda y: y.astype("Float64"),
 }
@@ -36,7 +37,7 @@ MODELS = {
     "Drift": fl.Drift(),
     "SeasonalMean": fl.SeasonalMean(7),
     "SeasonalCurve": fl.SeasonalCurve(4),
-    "Ets": fl.Ets(),
+    "Ets": fl.Ets(1),
     "Theta": fl.Theta(4),
     "Deseasonalised": fl.Deseasonalised(fl.Drift(), 4),
     "Hybrid": fl.Hybrid(fl.Drift(), fl.Rbf(1, 1)),
@@ -94,7 +95,7 @@ CALLS |= {
     "significant_lags": of_one(lambda y: fl.significant_lags(fl.pacf(y))),
     "check_residuals": of_one(lambda y: fl.check_residuals(y).ljung_box),
     "patterns": of_one(lambda y: fl.patterns(y, [1, 3])),
-    "search_arima": of_one(lambda y: fl.search_arima(y).order),
+    "search_arima": of_one(lambda y: fl.search_arima(y, 1).order),
     "choose": of_one(lambda y: fl.choose([fl.Naive(lag) for lag in (1, 2, 4)], y, workers=1).period),
     "rolling": of_one(lambda y: rolled(y)["mean"]),
     "Retest": of_one(lambda y: fl.Retest(rolled(y)).scores),
@@ -102,8 +103,8 @@ CALLS |= {
     "HybridFit": of_one(lambda y: fl.HybridFit(fl.Naive().fit(y), fl.Drift().fit(fl.Difference().apply(y))).fitted),
 }
 SLOW_CALLS = {
-    "auto_arima": of_one(lambda y: fl.auto_arima(y).order),
-    "candidates": of_one(lambda y: fl.candidates(y)["ARIMA"].order),
+    "auto_arima": of_one(lambda y: fl.auto_arima(y, 1).order),
+    "candidates": of_one(lambda y: fl.candidates(y, 1)["ARIMA"].order),
     "compare": of_one(lambda y: fl.compare(y, 2, period=1).forecast),
 }
 

@@ -89,9 +89,9 @@ def test_the_arima_and_network_sections_describe_the_fits(rain):
     assert hybrid[["Learns", "Input lags", "Size"]].tolist() == ["ARIMA's residuals", "1, 2", "2-2-1"]
 
 
-def test_the_gaps_are_the_retests(rain):
+def test_the_gaps_are_those_of_a_contest(rain):
     result, folder = rain
-    tests = fl.Retest(result.forecasts, "MAE").tests("ARIMA", THESIS_METHODS[1:])
+    tests = fl.Contest(result.forecasts, ["MAE"]).tests("ARIMA", THESIS_METHODS[1:]).loc["MAE"].dropna()
     assert table(folder, "tests_arima")["Outcome"].tolist() == tests["outcome"].tolist()
     assert_allclose(table(folder, "tests_arima")["MAE ratio"], tests["error ratio"], atol=0.005)
 

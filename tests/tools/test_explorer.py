@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import forecastlib as fl
+from forecastlib.errors import collecting_cautions
 from forecastlib.tools.explorer import METHODS, Explorer
 
 INPUTS = Path(__file__).parents[1] / "inputs"
@@ -34,6 +35,7 @@ def shows_picture(explorer: Explorer) -> bool:
     return explorer.picture.layout.display != "none"
 
 
+@collecting_cautions()
 def scores(model, y: pd.Series, cut: int) -> str:
     fit, test = model.fit(y.iloc[:cut]), y.iloc[cut:]
     learnt, tested = fl.mape(fit.train, fit.fitted), fl.mape(test, fit.one_step(test))

@@ -108,8 +108,9 @@ def test_the_second_half_of_each_month_is_not_skipped_as_a_total(read):
 
 def test_ten_day_periods_are_not_offered_as_separate_series(read):
     rows = [[2025, month, f"Dasarian {third}", month + third] for month in (6, 7) for third in (1, 2, 3)]
-    with pytest.raises(InputError, match=r"2025-06 appears more than once.*several values a month"):
-        read(text_of([["Tahun", "Bulan", "Dasarian", "CH"], *rows]))
+    with pytest.raises(InputError, match=r"2025-06 appears more than once.*several values, use --monthly"):
+        read(text := text_of([["Tahun", "Bulan", "Dasarian", "CH"], *rows]))
+    assert read(text, monthly="sum").series.tolist() == [24, 27]
 
 
 def test_one_date_for_each_region_is_no_series(read):

@@ -20,6 +20,7 @@ EXAMPLES = {
     layouts.days_beside_months: ("2018-01-01", 0, "2018-02-02", 0),
     layouts.written_dates: ("2018-12", 3.13, "2019-01", 2.82),
     layouts.numbered_months: ("2018-12", 265, "2019-01", 401),
+    layouts.numbers_under_years: ("2018-11", 576, "2019-01", 594),
     layouts.year_and_day_of_year: ("2019-12-31", 27.7, "2020-01-02", 26.9),
     layouts.years_then_a_count: ("1990-11", 352.8, "1991-01", 354.7),
     layouts.years: ("2018-01", 312.5, "2019-02", 233.5),

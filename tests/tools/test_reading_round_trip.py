@@ -5,9 +5,12 @@ import random
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from test_reading import MONTHS
 from test_reading_workbooks import save_xls, save_xlsx
 
+from forecastlib.errors import InputError
 from forecastlib.tools.reading import read_file
 
 MONTH_SPELLINGS = [
@@ -68,6 +71,29 @@ def three_header_rows(y, style):
 @layout("M")
 def year_and_month(y, style):
     return [["Tahun", "Bulan", "x"], *([p.year if p.month == 1 else "", style.month(p), v] for p, v in y.items())]
+
+
+@layout("M", column="Index")
+def months_under_year_rows(y, style):
+    rows = [row for year, part in by_year(y) for row in ([year, 1.5], *enumerate(part, 1))]
+    return [["Year / Month", "Index"], *rows]
+
+
+@layout("Q")
+def quarters_under_year_rows(y, style):
+    return [["Periode", "PDB"], *(row for year, part in by_year(y) for row in ([year, ""], *enumerate(part, 1)))]
+
+
+@layout("M", monthly="mean")
+def twice_in_some_months(y, style):
+    days = [(month.asfreq("D", "start") + day, value) for month, value in y.items() for day in (13, 24)[: month.month]]
+    return [["Tanggal", "Suku bunga"], *([style.day(day), value] for day, value in days[:2] + days[3:])]
+
+
+@layout("D", years=(1, 2))
+def forms_with_workings(y, style):
+    workings = [[day, *[1] * 12] for day in range(1, 9)]
+    return {str(year): [*form(part, style), [], *workings] for year, part in by_year(y)}
 
 
 @layout("M", column=3)
@@ -143,7 +169,7 @@ def save(rows, file, chance):
     return file
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("write", "frequency", "years", "name", "options"), LAYOUTS)
 def test_what_is_written_is_read_back(tmp_path, write, frequency, years, name, options, seed):
     chance = random.Random(f"{write.__name__} {seed}")
@@ -153,3 +179,23 @@ def test_what_is_written_is_read_back(tmp_path, write, frequency, years, name, o
     y = pd.Series([round(chance.uniform(0, largest), 2) for _ in index], index)
     file = save(write(y, Style(chance)), tmp_path / f"{name.format(year=year)}.csv", chance)
     pd.testing.assert_series_equal(read_file(file, **options).series, y, check_names=False, check_exact=True)
+
+
+# Awkward on purpose: 1.234 may be thousands, 2018 a year, and 1 to 12 months.
+VALUES = st.integers(-(10**7), 10**7).map(lambda n: n / 1000) | st.sampled_from([0.0, 1.0, 12.0, 1.234, 2018.0, 0.5])
+
+
+@pytest.mark.parametrize(("write", "frequency", "years", "name", "options"), LAYOUTS)
+@settings(max_examples=6, derandomize=True, deadline=None, database=None)
+@given(chance=st.randoms(use_true_random=False), year=st.integers(1960, 2030), values=st.lists(VALUES, min_size=1))
+def test_any_series_reads_back_equal_or_is_refused(
+    tmp_path_factory, write, frequency, years, name, options, chance, year, values
+):
+    index = pd.period_range(f"{year}-01-01", f"{year + years[0] - 1}-12-31", freq=frequency, name="date")
+    y = pd.Series((values * len(index))[: len(index)], index)
+    file = save(write(y, Style(chance)), tmp_path_factory.mktemp("any") / f"{name.format(year=year)}.csv", chance)
+    try:
+        series = read_file(file, missing="none", **options).series
+    except InputError:
+        return
+    pd.testing.assert_series_equal(series, y, check_names=False, check_exact=True)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from forecastlib.models.arima import squares
-from forecastlib.models.arima.terms import MEAN, Terms, is_stationary
+from forecastlib.models.arima.terms import BOUNDARY_RADIUS, MEAN, Terms, is_stationary
 from forecastlib.series import Array
 
 
@@ -46,7 +46,11 @@ def _minimise(w: Array, terms: Terms, method: str) -> tuple[Array, bool]:
     # SAS and Minitab start at 0.1 too. Many terms start lower, to be stationary.
     start = np.where(factors == MEAN, 0.0, np.minimum(0.1, 0.5 / sharing))
     limits = np.where((sharing == 1) & (factors != MEAN), 1 - 1e-5, np.inf)
-    return squares.marquardt(method, w, terms.layout, start, limits)
+    found = [squares.marquardt(method, w, terms.layout, start, limits)]
+    if method == "cls" and not is_stationary(terms.layout, found[0][0], BOUNDARY_RADIUS):
+        # On the boundary the mean drops out of this sum, which traps the search. The likelihood keeps clear of it.
+        found.append(squares.marquardt(method, w, terms.layout, _minimise(w, terms, "ml")[0], limits))
+    return min(found, key=lambda each: np.sum(squares.errors_of(method, w, terms.layout, each[0]) ** 2))
 
 
 def _least_squares_covariance(w: Array, terms: Terms, values: Array, method: str) -> Array:

@@ -11,13 +11,11 @@ from forecastlib.display.summary import Part
 from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend, psi_weights
 from forecastlib.models.arima.squares import EXACT_METHODS, backforecasts
-from forecastlib.models.arima.terms import is_invertible, is_stationary, multiplied_out
+from forecastlib.models.arima.terms import BOUNDARY_RADIUS, is_invertible, is_stationary, multiplied_out
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array
 from forecastlib.stats.checks import LAGS, ResidualCheck, ljung_box, residual_check
 
-# A root this close to the unit circle is on it, for any series short enough to be in a thesis.
-BOUNDARY_RADIUS = 1.001
 # The filter changes too little after this many future steps to be worth following.
 _FILTER_STEPS = 500
 

@@ -9,14 +9,13 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from forecastlib import habits
 from forecastlib.errors import InputError
 from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.terms import FACTORS, Terms, is_stationary
 from forecastlib.models.base import Model
 from forecastlib.series import Array, SeriesLike, as_series, require_variation
-from forecastlib.settings import LONGEST_LAG, is_list, lag_list, number, one_of, true_or_false, whole_number
+from forecastlib.settings import LONGEST_LAG, is_list, lag_list, number, one_of, shown, true_or_false, whole_number
 
 Lags: TypeAlias = int | Sequence[int]
 
@@ -51,12 +50,12 @@ class Arima(Model):
     seasonal: tuple[Lags, int, Lags, int] | None = None
     constant: bool | None = None
     method: str = "ml"
+    _usage = "fl.Arima(order=...).fit(y)"
 
     def __post_init__(self) -> None:
         one_of("method", self.method, METHODS)
         if not is_list(self.order) or len(self.order) != 3:
-            given = "a series, which goes to .fit(y)" if isinstance(self.order, pd.Series) else repr(self.order)
-            raise InputError(f"order must be (p, d, q), such as (1, 0, 1), not {given}.")
+            raise InputError(f"order must be (p, d, q), such as (1, 0, 1), not {shown(self.order)}.")
         if self.seasonal is not None and (not is_list(self.seasonal) or len(self.seasonal) != 4):
             raise InputError(f"seasonal must be (P, D, Q, s), such as (0, 1, 1, 12), not {self.seasonal!r}.")
         whole_number("d", self.order[1], 0, most=10)
@@ -149,7 +148,3 @@ class Arima(Model):
             require_variation(w, self.notation + (", after differencing," if lost else ""))
         method = "ml" if self.method == "exact" else self.method
         return ArimaFit(self, train, differencing, Estimate(w, terms, method, given))
-
-
-# The dataclass writes __init__, so it can only be wrapped afterwards.
-Arima.__init__ = habits.naming_our_arguments(Arima.__init__)  # type: ignore[method-assign]

@@ -13,6 +13,8 @@ Layout = NDArray[np.int64]
 
 FACTORS = ("ar", "sar", "ma", "sma")
 AR, SAR, MA, SMA, MEAN = range(5)
+# A root this close to the unit circle is on it, for any series short enough to be in a thesis.
+BOUNDARY_RADIUS = 1.001
 
 
 class Terms:

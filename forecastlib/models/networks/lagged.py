@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.display.summary import Part
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, caution
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
 from forecastlib.settings import lag_list, whole_number
@@ -32,9 +32,16 @@ def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
     """
     series = as_series(y)
     wanted = lag_list("lags", lags, 1)
-    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}")
+    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}", "lags")
     inputs = pd.DataFrame({f"lag {lag}": series.shift(lag) for lag in wanted})
     return inputs.assign(target=series).dropna()
+
+
+def beyond(values: Array, known: Array, share: float) -> bool:
+    """Whether any value lies outside the range of `known` by more than this share of that range."""
+    if not (values.size and known.size):
+        return False
+    return bool(max(values.max() - known.max(), known.min() - values.min()) > share * np.ptp(known) > 0)
 
 
 class LagModel(Model):
@@ -74,11 +81,13 @@ class LagModel(Model):
 class LagFit(Fit):
     """Subclasses supply `_outputs`, which maps rows of scaled inputs to scaled outputs."""
 
+    _sized_by = "lags"
+
     def __init__(self, model: LagModel, train: pd.Series, least_patterns: int) -> None:
         super().__init__(model, train)
         self.lags = np.array(lag_list("lags", model.lags, 1))
         self._difference, self._seed = model.difference, model.seed
-        require_length(train, self._difference + int(self.lags.max()) + least_patterns, model.label)
+        require_length(train, self._difference + int(self.lags.max()) + least_patterns, model.label, self._sized_by)
         series = Difference(self._difference).apply(train) if self._difference else train
         if least_patterns:
             require_variation(series.to_numpy(), model.label)
@@ -99,6 +108,15 @@ class LagFit(Fit):
     def _check_alive(self, inputs: Array, targets: Array) -> None:
         if self._outputs(inputs).std() < 1e-6 * targets.std():
             self.status = "dead"
+
+    @cached_property
+    def _learnt_from(self) -> tuple[Array, Array]:
+        return self._patterns(self._scaled(self.train.to_numpy()))
+
+    def _check_range(self, inputs: Array, outputs: Array) -> None:
+        """Warn of a forecast that runs away: it leaves the range of the targets by more than that whole range."""
+        if beyond(outputs, self._learnt_from[1], 1):
+            caution(f"{self.label} forecasts far outside the values that it learnt from. Do not trust it there.")
 
     def _scaling_details(self) -> list[Part]:
         scaled = self._scaled(self.train.to_numpy())
@@ -122,15 +140,17 @@ class LagFit(Fit):
         return self._patterns(scaled if self.scaler == Scale() else scaled.round(10))
 
     def _one_step(self, values: Array) -> Array:
-        outputs = self.scaler.invert(self._outputs(self._patterns(self._scaled(values))[0]))
-        forecasts = np.r_[np.full(len(values) - len(outputs), np.nan), outputs]
+        inputs = self._patterns(self._scaled(values))[0]
+        outputs = self._outputs(inputs)
+        self._check_range(inputs, outputs)
+        forecasts = np.r_[np.full(len(values) - len(outputs), np.nan), self.scaler.invert(outputs)]
         if self._difference:
             forecasts[self._difference :] += values[: -self._difference]
         return forecasts
 
     @cached_property
     def _scaled_residuals(self) -> Array:
-        inputs, targets = self._patterns(self._scaled(self.train.to_numpy()))
+        inputs, targets = self._learnt_from
         residuals = targets - self._outputs(inputs)
         return np.r_[residuals, -residuals] if len(residuals) else np.array([np.nan])
 
@@ -150,4 +170,5 @@ class LagFit(Fit):
             mean, (lower, upper) = future[:, 0], np.percentile(future[:, 1:], [50 - level / 2, 50 + level / 2], axis=1)
         if not np.isfinite(mean).all():
             raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon or a smaller network.")
+        self._check_range(*self._patterns(paths[:, 0]))
         return Band(mean, np.minimum(lower, mean), np.maximum(upper, mean))

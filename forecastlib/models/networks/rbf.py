@@ -12,9 +12,9 @@ from scipy.spatial.distance import cdist, pdist
 from scipy.special import xlogy
 
 from forecastlib.display.summary import Part
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, caution
 from forecastlib.models.base import Model
-from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
+from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling, beyond
 from forecastlib.series import Array, SeriesLike, as_series
 from forecastlib.settings import lag_list, number, one_of, whole_number
 
@@ -96,6 +96,8 @@ class RbfFit(LagFit):
         weights: The intercept, then one weight per unit.
     """
 
+    _sized_by = "lags= or neurons"
+
     def __init__(self, model: Rbf, train: pd.Series) -> None:
         super().__init__(model, train, least_patterns=model.neurons + 2)
         inputs, targets = self._training_patterns(train)
@@ -138,6 +140,14 @@ class RbfFit(LagFit):
 
     def _outputs(self, inputs: Array) -> Array:
         return self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
+
+    def _check_range(self, inputs: Array, outputs: Array) -> None:
+        """Wide bells need huge weights, which cancel among the training patterns and nowhere else."""
+        if beyond(inputs, self._learnt_from[0], 0.25) or beyond(outputs, self._learnt_from[1], 0.25):
+            caution(
+                f"The inputs or forecasts of {self.label} leave the range that it learnt from, where an RBF network "
+                "can give any value. Check them against the data, and try fewer neurons or a smaller spread."
+            )
 
     def _details(self) -> list[Part]:
         names = [f"unit {unit}" for unit in range(1, len(self.centres) + 1)]

@@ -92,28 +92,8 @@ def workspace(weights: Array) -> tuple[Array, Array]:
     return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
 
 
-def train_by_pattern(
-    inputs: Array,
-    targets: Array,
-    weights: Array,
-    changes: Array,
-    sizes: Counts,
-    kinds: Counts,
-    rate: float,
-    momentum: float,
-    epochs: int,
-    goal: float,
-) -> Array:
-    """Train `weights` in place, and return the MSE of the errors made during each epoch."""
-    losses = np.zeros(epochs)
-    done = _train_loop(
-        inputs, targets, weights, changes, sizes, kinds, rate, momentum, goal, *workspace(weights), losses
-    )
-    return losses[:done]
-
-
 @compiled
-def _train_loop(
+def train_by_pattern(
     inputs: Array,
     targets: Array,
     weights: Array,
@@ -127,6 +107,7 @@ def _train_loop(
     deltas: Array,
     losses: Array,
 ) -> int:
+    """Train `weights` in place, put each epoch's MSE in `losses`, and return the number of epochs done."""
     for epoch in range(len(losses)):
         squares = 0.0
         for row in range(len(targets)):  # step 2: one pattern at a time, in order

@@ -68,10 +68,12 @@ def by_pattern(network: Network, inputs: Array, targets: Array, plan: Plan) -> I
     """The textbook rule: an update after every pattern."""
     rate, momentum, epochs, goal, watched = plan
     arrays = inputs, targets, network.weights, np.zeros_like(network.weights), network.sizes, network.kinds
+    workspace = steps.workspace(network.weights)
     # Compiled code cannot hear Ctrl-C, so it hands back control every few hundredths of a second.
     stretch = 1 if watched else max(1, 50_000_000 // (len(targets) * int(network.in_use.sum())))
     while epochs:
-        losses = steps.train_by_pattern(*arrays, rate, momentum, min(stretch, epochs), goal)
+        losses = np.zeros(min(stretch, epochs))
+        losses = losses[: steps.train_by_pattern(*arrays, rate, momentum, goal, *workspace, losses)]
         epochs -= len(losses)
         if losses[-1] <= goal or not epochs:
             # The weights moved during the epoch, so judge the goal, and the last epoch, by where they ended.

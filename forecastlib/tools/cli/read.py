@@ -16,9 +16,12 @@ _OPTIONS = {
     "decimal": "the decimal mark, if the file does not show what 1.234 means",
     "dates": "the order of day and month, if the file does not show what 01/02/2018 means",
     "missing": "a further code for a missing value (may be repeated); 'none' keeps numbers such as 8888",
-    "monthly": "turn daily data into months",
+    "monthly": "turn daily data, or any with several dates a month, into months",
     "fill": "fill missing values",
+    "start": "the first date to keep, year first: 2021, 2021-06 or 2021-06-30",
+    "end": "the last date to keep",
 }
+_TAKES = {"cells": "RANGE", "start": "DATE", "end": "DATE"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         elif name == "missing":
             group.add_argument("--missing", action="append", metavar="TEXT", help=description)
         else:
-            group.add_argument(f"--{name}", metavar="RANGE" if name == "cells" else "NAME", help=description)
+            group.add_argument(f"--{name}", metavar=_TAKES.get(name, "NAME"), help=description)
 
 
 def read_from(arguments: argparse.Namespace) -> Reading:

@@ -8,31 +8,41 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.evaluation.rolling import rolling
 from forecastlib.evaluation.scoring import Scorecard, average_of
+from forecastlib.evaluation.significance import fewest_origins
 from forecastlib.evaluation.sweep import sweep
-from forecastlib.models.base import Fit, Model
+from forecastlib.models.base import Band, Fit, Model
 from forecastlib.stats.metrics import naive_error
 from forecastlib.tools.compare.anatomy import name_of
 from forecastlib.tools.compare.candidates import COMBINED, AirlineFit, candidates
+from forecastlib.tools.compare.short_series import stretched
 
 COMBINATION = "Combination"
-USUAL_ORIGINS, MOST_ORIGINS = 24, 36
+USUAL_ORIGINS, MOST_ORIGINS = 24, 48
 LONGEST_EVEN_SEASON = 52  # an origin for each week of the year is affordable, but not one for each day
 
 
 def plan_origins(length: int, horizon: int, period: int) -> range:
     """How many values are known at each origin.
 
-    Where the series is long enough, the one-step forecasts fall on every part of the season equally often.
+    Where 40% of the series allows it, the one-step forecasts fall on every part of the season equally often, and there
+    are enough origins to test the further steps too.
     """
     wanted = min(max(horizon + 11, length // 5), length // 3)  # how many values to hold back
     # A stride that shares a factor with the season would return to the same few months, or the same weekday.
     strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
-    plans = _even_plans(length, period, strides)
-    for fewest_origins in (min(wanted, USUAL_ORIGINS), min(wanted, 12)):
-        if enough := [plan for plan in plans if len(plan) >= fewest_origins]:
-            return min(enough, key=lambda plan: abs(length - plan.start - wanted))
-    stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= wanted)
-    return range(length - wanted, length, stride)
+    even = _even_plans(length, period, strides)
+    plans = [plan for plan in even if len(plan) >= min(wanted, USUAL_ORIGINS)]
+    plans = plans or [plan for plan in even if len(plan) >= min(wanted, 12)]
+    if not plans:
+        for held in range(wanted, max(int(0.4 * length), wanted) + 1):
+            stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= held)
+            plans.append(range(length - held, length, stride))
+
+    def shortcomings(plan: range) -> tuple[bool, bool, int]:
+        too_few = horizon > 1 and len(plan) - (plan[-1] == length - 1) < fewest_origins(math.ceil(horizon / plan.step))
+        return too_few, len(plan) > 36, abs(length - plan.start - wanted)
+
+    return min(plans, key=shortcomings)
 
 
 def _even_plans(length: int, period: int, strides: list[int]) -> list[range]:
@@ -117,10 +127,8 @@ class Backtest:
 
     def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
         rows = average_of(table[table["method"].isin(self.members)], COMBINATION, self.level)
-        factor = widening(self.origins.start, self.period)
-        for end in ("lower", "upper"):
-            rows[end] = rows["mean"] + factor * (rows[end] - rows["mean"])
-        return rows
+        band = Band(rows["mean"], rows["lower"], rows["upper"])
+        return rows.assign(**stretched(band, widening(self.origins.start, self.period))._asdict())
 
     def model_scored(self, method: str) -> str:
         if method == COMBINATION:

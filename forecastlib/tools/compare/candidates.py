@@ -15,10 +15,10 @@ from forecastlib.models.benchmarks import Drift, Naive, SeasonalMean
 from forecastlib.models.combine import Average, Hybrid, Transformed, _TransformedFit
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
-from forecastlib.series import Array, SeriesLike, as_series, is_constant
-from forecastlib.settings import whole_number
+from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant
 from forecastlib.stats.identify import pacf
 from forecastlib.stats.transforms import Log
+from forecastlib.tools.compare.bounded_rbf import BoundedRbf
 from forecastlib.tools.compare.order_search import (
     ArimaSearch,
     differences_needed,
@@ -147,7 +147,7 @@ def _networks(series: pd.Series, period: int, seed: int) -> tuple[Backprop, Rbf]
     backprop = Backprop(
         lags, 3, "tanh", "linear", rate=0.02, epochs=epochs, seed=seed, scale=(-1, 1), difference=difference
     )
-    return backprop, Rbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
+    return backprop, BoundedRbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
 
 
 def _season_is_missed(series: pd.Series, period: int) -> bool:
@@ -160,10 +160,10 @@ def _smoothers(series: pd.Series, period: int) -> dict[str, Model]:
     # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
     ets: Model = Ets(period)
     if missed and (period > 24 or not has_room_for_seasonal_terms(len(series), period)):
-        ets = FixedSeason(Ets(), period)
+        ets = FixedSeason(Ets(1), period)
     elif period > 24:
-        ets = Deseasonalised(Ets(), period)
-    return {"ETS": ets, "Theta": FixedSeason(Theta(), period) if missed else Theta(period)}
+        ets = Deseasonalised(Ets(1), period)
+    return {"ETS": ets, "Theta": FixedSeason(Theta(1), period) if missed else Theta(period)}
 
 
 def _thesis_methods(series: pd.Series, period: int, seed: int) -> dict[str, Model]:
@@ -180,15 +180,16 @@ def _thesis_methods(series: pd.Series, period: int, seed: int) -> dict[str, Mode
     }
 
 
-def candidates(train: SeriesLike, period: int = 1, seed: int = 0) -> dict[str, Model]:
-    """One model of every family, by name, with orders and lags chosen from `train`.
+def candidates(train: SeriesLike, period: int | None = None, seed: int = 0) -> dict[str, Model]:
+    """One model of every family, by name, with orders and lags chosen from `train`, and by default its season.
 
     If the series behaves like rain, ARIMA, the networks and the hybrids all work on its square roots.
 
     >>> list(fl.candidates(fl.load("global_temperature_2013")))[:4]
     ['No change', 'Drift', 'Mean', 'ARIMA']
     """
-    series, period = as_series(train), whole_number("period", period)
+    series = as_series(train)
+    period = chosen_season(series, period)
     if behaves_like_rain(series, period):
         of_roots = _thesis_methods(SquareRoot().apply(series), period, seed)
         methods: dict[str, Model] = {name: _OnRoots(model, SquareRoot()) for name, model in of_roots.items()}

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from forecastlib.models.base import Fit
+from forecastlib.models.networks.lagged import beyond
 from forecastlib.series import is_constant
 from forecastlib.series.dates import has_dates
 from forecastlib.stats.metrics import why_no_mape
@@ -11,6 +12,8 @@ from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED
 from forecastlib.tools.compare.traits import unusual_stretches
 from forecastlib.tools.reading import period_label
+
+RUNS_AWAY = "It runs far outside both the data and the recommended forecast."
 
 
 def about_the_test(test: Backtest, horizon: int) -> list[str]:
@@ -56,15 +59,34 @@ def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) 
     )
     last = named[-1][1]
     if len(series.loc[last:]) > 12:
-        note += f" or keep only the values after {period_label(last)}"
+        after = period_label(series.loc[last:].index[1])
+        note += f" or keep only the values after {period_label(last)} with --start {after} (start= in Python)"
     return note + ", and compare again."
+
+
+def cause(error: str) -> str:
+    """An error without its advice, which is about settings that `compare` does not offer."""
+    return error.split(". ")[0].removesuffix(".") + "."
+
+
+def about_wild_rows(
+    scores: pd.DataFrame, forecasts: dict[str, pd.DataFrame], series: pd.Series, recommended: str
+) -> dict[str, str]:
+    """A flag for each method whose error or forecast is far from the rest."""
+    errors, sane = scores.filter(like="MAE"), pd.concat([series, forecasts[recommended]["mean"]]).to_numpy()
+    wild = errors.index[(errors > 5 * errors.median() + 1e-9 * series.abs().max()).any(axis=1)]
+    flags = dict.fromkeys(wild, "Wild: its error is over five times that of the median method.")
+    for method, forecast in forecasts.items():
+        if beyond(forecast["mean"].to_numpy(), sane, 1):
+            flags[method] = f"{flags.get(method, 'Wild.')} {RUNS_AWAY}"
+    return flags
 
 
 def about_the_row(method: str, test: Backtest, final: dict[str, Fit]) -> str:
     """Anything that makes a method's scores a poor guide to its forecast."""
     first = test.origins.start
     if method in test.skipped:
-        return f"Skipped, on the first {first} values: {test.skipped[method]}"
+        return f"Skipped, on the first {first} values: {cause(test.skipped[method])}"
     notes = []
     statuses = test.forecasts.loc[test.forecasts["method"] == method, "status"]
     if (statuses != "ok").any():

@@ -8,18 +8,20 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.display.progress import working
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, collecting_cautions
+from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Fit
 from forecastlib.models.combine import AverageFit
-from forecastlib.series import SeriesLike, as_series, require_length, season_length
+from forecastlib.series import SeriesLike, as_series, labelled, require_length, season_length
 from forecastlib.series.dates import future_index
 from forecastlib.settings import check_level, check_workers, whole_number
 from forecastlib.tools.compare import cautions
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest, fit_all, widening
 from forecastlib.tools.compare.candidates import COMBINED, CURVE, candidates
+from forecastlib.tools.compare.judgement import judge
 from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON
 from forecastlib.tools.compare.short_series import WidenedFit
-from forecastlib.tools.compare.traits import behaves_like_rain
+from forecastlib.tools.span import between
 
 LONGEST_HORIZON = 10_000
 LARGEST_VALUE = 1e100  # squares of squares are taken, and must not overflow
@@ -39,6 +41,7 @@ class Comparison:
         fits: Every method, fitted to the whole series.
         forecasts: Every rolling forecast, as from `rolling`.
         by_method: Every method's own forecast, laid out like `forecast`.
+        tests: The recommended method against each other, by MAE. `reason` tells what they found.
     """
 
     series: pd.Series
@@ -52,15 +55,24 @@ class Comparison:
     fits: dict[str, Fit]
     forecasts: pd.DataFrame
     by_method: dict[str, pd.DataFrame] = field(default_factory=dict)
+    tests: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
-        scores = self.accuracy.filter(regex="^MASE").round(3).to_string()
+        scores = self.accuracy.filter(regex="^MASE").to_string(float_format="{:#.4g}".format)
         return "\n".join([scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes])
 
 
+@naming_our_arguments
 @working("Comparing the methods")
 def compare(
-    y: SeriesLike, horizon: int, period: int | None = None, level: float = 95, seed: int = 0, workers: int = 1
+    y: SeriesLike,
+    horizon: int,
+    period: int | None = None,
+    level: float = 95,
+    seed: int = 0,
+    workers: int = 1,
+    start: object = None,
+    end: object = None,
 ) -> Comparison:
     """Try every method on rolling origins near the end of `y`, and recommend a forecast.
 
@@ -75,20 +87,23 @@ def compare(
         level: The level of the prediction intervals, in per cent.
         seed: Fixes the networks' starting weights.
         workers: Processes to use. More than one pays only on long series.
+        start, end: The first and last date to use, such as "2021-06" or 2021; or positions, if there are no dates.
 
     >>> result = fl.compare(fl.load("global_temperature_2013"), horizon=3)
     >>> result.recommended, list(result.forecast.columns), str(result.forecast.index[0])
     ('Combination', ['mean', 'lower', 'upper'], '2013')
     """
-    series = as_series(y)
+    with collecting_cautions() as about_dates:
+        series = as_series(between(labelled(y), start, end))
     period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
     _check(series, horizon, level, seed, workers)
 
-    test = Backtest(series, horizon, period, level, seed, workers)
-    fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
-    recommended, reason = _recommend(test, fits)
-
-    notes = cautions.about_the_test(test, horizon) + cautions.about_the_series(series, period)
+    with collecting_cautions():  # the notes below say the same, once and by each method's name
+        test = Backtest(series, horizon, period, level, seed, workers)
+        fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
+        recommended, reason, tests = judge(test, list(fits))
+        notes = about_dates + cautions.about_the_test(test, horizon) + cautions.about_the_series(series, period)
+        accuracy = test.scores()
     failures = {method: error for method, error in failures.items() if method not in test.skipped}
     if failures:
         notes.append(f"No forecast from the whole series by: {'; '.join(failures)}. The accuracy table says why.")
@@ -98,16 +113,18 @@ def compare(
     if recommended == CURVE:
         notes += _about_totals(fits[CURVE])
 
-    accuracy = test.scores()
+    wild = cautions.about_wild_rows(accuracy, by_method, series, recommended)
+    if runaways := [method for method, note in wild.items() if cautions.RUNS_AWAY in note]:
+        notes.append(f"Do not use the forecast of: {'; '.join(runaways)}. {cautions.RUNS_AWAY}")
     accuracy = accuracy.reindex([*accuracy.index, *test.skipped]).rename_axis("method")
-    accuracy["note"] = [cautions.about_the_row(method, test, fits) for method in accuracy.index]
+    accuracy["note"] = [f"{cautions.about_the_row(row, test, fits)} {wild.get(row, '')}" for row in accuracy.index]
     for method in accuracy.index.intersection(list(failures)):
-        accuracy.loc[method, "note"] += f" No forecast from the whole series: {failures[method]}"
+        accuracy.loc[method, "note"] += f"No forecast from the whole series: {cautions.cause(failures[method])}"
     accuracy["note"] = accuracy["note"].str.strip()
     accuracy["model"] = ["" if method in test.skipped else test.model_scored(method) for method in accuracy.index]
     forecast = by_method[recommended]
     return Comparison(
-        series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method
+        series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method, tests
     )
 
 
@@ -144,32 +161,6 @@ def _forecast_all(
         fits[COMBINATION] = average if factor == 1 else WidenedFit(average, factor)
         forecasts[COMBINATION] = fits[COMBINATION].forecast(horizon, level)
     return fits, forecasts, failures
-
-
-def _recommend(test: Backtest, fits: dict[str, Fit]) -> tuple[str, str]:
-    """The method to use, and why."""
-    rows = test.forecasts[test.forecasts["method"].isin(fits)]
-    errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
-    best = str(errors.idxmin())
-    if behaves_like_rain(test.series, test.period):
-        usual = CURVE
-        reason = (
-            "The series never goes below zero and swings widely about a steady level, as rainfall does. Its last few "
-            "values then say little about the next ones, so the forecast is its usual seasonal pattern, found on the "
-            "square roots."
-        )
-    elif COMBINATION in errors:
-        usual = COMBINATION
-        reason = f"It is the average of these methods: {'; '.join(method for method in COMBINED if method in fits)}."
-    else:
-        return best, "It is the best of the few methods that could be tested on this series."
-
-    # Over part of a season a method can win by luck: "no change" is perfect for as long as a drought lasts.
-    if len(test.origins) < max(8, test.period) or usual not in errors:
-        return usual, f"{reason} The test on past data was too short to overrule that."
-    if errors[best] < errors[usual] / 3:
-        return best, f"Its error was under a third of that of the {usual.lower()}, which is more than luck explains."
-    return usual, f"{reason} No method had under a third of its error, and a narrower win on one series is mostly luck."
 
 
 def _about_zero(forecast: pd.DataFrame) -> list[str]:

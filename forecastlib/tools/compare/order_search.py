@@ -1,4 +1,4 @@
-"""A quick search for ARIMA's orders. `search_arima` returns a model that is not yet fitted."""
+"""Searches for ARIMA's orders: our own quick one, and pmdarima's. Each returns a model that is not yet fitted."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecastlib.display.progress import working
 from forecastlib.errors import InputError
+from forecastlib.habits import naming_our_arguments
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
-from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length
-from forecastlib.settings import whole_number
+from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant, require_length
 from forecastlib.stats.identify import as_tuple
 
 NEAR_UNIT_CIRCLE = 1.01
@@ -110,12 +111,39 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
         best = neighbour
 
 
-def search_arima(train: SeriesLike, period: int = 1) -> Arima:
+@naming_our_arguments
+def search_arima(train: SeriesLike, period: int | None = None) -> Arima:
     """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
 
-    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle.
+    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle. By default
+    the season is that of the dates.
 
     >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
     1
     """
-    return stepwise_search(as_series(train), whole_number("period", period)).chosen
+    series = as_series(train)
+    return stepwise_search(series, chosen_season(series, period)).chosen
+
+
+@naming_our_arguments
+def auto_arima(train: SeriesLike, period: int | None = None) -> Arima:
+    """The orders and constant that pmdarima's `auto_arima` picks with its defaults. Seasonal searches take seconds.
+
+    By default the season is that of the dates, if there are three seasons of them.
+    """
+    import pmdarima
+
+    series = as_series(train)
+    values, season = series.to_numpy(), chosen_season(series, period)
+    season = 1 if period is None and len(values) < 3 * season else season
+    if is_constant(values):  # pmdarima would leave out the constant, and so forecast 0
+        return Arima(constant=True, method="exact")
+    # pmdarima's choice goes astray on very large or small numbers, so the decimal point is moved to a standard place.
+    values = (values / 10 ** np.ceil(np.log10(series.std()))).round(10)
+    try:
+        with working("Searching with pmdarima"):
+            chosen = pmdarima.auto_arima(values, m=season, seasonal=season > 1, error_action="ignore")
+    except (ValueError, IndexError) as error:
+        raise InputError(f"pmdarima found no model for these {len(values)} values. Try search_arima.") from error
+    seasonal = tuple(map(int, chosen.seasonal_order)) if season > 1 else None
+    return Arima(tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact")  # type: ignore[arg-type]

@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, SeriesLike, as_series, require_length
+from forecastlib.series import Array, SeriesLike, as_series, chosen_season, require_length
 from forecastlib.settings import whole_number
 
 LONGEST_SEASON = 366
@@ -24,32 +24,33 @@ class SeasonalCurve(Model):
 
     A few years of rain give twelve noisy monthly means. The square root tames the wettest months, and smoothing lets
     each month learn from the months beside it. The forecast is a typical value, a little below the mean, and neither it
-    nor its interval goes below zero. There is no trend.
+    nor its interval goes below zero. There is no trend. By default the season is that of the dates, or else 12.
 
     >>> fit = fl.SeasonalCurve(12).fit(fl.load("indramayu_rainfall")["2012":"2013"])
     >>> bool(fit.forecast(12).loc["2014-08", "mean"] < 50)
     True
     """
 
-    period: int = 12
+    period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", self.period, least=2, most=LONGEST_SEASON)
+        whole_number("period", 12 if self.period is None else self.period, least=2, most=LONGEST_SEASON)
 
     @property
     def label(self) -> str:
-        return f"Seasonal curve [{self.period}] on square roots"
+        return f"Seasonal curve [{self.period or 'by the dates'}] on square roots"
 
     def fit(self, train: SeriesLike) -> SeasonalCurveFit:
         """Find the curve. It needs a season of data and two more values, none of them negative."""
         return self._fit(as_series(train))
 
     def _fit(self, train: pd.Series) -> SeasonalCurveFit:
-        require_length(train, self.period + 2, self.label)
+        model = SeasonalCurve(period := chosen_season(train, self.period, undated=12))
+        require_length(train, period + 2, model.label, "period")
         if train.min() < 0:
             date = train.index[train < 0][0]
             raise InputError(f"A square root needs values of 0 or more, but {date} has {train[date]:g}. Try Ets.")
-        return SeasonalCurveFit(self, train)
+        return SeasonalCurveFit(model, train, period)
 
 
 class SeasonalCurveFit(Fit):
@@ -61,9 +62,9 @@ class SeasonalCurveFit(Fit):
         spread: The typical error of the square roots, on stretches that were left out of the fit in turn.
     """
 
-    def __init__(self, model: SeasonalCurve, train: pd.Series) -> None:
+    def __init__(self, model: SeasonalCurve, train: pd.Series, period: int) -> None:
         super().__init__(model, train)
-        self.period = model.period
+        self.period = period
         self._roots, self._months = np.sqrt(train.to_numpy()), np.arange(len(train)) % self.period
         # For monthly data a bend costs as much as an error. The cube gives other seasons a curve of the same shape.
         stiff, slack = (self.period / 12) ** 3, 1e-9

@@ -7,11 +7,11 @@ import pandas as pd
 
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model, WrappedFit
-from forecastlib.series import Array, require_length
+from forecastlib.series import Array, chosen_season, require_length
 from forecastlib.tools.compare.smoothing import Deseasonalised, _DeseasonalisedFit, well_above_zero
 
 
-def _stretched(band: Band, factor: float) -> Band:
+def stretched(band: Band, factor: float) -> Band:
     mean, lower, upper = band
     return Band(mean, mean - factor * (mean - lower), mean + factor * (upper - mean))
 
@@ -33,12 +33,13 @@ class FixedSeason(Deseasonalised):
         return f"{self.model.label}, seasonally adjusted"
 
     def _fit(self, train: pd.Series) -> Fit:
-        require_length(train, self.period + 3, self.label)
+        period = chosen_season(train, self.period, undated=12)
+        require_length(train, period + 3, self.label)
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
         if well_above_zero(values):
-            factors = np.exp(season_and_line(np.log(values), self.period)[0])
+            factors = np.exp(season_and_line(np.log(values), period)[0])
         else:
-            offsets = season_and_line(values, self.period)[0]
+            offsets = season_and_line(values, period)[0]
         return _FixedSeasonFit(self, train, factors, offsets)
 
 
@@ -46,7 +47,7 @@ class _FixedSeasonFit(_DeseasonalisedFit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         # The pattern has soaked up part of the past noise, and will add that part to every future error.
         n, period = len(self.train), self._period
-        return _stretched(super()._forecast(values, horizon, level), np.sqrt((n + period) / (n - period)))
+        return stretched(super()._forecast(values, horizon, level), np.sqrt((n + period) / (n - period)))
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class WidenedFit(WrappedFit):
         return self.inner._one_step(values)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        return _stretched(self.inner._forecast(values, horizon, level), self.factor)
+        return stretched(self.inner._forecast(values, horizon, level), self.factor)
 
     def _details(self) -> list[Part]:
         return [*self.inner._details(), f"The intervals are widened by a factor of {self.factor:.3g}."]

@@ -1,7 +1,7 @@
 """Exponential smoothing and the Theta method, both estimated by statsmodels, and the seasonal adjustment they use."""
 
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,10 @@ import pandas as pd
 
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
-from forecastlib.series import Array, is_constant, require_length, require_variation
+from forecastlib.series import Array, chosen_season, is_constant, require_length, require_variation
 from forecastlib.settings import whole_number
 from forecastlib.stats.identify import autocorrelations
+from forecastlib.tools.compare.order_search import has_room_for_seasonal_terms
 
 
 def is_seasonal(values: Array, period: int) -> bool:
@@ -32,32 +33,30 @@ class Deseasonalised(Model):
     """Take out a fixed seasonal pattern, fit `model` to what is left, and put the pattern back.
 
     The pattern comes from classical decomposition, and only if the series tests as seasonal. It multiplies a series
-    that stays well above zero, and adds to any other.
+    that stays well above zero, and adds to any other. By default the season is that of the dates, or else 12.
     """
 
     model: Model
-    period: int = 12
+    period: int | None = None
 
     def __post_init__(self) -> None:
         require_model("Deseasonalised", self.model)
-        whole_number("period", self.period)
+        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
-        return self.model.label + (", seasonally adjusted if need be" if self.period > 1 else "")
+        return self.model.label + (", seasonally adjusted if need be" if self.period != 1 else "")
 
     def _fit(self, train: pd.Series) -> Fit:
         from statsmodels.tsa.seasonal import seasonal_decompose
 
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
-        if is_seasonal(values, self.period) and well_above_zero(values):
-            factors = seasonal_decompose(values, "multiplicative", period=self.period).seasonal[: self.period]
-        elif is_seasonal(values, self.period):
-            offsets = seasonal_decompose(values, "additive", period=self.period).seasonal[: self.period]
+        period = chosen_season(train, self.period, undated=12)
+        if is_seasonal(values, period) and well_above_zero(values):
+            factors = seasonal_decompose(values, "multiplicative", period=period).seasonal[:period]
+        elif is_seasonal(values, period):
+            offsets = seasonal_decompose(values, "additive", period=period).seasonal[:period]
         return _DeseasonalisedFit(self, train, factors, offsets)
-
-    def _reseeded(self, step: int) -> Model:
-        return replace(self, model=self.model._reseeded(step))
 
 
 class _DeseasonalisedFit(WrappedFit):
@@ -98,16 +97,17 @@ class _DeseasonalisedFit(WrappedFit):
 class Ets(Model):
     """Additive exponential smoothing, with no trend, a damped trend or a straight one, and with or without a season.
 
-    The form with the least AICc is kept. Wrap it in `Transformed(..., Log())` for a season that multiplies.
+    The form with the least AICc is kept. Wrap it in `Transformed(..., Log())` for a season that multiplies. By default
+    the season is that of the dates.
 
-    >>> fl.Ets().fit(fl.load("indonesian_inflation")).label
+    >>> fl.Ets(period=1).fit(fl.load("indonesian_inflation")).label
     'ETS(A,N,N)'
     """
 
-    period: int = 1
+    period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", self.period)
+        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
@@ -116,12 +116,12 @@ class Ets(Model):
     def _fit(self, train: pd.Series) -> Fit:
         require_length(train, 10, self.label)
         require_variation(train.to_numpy(), self.label)
-        seasonal = self.period > 1 and len(train) >= 2 * self.period + 6
-        periods = [1, self.period] if seasonal else [1]
+        season = chosen_season(train, self.period)
+        periods = [1, season] if has_room_for_seasonal_terms(len(train), season) else [1]
         fits = [_EtsFit(self, train, trend, period) for period in periods for trend in ("N", "Ad", "A")]
         best = min(fits, key=lambda fit: fit.aicc)
-        if self.period > 1 and not seasonal:
-            best.notes = [f"No season was tried: that takes {2 * self.period + 6} values."]
+        if season not in periods:
+            best.notes = [f"No season was tried: that takes {2 * season + 6} values."]
         return best
 
 
@@ -182,22 +182,24 @@ class _EtsFit(Fit):
 class Theta(Model):
     """The Theta method: simple exponential smoothing plus half the straight-line trend, after seasonal adjustment.
 
-    >>> len(fl.Theta(period=12).fit(fl.load("indramayu_rainfall")).forecast(12))
+    By default the season is that of the dates.
+
+    >>> len(fl.Theta().fit(fl.load("indramayu_rainfall")).forecast(12))
     12
     """
 
-    period: int = 1
+    period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", self.period)
+        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
         return "Theta"
 
     def _fit(self, train: pd.Series) -> Fit:
-        if self.period > 1:
-            return Deseasonalised(Theta(), self.period).fit(train)
+        if (season := chosen_season(train, self.period)) > 1:
+            return Deseasonalised(Theta(1), season).fit(train)
         require_length(train, 4, self.label)
         require_variation(train.to_numpy(), self.label)
         return _ThetaFit(self, train)

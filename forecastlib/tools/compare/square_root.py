@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from forecastlib.series import SeriesLike, as_series
-from forecastlib.stats.transforms import _numbers
+from forecastlib.stats.transforms import BaseTransform, _numbers
 
 
 @dataclass(frozen=True)
-class SquareRoot:
+class SquareRoot(BaseTransform):
     """The square root. A negative value keeps its sign, so a lower limit can come back below zero.
 
     >>> fl.SquareRoot().apply([0, 9, -4]).tolist()

@@ -31,12 +31,16 @@ def behaves_like_rain(series: pd.Series, period: int) -> bool:
     swing = values.std() / values.mean()
     if swing <= LEAST_SWING:
         return False
-    departures = np.sqrt(values) - np.sqrt(SeasonalCurve(period).fit(series).fitted.to_numpy())
+    curve = SeasonalCurve(period).fit(series).fitted.to_numpy()
+    departures = np.sqrt(values) - np.sqrt(curve)
     if np.mean(departures**2) < 1e-12 * values.mean():  # the pattern repeats exactly
         return True
     years = np.array_split(departures, max(len(values) // period, 2))
     # The share of the departures that lasts a whole year. A trend has nearly all of them, and pure noise 1 / period.
     lasting = np.mean([year.mean() ** 2 for year in years]) / np.mean(departures**2)
+    if curve.min() > 0.3 * curve.max():  # with no dry season it may be noisy sales, so its level must be quite still
+        trend = stats.linregress(np.arange(len(values)), departures)
+        return bool(min(stats.f_oneway(*years).pvalue, trend.pvalue) > 0.02)
 
     # Rain has wet and dry years too. These are the three ways to tell them from a level that has moved for good.
     small_for_the_swing = lasting < min(0.6 * swing, 0.55)

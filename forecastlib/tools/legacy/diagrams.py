@@ -14,9 +14,7 @@ from forecastlib.tools.report.plots import canvas
 
 def network(model: Backprop | Rbf, title: str, symbol: str = "y") -> Figure:
     """The units and connections of a network, as a titled figure."""
-    figure, axes = canvas(
-        title,
-    )
+    figure, axes = canvas(title)
     draw_network(model, symbol, axes)
     return figure
 

@@ -20,7 +20,7 @@ MOVED = {
     "evaluation.compare": ["tools.compare.comparison"],
     "evaluation.retest": ["evaluation.scoring", "tools.legacy.retest"],
     "evaluation.traits": ["tools.compare.traits"],
-    "models.arima.automatic": ["models.arima.auto", "tools.compare.order_search"],
+    "models.arima.automatic": ["tools.compare.order_search"],
     "models.seasonal_curve": ["tools.compare.seasonal_curve"],
     "models.short_series": ["tools.compare.short_series"],
     "models.smoothing": ["tools.compare.smoothing"],

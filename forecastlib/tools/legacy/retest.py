@@ -1,8 +1,12 @@
 """The first release's verdict. `Contest` has taken its place."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
-from forecastlib.evaluation.scoring import Scorecard, clear_gaps
+import numpy as np
+import pandas as pd
+
+from forecastlib.evaluation.scoring import Scorecard, clear_gaps, judged
 
 
 class Retest(Scorecard):
@@ -10,6 +14,17 @@ class Retest(Scorecard):
 
     It is kept for the first release's notebooks. New work should use `Contest`, whose verdict is stricter.
     """
+
+    @cached_property
+    def _scored(self) -> pd.DataFrame:
+        return self.forecasts  # every run, and not only the median one
+
+    def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
+        """The textbook's Diebold-Mariano tests of `winner` against each rival, with Holm's correction."""
+        table = self.plain_tests(winner, rivals, "textbook")
+        ordered = table["p"].dropna().sort_values()
+        table["p"] = (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1)
+        return judged(table, winner, family=[]).set_index(["against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> str:
         """Does `winner` beat its rivals?

@@ -24,6 +24,7 @@ from forecastlib.tools.reading.gaps import finish
 from forecastlib.tools.reading.timeline import NOUNS, is_trading, period_label, place_on_calendar, unit_of
 from forecastlib.tools.reading.values import read_values
 from forecastlib.tools.reading.wording import CHOICES, Log, counted, option, quoted
+from forecastlib.tools.span import between
 
 __all__ = ["CHOICES", "Reading", "period_label", "read_file", "read_series"]
 
@@ -59,6 +60,8 @@ def read_file(
     missing: str | Sequence[str] | None = None,
     monthly: str | None = None,
     fill: str | None = None,
+    start: object = None,
+    end: object = None,
 ) -> Reading:
     """Read a series, and return it with the notices instead of printing them. See `read_series` for the options."""
     decimal = {".": "point", ",": "comma"}.get(decimal or "", decimal)
@@ -73,12 +76,13 @@ def read_file(
     log = Log()
     try:
         found = find_column(load_sheets(source, sheet, encoding, decimal, cells, log), column, log)
-        table = place_on_calendar(found, read_values(found, decimal, missing, log), dates, fill, log)
+        table = place_on_calendar(found, read_values(found, decimal, missing, log), dates, monthly, fill, log)
         if log.questions:
             raise InputError("")  # they are the whole message
         series = finish(table, found, monthly, fill, log)
     except InputError as error:
         raise InputError(f"Cannot read {name}: {log.refusal(str(error))}") from error.__cause__
+    series = between(series, start, end)
     return Reading(series, [_summary(series, name), *dict.fromkeys(log.notices)])
 
 
@@ -95,6 +99,8 @@ def read_series(
     monthly: str | None = None,
     fill: str | None = None,
     quiet: bool = False,
+    start: object = None,
+    end: object = None,
 ) -> pd.Series:
     """Read one series from a CSV, text or Excel file or a DataFrame, and print what was understood.
 
@@ -109,8 +115,9 @@ def read_series(
         dates: "day-first" or "month-first", if the file does not show what 01/02/2018 means.
         missing: A further text or number that stands for a missing value, or a list of them. With "none",
             numbers such as 8888 are kept as values.
-        monthly: "sum" or "mean", to turn daily data into months.
+        monthly: "sum" or "mean", to turn daily data, or any with several dates a month, into months.
         fill: "linear", "previous" or "zero", to fill missing values. Otherwise they are NaN.
+        start, end: The first and last date to keep, such as "2021-06" or 2021.
         quiet: Print nothing.
 
     Returns:
@@ -129,18 +136,7 @@ def read_series(
         >>> rain.tolist()
         [312.5, 280.0]
     """
-    reading = read_file(
-        path,
-        column=column,
-        sheet=sheet,
-        cells=cells,
-        encoding=encoding,
-        decimal=decimal,
-        dates=dates,
-        missing=missing,
-        monthly=monthly,
-        fill=fill,
-    )
+    reading = read_file(**{name: value for name, value in locals().items() if name != "quiet"})
     if not quiet:
         print(*reading.notices, sep="\n")
     return reading.series

@@ -10,7 +10,7 @@ from numbers import Real
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.tools.reading.wording import option, quoted
+from forecastlib.tools.reading.wording import quoted
 
 MAX_FILE_MB = 20
 MAX_UNPACKED_MB = 50
@@ -49,7 +49,7 @@ def cell_range(text: str | None) -> tuple[range, range]:
         try:
             left, top, right, bottom = range_boundaries(str(text).replace(" ", ""))
         except ValueError:
-            raise InputError(f"{quoted(str(text))} is not a range of cells. Write {option('cells')}.") from None
+            raise InputError(f"{quoted(str(text))} is not a range of cells. Name two corners, as Excel does.") from None
     return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
 
 

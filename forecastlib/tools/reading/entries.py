@@ -101,7 +101,7 @@ def _undated_entries(table: Table, choice: Choice) -> list[Entry]:
 
 
 def _show(table: Table, log: Log) -> None:
-    roles = dict.fromkeys(table.header[-2:], "heading")
+    roles = dict.fromkeys(table.header[-1:], "heading")
     roles |= {row: str(table.stamps.get(row, "no date")) for row in table.rows[:3]}
     log.show((f"{table.place(row)} ({role})", table.grid[row]) for row, role in roles.items())
 

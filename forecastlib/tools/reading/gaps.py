@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.series.dates import closures
 from forecastlib.tools.reading import sources
 from forecastlib.tools.reading.entries import Column
-from forecastlib.tools.reading.timeline import closures, is_trading, period_label, unit_of
+from forecastlib.tools.reading.timeline import is_trading, period_label, unit_of
 from forecastlib.tools.reading.wording import Log, counted, listed, option, quoted
 
 # So many empty periods at an end are no gap: the record had not begun, or was over.

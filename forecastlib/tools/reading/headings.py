@@ -19,7 +19,8 @@ TIME_WORDS = {
     "month": "month|mo|bulan|bln",
     "day": "day|dy|hari|tanggal|tgl",
 }
-TIME_HEADING = re.compile("|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"]), re.IGNORECASE)
+_TIME_WORD = "|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"])
+TIME_HEADING = re.compile(f"(?:{_TIME_WORD})(?: ?/ ?(?:{_TIME_WORD}))?", re.IGNORECASE)  # also "Tahun / Bulan"
 # These split a month or a year into periods that are not read. They do not name different series.
 FINER_HEADING = re.compile("dasarian|dekad[e]?|decade|pentad|semester|jam|hour", re.IGNORECASE)
 # Numbers can name a series only under a heading that says so. "Unnamed: 0" is an old index that pandas saved.

@@ -3,11 +3,13 @@
 To add a layout, write a function like those below and put it in `LAYOUTS`. The tests read the example in its docstring.
 """
 
+import re
 from itertools import pairwise
 
 from forecastlib.tools.reading.axis import (
     Axis,
     Cells,
+    Numbers,
     best_written_dates,
     count_after,
     counts,
@@ -17,9 +19,21 @@ from forecastlib.tools.reading.axis import (
     stamps_in,
 )
 from forecastlib.tools.reading.cells import Grid
-from forecastlib.tools.reading.dates import Stamp, day_of_year
+from forecastlib.tools.reading.dates import YEAR, Stamp, day_of_year
 from forecastlib.tools.reading.headings import TIME_HEADING, TIME_WORDS, names_months
 from forecastlib.tools.reading.numbers import is_number, is_text
+
+
+def _without_workings(days: Numbers, columns: list[Cells]) -> Numbers:
+    """After a break, the count may start again only under the months or a year. Otherwise it is someone's workings."""
+    kept, is_form = {}, True
+    for above, row in pairwise([-1, *days]):
+        if row > above + 1 and days[row] <= days.get(above, 31):
+            lines = [[cells[other] for cells in columns] for other in range(above + 1, row + 1)[-7:]]
+            is_form = any(map(names_months, lines[:-1])) or any(re.search(YEAR, " ".join(line)) for line in lines)
+        if is_form:
+            kept[row] = days[row]
+    return kept
 
 
 def days_beside_months(columns: list[Cells], written: Axis | None) -> Axis | None:
@@ -32,7 +46,7 @@ def days_beside_months(columns: list[Cells], written: Axis | None) -> Axis | Non
     """
     filled = [column for column, cells in enumerate(columns) if any(cells)]
     for column in filled[:5]:
-        days = small_numbers(columns[column], 31)
+        days = _without_workings(small_numbers(columns[column], 31), columns)
         rows_above = range(min(days, default=0))[-4:]
         if not counts(days) or not any(names_months([cells[row] for cells in columns]) for row in rows_above):
             continue
@@ -67,6 +81,26 @@ def numbered_months(columns: list[Cells], written: Axis | None) -> Axis | None:
     if found := headed_numbers(columns, TIME_WORDS["quarter"], 4):
         return Axis({row: Stamp(quarter=number) for row, number in found[1].items()}, [found[0]])
     return None
+
+
+def numbers_under_years(columns: list[Cells], written: Axis | None) -> Axis | None:
+    """In the first column, each year has a row of its own, above its numbered months or quarters.
+
+    Year / Month | Index
+    2018         | 586
+    11           | 576
+    12           | 586
+    2019         | 594
+    1            | 594
+    """
+    column = next((column for column, cells in enumerate(columns[:-1]) if any(cells)), 0)
+    years = {row for row, stamp in stamps_in(columns[column]).items() if stamp.unit == "Y"}
+    rest = tuple("" if row in years else cell for row, cell in enumerate(columns[column]))
+    numbers = small_numbers(rest, 12) or small_numbers(rest, 4)
+    if len(columns) < 2 or not counts(numbers) or min(numbers) - 1 not in years:
+        return None
+    are_quarters = max(numbers.values()) == 4 < len(numbers)
+    return Axis({row: Stamp(quarter=n) if are_quarters else Stamp(month=n) for row, n in numbers.items()}, [column])
 
 
 def year_and_day_of_year(columns: list[Cells], written: Axis | None) -> Axis | None:
@@ -113,7 +147,15 @@ def years(columns: list[Cells], written: Axis | None) -> Axis | None:
 
 
 # The first that fits is used. Each gets the columns, and the best column of dates that are written out.
-LAYOUTS = (days_beside_months, written_dates, numbered_months, year_and_day_of_year, years_then_a_count, years)
+LAYOUTS = (
+    days_beside_months,
+    written_dates,
+    numbered_months,
+    numbers_under_years,
+    year_and_day_of_year,
+    years_then_a_count,
+    years,
+)
 
 
 def numbered_months_across(grid: Grid) -> Axis | None:

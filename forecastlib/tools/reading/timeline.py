@@ -1,20 +1,16 @@
 """Put values on a calendar: the order of day and month, the frequency, and the days on which a market is closed."""
 
 from datetime import date
-from itertools import pairwise
-from statistics import median_low
 
 import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.series import dates
 from forecastlib.tools.reading.entries import Column, Entry
 from forecastlib.tools.reading.wording import CHOICES, Log, counted, listed, option
 
 NOUNS = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "day"}
-
-_STEP_DAYS = {"D": (1, 4), "W": (5, 9), "M": (25, 62), "Q": (85, 95), "Y": (360, 370)}
-_WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 
 
 def period_label(period: object) -> str:
@@ -29,28 +25,15 @@ def unit_of(series: pd.Series) -> str:
 
 def is_trading(series: pd.Series) -> bool:
     """Whether a series is of trading days. No other leaves days out: it has NaN for them."""
-    return unit_of(series) == "D" and bool(closures(series.index, 1))
+    return unit_of(series) == "D" and bool(dates.closures(series.index, 1))
 
 
-def closures(index: pd.PeriodIndex, least_days: int) -> list[pd.PeriodIndex]:
-    """The runs of at least so many absent days."""
-    jumps = np.flatnonzero(np.diff(index.asi8) > least_days)
-    return [pd.period_range(index[i] + 1, index[i + 1] - 1) for i in jumps]
+def _steps(days: list[date]) -> np.ndarray:
+    return np.diff([day.toordinal() for day in days])
 
 
-def _steps(days: list[date]) -> list[int]:
-    return [(later - earlier).days for earlier, later in pairwise(days)]
-
-
-def _in_order(days: list[date]) -> bool:
-    """Whether the dates run oldest first or newest first."""
-    return len({step > 0 for step in _steps(days) if step}) <= 1
-
-
-def _is_even(days: list[date]) -> bool:
-    """Whether the dates are in order, with no step far longer than the shortest."""
-    steps = [abs(step) for step in _steps(days) if step] or [0]
-    return _in_order(days) and max(steps) <= 6 * min(steps) + 14
+def _times(days: list[date]) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(np.array(days, dtype="datetime64[s]"))
 
 
 def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tuple[str, list[date]]:
@@ -65,7 +48,7 @@ def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tup
             raise InputError(f"{bad.where} is not a date when read {closest}. Correct it, or set {option('dates')}.")
         raise InputError(f"{bad.where} is not a date. Correct it.")
     if len(valid) == 2 and valid["day-first"] != valid["month-first"]:
-        even = {name: days for name, days in valid.items() if _is_even(days)}
+        even = {name: days for name, days in valid.items() if dates.is_even(_steps(days))}
         yearly = len({(entry.stamp.month, entry.stamp.day) for entry in entries}) == 1
         if len(even) != 1 and not yearly:
             bad = next(entry for entry in entries if entry.stamp.either_order and entry.stamp.day != entry.stamp.month)
@@ -76,20 +59,12 @@ def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tup
     return next(iter(valid.items()))
 
 
-def _swapped_back(entries: list[Entry], days: list[date]) -> list[date]:
-    """Excel with American settings stores 05/01/2018 as 1 May. Undo that, if only then the dates run in order."""
-    swapped = [
-        day.replace(month=day.day, day=day.month) if day.day <= 12 and entry.label.startswith(str(day)) else day
-        for entry, day in zip(entries, days, strict=True)
-    ]
-    is_better = (_in_order(swapped) and not _in_order(days)) or (_is_even(swapped) and not _is_even(days))
-    return swapped if is_better and len(days) > 12 else days
-
-
 def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     """The first day of each entry's period."""
     found_order, as_written = _days_in_one_order(entries, order, log)
-    days = _swapped_back(entries, as_written)
+    stored = np.array([entry.label.startswith(str(day)) for entry, day in zip(entries, as_written, strict=True)])
+    swapped = dates.swapped_back(_times(as_written).to_period("D"), suspect=stored)  # only those that Excel stored
+    days: list[date] = swapped.asi8.astype("datetime64[D]").tolist()
     if days != as_written:
         i = next(i for i, day in enumerate(days) if day != as_written[i])
         swap = f"{as_written[i]} in {entries[i].place} stands for {days[i]}"
@@ -100,10 +75,10 @@ def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     if any(entry.stamp.short_year for entry in entries):
         # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year first.
         steps = sorted(abs(step) for step in _steps(days)) or [0]
-        if not _in_order(days) or steps[len(steps) // 2] > 360:
+        if not dates.in_order(_steps(days)) or steps[len(steps) // 2] > 360:
             raise InputError(f"the year of {entries[0].where} is unclear. Write years with four digits.")
     doubtful = [entry for entry in entries if entry.stamp.either_order]
-    if 0 < len(doubtful) < len(entries) and not _in_order(days):
+    if 0 < len(doubtful) < len(entries) and not dates.in_order(_steps(days)):
         raise InputError(
             f"the dates are out of order and in two styles, such as {doubtful[0].where}. Excel may have "
             "swapped the day and month of some. Use the file as it was downloaded, or write dates as 2018-01-31."
@@ -111,24 +86,28 @@ def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     return days
 
 
-def _frequency(days: list[date], first: Entry) -> str:
-    """The frequency, as pandas names it, that fits the usual step from one date to the next."""
-    steps, unit = _steps(sorted(set(days))), first.stamp.unit
-    if not steps or unit == "Y":
+def _frequency(times: pd.DatetimeIndex, first: Entry, monthly: str | None) -> str:
+    """The core's rule. But months written as such stay months, and any dates but days can be made into months."""
+    unit, steps = first.stamp.unit, np.diff(np.unique(times)) / np.timedelta64(1, "D")
+    if not len(steps) or unit == "Y":
         return unit
-    step = median_low(steps)
-    frequency = next((name for name, (low, high) in _STEP_DAYS.items() if low <= step <= high), None)
-    if frequency is None:
-        raise InputError(
-            f"its dates, from {first.place} on, are usually {step} days apart. Give one value for each day, week, "
-            f"month, quarter or year, or read just the values, with no dates, with {option('cells')}."
-        )
-    if unit != "D" and min(steps) < _STEP_DAYS[frequency][0]:
-        return unit
-    if frequency == "W":
-        weekdays = {day.weekday() for day in days}
-        return f"W-{_WEEKDAYS[weekdays.pop() if len(weekdays) == 1 else -1]}"
-    return frequency
+    if monthly and unit == "D" and np.median(steps) > dates.SPACINGS["D"][1] and steps.min() < dates.SPACINGS["Q"][0]:
+        return "M"
+    way_out = f"Make months of them with {option('monthly')}" if np.median(steps) < 28 else "Fill in the others"
+    frequency = dates.frequency_of(times, f"{way_out}, or read just the values, with no dates, with {option('cells')}.")
+    return unit if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0] else frequency
+
+
+def _by_month(table: pd.DataFrame, how: str, log: Log) -> pd.DataFrame:
+    """One row for each month, from values on any dates. No sum is given for a month with a missing value."""
+    months = table.groupby(level=0)
+    counts, values = months.size(), months["value"].agg(how)
+    log.note(f"Each month is the {how} of its values, of which it has {' or '.join(map(str, sorted(set(counts))))}.")
+    if how == "sum":
+        values = values.mask(months["value"].count() < counts)
+        if len(few := counts.index[counts < counts.median()]):
+            log.note(f"Check these sums, which are of fewer values than most: {listed(few)}.")
+    return months.first().assign(value=values.map(lambda value: float(f"{value:.15g}")))
 
 
 def _check_no_period_repeats(places: pd.Series) -> None:
@@ -136,42 +115,34 @@ def _check_no_period_repeats(places: pd.Series) -> None:
     if len(repeats):
         advice = f"Correct the date, or keep only one value for each {noun}."
         if 3 * len(repeats) > len(places):
-            advice = (
-                f"So do many others. If it holds several series with no column to name them, pick one with "
-                f"{option('cells')}. If it holds several values a {noun}, sum or average them first."
-            )
+            advice = f"So do many others. If it holds several series with no names, pick one with {option('cells')}."
+        join = f"use {option('monthly')}" if noun == "month" else "sum or average them first"
+        advice += f" If a {noun} may have several values, {join}."
         where = listed(places[places.index == repeats[0]])
         raise InputError(f"{period_label(repeats[0])} appears more than once: in {where}. {advice}")
 
 
-def _without_weekends(span: pd.PeriodIndex, present: pd.PeriodIndex) -> pd.PeriodIndex:
-    """The days on which a market could be open, if the data skip weekends or Sundays. Otherwise the whole span."""
-    expected, found = (np.bincount(index.day_of_week, minlength=7) for index in (span, present))
-    closed = [day for day in (5, 6) if expected[day] and found[day] <= 0.1 * expected[day]]  # a few may stray in
-    if span.freqstr == "D" and (closed == [5, 6] or (closed == [6] and expected[6] >= 4)):
-        return span[~np.isin(span.day_of_week, closed)]
-    return span
-
-
 def place_on_calendar(
-    column: Column, values: list[float], order: str | None, fill: str | None, log: Log
+    column: Column, values: list[float], order: str | None, monthly: str | None, fill: str | None, log: Log
 ) -> pd.DataFrame:
     """Each period's value and place in the file, oldest first. Values with no dates are numbered from 1."""
     table = pd.DataFrame({"value": values, "place": [entry.place for entry in column.entries]})
     if not column.entries[0].stamp.year:
         return table.set_axis(pd.RangeIndex(1, len(table) + 1))
     days = _read_days(column.entries, order, log)
-    frequency = _frequency(days, column.entries[0])
-    table.index = pd.DatetimeIndex(np.array(days, dtype="datetime64[s]")).to_period(frequency)
+    frequency = _frequency(_times(days), column.entries[0], monthly)
+    table.index = _times(days).to_period(frequency)
+    if monthly and frequency == "M" and table.index.has_duplicates:
+        table = _by_month(table, monthly, log)
     _check_no_period_repeats(table["place"])
-    if not column.is_form and not _in_order(days):  # the order of a form's cells is only that of its shape
+    if not column.is_form and not dates.in_order(_steps(days)):  # the order of a form's cells is only that of its shape
         log.note("The dates are out of order in the file, and have been sorted. Check them for a typing error.")
     elif not column.is_form and days[0] > days[-1]:
         log.note("The file has the newest value first; the series has the oldest first.")
 
     table = table.sort_index()
     span = pd.period_range(table.index[0], table.index[-1])
-    expected = _without_weekends(span, table.index)
+    expected = dates.open_days(table.index)
     if 2 * len(table) < len(expected) and fill != "zero":
         jump = int(np.diff(table.index.asi8).argmax())
         before, after = (f"{period_label(table.index[i])} ({table['place'].iloc[i]})" for i in (jump, jump + 1))
@@ -184,6 +155,6 @@ def place_on_calendar(
     holidays = expected.difference(table.index)
     also = f", with {counted(len(holidays), 'other day')} ({listed(holidays)})" if len(holidays) else ""
     log.note(f"These are trading days: absent weekends count as closed, not as missing{also}.")
-    if spans := [f"{run[0]} to {run[-1]}" for run in closures(table.index, 7)]:  # as markets are at Lebaran
-        log.note(f"Closed for a week or more: {listed(spans)}. Check that no rows are lost there.")
+    if notice := dates.long_closures(table.index):
+        log.note(notice)
     return table

@@ -15,7 +15,7 @@ _MOST_LISTED = 12
 
 def option(name: str, value: str = "") -> str:
     """Name an option as both the command line and Python spell it. Without a value, show what it takes."""
-    takes = "B5:M16" if name == "cells" else "|".join(CHOICES.get(name, ["NAME"]))
+    takes = "RANGE" if name == "cells" else "|".join(CHOICES.get(name, ["NAME"]))
     return f"--{name} {value or takes} ({name}= in Python)"
 
 
@@ -54,11 +54,11 @@ class Log:
 
     def show(self, rows: Iterable[tuple[str, list[str]]]) -> None:
         """Keep the first rows as they are now understood, each with its description."""
-        first = list(islice(((text, cells) for text, cells in rows if any(cells)), 5))
+        first = list(islice(((text, cells) for text, cells in rows if any(cells)), 3))
         used = sorted({column for _, cells in first for column, cell in enumerate(cells) if cell})
-        more = " | ..." if len(used) > 5 else ""
+        more = " | ..." if len(used) > 3 else ""
         self.first_rows = "; ".join(
-            f"{text}: {' | '.join(quoted(cells[column]) for column in used[:5])}{more}" for text, cells in first
+            f"{text}: {' | '.join(quoted(cells[column]) for column in used[:3])}{more}" for text, cells in first
         )
 
     def refusal(self, fault: str) -> str:
@@ -67,4 +67,4 @@ class Log:
         if fault:
             message += f" With the first of the choices, there is also this: {fault}" if message else fault
             message += self.hint
-        return f"{message} Its first rows were understood as {self.first_rows}." if self.first_rows else message
+        return f"{message} It begins {self.first_rows}." if self.first_rows else message

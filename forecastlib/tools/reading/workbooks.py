@@ -85,7 +85,7 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
 
     with warnings.catch_warnings():
         # These are about styles and features that openpyxl could not save again, and nothing is saved here.
-        warnings.filterwarnings("ignore", ".*(no default style|no stylesheet|not supported)", UserWarning, "openpyxl")
+        warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
         with opened(data_only=True) as values, opened(data_only=False) if has_formulas else nullcontext() as formulas:
             sheets = {page.title: _xlsx_texts(page, formulas and formulas[page.title]) for page in values.worksheets}
             return _grids(sheets, sheet)

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from forecastlib.display.style import colour, legend, positions, time_axis
+from forecastlib.models.networks.lagged import beyond
 from forecastlib.series.dates import has_dates
 from forecastlib.tools.compare.candidates import HYBRIDS, NETWORKS
 from forecastlib.tools.compare.comparison import Comparison
@@ -38,13 +40,16 @@ def by_family(reference: Mapping[str, pd.Series], curves: Mapping[str, pd.Series
     """A panel each for ARIMA, the networks and the hybrids, with the `reference` lines in all of them."""
     families = {family: [name for name in names if name in curves] for family, names in FAMILIES.items()}
     families = {family: names for family, names in families.items() if names}
-    lines = {**curves, **reference}
+    lines, sane = {**curves, **reference}, np.concatenate(list(reference.values()))
     figure, _ = plots.canvas(title, 1, 0.7 + 1.9 * len(families), len(families), sharex=True, sharey=True)
     for axes, (family, names) in zip(figure.axes, families.items(), strict=True):
         for name in reference:
             _draw(axes, name, lines[name], "-", "o" if len(lines[name]) <= 24 else "")
         for name, dashes, marker in zip(names, ("--", ":"), "s^", strict=False):
-            _draw(axes, name, lines[name], dashes, marker if len(lines[name]) <= 60 else "")
+            is_wild = beyond(lines[name].to_numpy(), sane, 1.5)
+            _draw(axes, name + " (off the scale)" * is_wild, lines[name], dashes, marker * (len(lines[name]) <= 60))
+            if is_wild:
+                axes.set_ylim(sane.min() - np.ptp(sane), sane.max() + np.ptp(sane))
         axes.set_title(family, loc="left", fontsize=10)
         legend(axes)
     figure.supylabel(plots.axis_label(unit), fontsize=10)

@@ -2,13 +2,14 @@
 
 import pandas as pd
 
-from forecastlib.evaluation.scoring import Scorecard, clear_gaps
+from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.tools.compare.candidates import THESIS_METHODS
 from forecastlib.tools.compare.comparison import Comparison
+from forecastlib.tools.compare.judgement import finding
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.figures import by_family, unit_of
-from forecastlib.tools.report.page import Chapter, decimals_for, fixed, listed, p_value
+from forecastlib.tools.report.page import Chapter, decimals_for, fixed, p_value, significant
 
 
 def _design(chapter: Chapter, result: Comparison) -> None:
@@ -41,14 +42,15 @@ def _scores(chapter: Chapter, result: Comparison) -> None:
         f"that a naive forecast ({naive}) made on the earlier values. Held is how often the {result.level:g}% interval "
         "contained the truth.",
     )
-    in_units = max(chapter.decimals, decimals_for(scored.filter(like="MAE").median(axis=None), 2))
-    decimals = {"MASE": 2, "MAPE": 1, "RMSE": in_units, "MAE": in_units, "Held (%)": 0}
+    decimals = {"MASE": 2, "MAPE": 1, "RMSE": chapter.decimals, "MAE": chapter.decimals, "Held (%)": 0}
     for name, ahead in zip(("accuracy_one_step", "accuracy_further_steps"), horizons, strict=False):
         rows = scored.sort_values(f"MAE, {ahead}", kind="stable")
         table = pd.DataFrame({"Model scored": rows["model"]}).rename_axis("Method")
         for column, digits in decimals.items():
-            if rows[f"{column}, {ahead}"].notna().any():
-                table[column.replace("MAPE", "MAPE (%)")] = rows[f"{column}, {ahead}"].apply(fixed, decimals=digits)
+            if (values := rows[f"{column}, {ahead}"]).notna().any():
+                least = values[values > 1e-9 * values.max()].min()  # anything less is rounding error
+                digits = 0 if "Held" in column else max(digits, decimals_for(least, 3))
+                table[column.replace("MAPE", "MAPE (%)")] = values.apply(fixed, decimals=digits)
         chapter.table(name, f"Accuracy {ahead} ahead, best first", table)
     remarks = result.accuracy[result.accuracy["note"] != ""].groupby("note", sort=False)
     chapter.add("list", [f"{'; '.join(rows.index)}: {note}" for note, rows in remarks])
@@ -73,23 +75,13 @@ def _actual_and_forecast(chapter: Chapter, result: Comparison, methods: list[str
         chapter.table(name, caption, chapter.in_units(pd.concat([actual.rename("Actual"), forecasts[columns]], axis=1)))
 
 
-def _gaps(chapter: Chapter, name: str, scorecard: Scorecard, method: str, rivals: list[str]) -> None:
-    tests = scorecard.tests(method, rivals)
-    findings = []
-    for word, gaps in zip(("better", "worse"), clear_gaps(tests), strict=True):
-        if cases := [f"{rival} ({ahead} ahead)" for rival, ahead in tests.index[gaps]]:
-            findings.append(f"{method} is {word} than {listed(cases)}, by more than luck explains.")
-    if tests["p"].isna().all():
-        findings = [f"There are too few forecasts to tell whether the gaps to {method} are more than luck."]
-    chapter.add("text", " ".join(findings) or f"No tested gap to {method} is more than luck could explain.")
-    tests = tests.reset_index().set_index("against").rename_axis("Against")
-    table = {
-        "Ahead": tests["ahead"],
-        "MAE ratio": tests["error ratio"].apply(fixed, decimals=2),
-        "p": tests["p"].map(p_value),
-        "Outcome": tests["outcome"],
-    }
-    chapter.table(name, f"{method} against its rivals: a ratio below 1 favours {method}", pd.DataFrame(table))
+def _gaps(chapter: Chapter, name: str, method: str, tests: pd.DataFrame) -> None:
+    tests = tests.dropna(subset="p").reset_index().set_index("against").rename_axis("Against")
+    table = {"Ahead": tests["ahead"], "MAE ratio": tests["error ratio"].apply(significant, figures=3)}
+    table |= {"p": tests["p"].map(p_value), "Outcome": tests["outcome"]}
+    table |= {f"95% {end}": tests[end].apply(significant, figures=3) for end in ("lower", "upper")}
+    if len(tests):
+        chapter.table(name, f"{method} against its rivals: a ratio below 1 favours {method}", pd.DataFrame(table))
 
 
 def held_back(chapter: Chapter, result: Comparison) -> None:
@@ -102,16 +94,21 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
         chapter.add("subheading", "Actual against forecast")
         _actual_and_forecast(chapter, result, methods)
 
+    if getattr(result, "tests", pd.DataFrame()).empty:  # a comparison pickled by an earlier release has none
+        return
     chapter.add("subheading", "Are the gaps more than luck?")
+    chapter.add("text", f"{result.recommended} is recommended. {finding(result.tests)}")
+    untested = result.tests[result.tests["p"].isna()].index.unique("ahead")
     chapter.add(
-        "text",
-        "These are Diebold-Mariano tests of the absolute errors, at 5%. Within a table, p is adjusted for the number "
-        "of tests by Holm's method. Forecasts of further steps overlap, so they need many more origins.",
+        "note",
+        "These are Diebold-Mariano tests of the absolute errors, at 5%. p allows for the number of tests in its table, "
+        "and the interval does not. "
+        + "".join(f"The series is too short to test {ahead} ahead. " for ahead in untested),
     )
-    scorecard = Scorecard(result.forecasts, "MAE", result.level)
-    if "ARIMA" in methods and len(methods) > 1:
-        _gaps(chapter, "tests_arima", scorecard, "ARIMA", methods[1:])
-    benchmarks = [method for method in ("Seasonal mean", "No change") if method in scored]
-    rivals = [method for method in methods + benchmarks if method != result.recommended]
-    if rivals and result.recommended in scored - {"ARIMA"}:
-        _gaps(chapter, "tests_recommended", scorecard, result.recommended, rivals)
+    _gaps(chapter, "tests_recommended", result.recommended, result.tests)
+    # No pair is judged twice, since a table of another size could judge it otherwise.
+    rivals = [method for method in methods[1:] if method != result.recommended]
+    if result.recommended == "ARIMA":
+        _gaps(chapter, "tests_arima", "ARIMA", result.tests.query("against in @rivals"))
+    elif "ARIMA" in methods and rivals:
+        _gaps(chapter, "tests_arima", "ARIMA", Scorecard(result.forecasts, "MAE").tests("ARIMA", rivals))

@@ -11,7 +11,7 @@ from forecastlib.course.figures import STYLE
 from forecastlib.course.tables import csv_bytes
 from forecastlib.course.writing import write_all
 from forecastlib.display.progress import working
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import arima, held_back, networks, overview
@@ -78,6 +78,7 @@ def report_files(result: Comparison, source: str = "", notices: Sequence[str] = 
 
 
 @working("Writing the report")
+@collecting_cautions()  # the comparison's notes hold them
 def write_report(result: Comparison, folder: str | Path, source: str = "", notices: Sequence[str] = ()) -> None:
     """Write report.html, accuracy.csv and forecast.csv into `folder`.
 

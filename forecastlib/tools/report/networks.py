@@ -12,7 +12,7 @@ from forecastlib.tools.compare.candidates import HYBRIDS, NETWORKS
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.smoothing import _DeseasonalisedFit
 from forecastlib.tools.report import plots
-from forecastlib.tools.report.page import Chapter, fixed, significant
+from forecastlib.tools.report.page import Chapter, significant
 
 
 def _networks_in(fit: Fit) -> list[LagFit]:
@@ -36,7 +36,7 @@ def _span(numbers: list[int]) -> str:
     return str(numbers[0]) if min(numbers) == max(numbers) else f"{min(numbers)} to {max(numbers)}"
 
 
-def _settings(fit: Fit, decimals: int) -> dict[str, str]:
+def _settings(fit: Fit) -> dict[str, str]:
     networks = _networks_in(fit)
     first, model = networks[0], networks[0].model
     assert isinstance(model, LagModel) and isinstance(model.scale, tuple)
@@ -59,9 +59,10 @@ def _settings(fit: Fit, decimals: int) -> dict[str, str]:
     elif isinstance(first, RbfFit):
         rows["Size"] = f"{len(first.lags)}-{len(first.centres)}-1"
         rows["Units"] = f"Gaussian of spread {first.spread:g}, with a linear output"
+        rows["Scaling"] += "; inputs and outputs are held within the middle 95% of the data"
         rows["Training"] = "centres by forward selection, weights by least squares"
         rows["Random starts"] = "none"
-    return rows | {"RMSE in training": fixed(fit.sigma, decimals), "Status": fit.status}
+    return rows | {"RMSE in training": significant(fit.sigma), "Status": fit.status}
 
 
 def networks(chapter: Chapter, result: Comparison) -> None:
@@ -84,7 +85,7 @@ def networks(chapter: Chapter, result: Comparison) -> None:
         "residuals. Sizes and rates follow fixed rules, and were not tuned on this series. A size counts inputs, "
         "hidden units and outputs.",
     )
-    table = pd.DataFrame({method: _settings(fit, chapter.decimals) for method, fit in fits.items()})
+    table = pd.DataFrame({method: _settings(fit) for method, fit in fits.items()})
     chapter.table("networks", "The networks, as fitted to the whole series", table)
 
     losses = {}

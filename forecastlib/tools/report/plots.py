@@ -14,18 +14,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from forecastlib.course.figures import DASHES
-from forecastlib.display.style import (
-    INK,
-    PALE,
-    add_title,
-    colour,
-    legend,
-    literal,
-    positions,
-    time_axis,
-)
+from forecastlib.display.style import INK, PALE, add_title, colour, legend, literal, positions, time_axis
 from forecastlib.series.dates import has_dates
 from forecastlib.stats.identify import acf, pacf
+from forecastlib.tools.report.page import significant
 
 
 def axis_label(text: object) -> str:
@@ -77,9 +69,11 @@ def bars(scores: pd.DataFrame, title: str) -> Figure:
     """One panel of bars per column, with a row per method."""
     figure, _ = canvas(title, scores.shape[1], 1.2 + 0.28 * len(scores), sharey=True)
     for axes, (name, column) in zip(figure.axes, scores.items(), strict=True):
-        drawn = axes.barh([literal(method) for method in column.index], column, color=list(map(colour, column.index)))
-        axes.bar_label(drawn, fmt="%.3g" if column.max() < 1000 else "%.0f", padding=3, fontsize=8)
+        lengths = column.clip(upper=5 * column.median() or None)  # one wild bar must not flatten the rest
+        drawn = axes.barh([literal(method) for method in column.index], lengths, color=list(map(colour, column.index)))
+        labels = column.apply(significant, figures=3) + np.where(lengths < column, " (cut)", "")
+        axes.bar_label(drawn, labels, padding=3, fontsize=8)
         axes.set_xlabel(axis_label(name))
-        axes.margins(x=0.15)
+        axes.margins(x=0.25)
     figure.axes[0].invert_yaxis()
     return figure
