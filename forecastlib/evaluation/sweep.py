@@ -55,8 +55,6 @@ def sweep(
     0  2   0.5      ok
     1  0   NaN  failed  ZeroDivisionError: division by zero
     """
-    from forecastlib.evaluation.workers import each_result
-
     if not isinstance(grid, Mapping):
         raise InputError('The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.')
     check_workers(workers)
@@ -66,7 +64,11 @@ def sweep(
     combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     if not combinations:
         raise InputError("The grid is empty. Give each setting at least one value.")
-    results: Iterable[Any] = each_result(partial(_run, task), combinations, workers)
+    results: Iterable[Any] = map(partial(_run, task), combinations)
+    if workers != 1:
+        from forecastlib.evaluation.workers import each_result
+
+        results = each_result(partial(_run, task), combinations, workers)
     if progress and is_watched():
         results = progress_bar(results, total=len(combinations), unit="run")
     with hushed():

@@ -79,7 +79,7 @@ class HybridFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         linear = self.linear._forecast(values, horizon, level)
         residuals = (values - self.linear._one_step(values))[self._lost :]
-        mean = linear.mean + self.network._forecast(residuals, horizon, level).mean
+        mean = linear.mean + self.network._forecast(residuals, horizon, level=0).mean
         ratio = self.sigma / self.linear.sigma if self.linear.sigma else 1.0
         return Band(mean, mean - ratio * (linear.mean - linear.lower), mean + ratio * (linear.upper - linear.mean))
 

@@ -14,6 +14,7 @@ import forecastlib as fl
 from forecastlib.tools.compare.backtest import plan_origins, widening
 from forecastlib.tools.compare.order_search import kpss_statistic, stepwise_search
 from forecastlib.tools.compare.short_series import FixedSeason, Widened
+from forecastlib.tools.compare.smoothing import _EtsFit
 from forecastlib.tools.compare.traits import has_clear_season
 
 RAIN = fl.load("banyuwangi_rainfall")
@@ -125,3 +126,13 @@ def test_the_search_keeps_the_least_aicc_of_what_it_tried():
     chosen, tried = stepwise_search(fl.load("global_temperature_2013"), 1)
     assert len(tried) > 5
     assert tried[chosen].aicc == min(fit.aicc for fit in tried.values() if not fit.edges(1.01))
+
+
+@pytest.mark.parametrize("period", [1, 12])
+@pytest.mark.parametrize("trend", ["N", "Ad", "A"])
+def test_an_ets_forecast_by_our_recursion_is_statsmodels_own(trend, period):
+    y = fl.load("indonesian_inflation")[:50] + 3 * np.sin(np.arange(50) * np.pi / 6)
+    fit = _EtsFit(fl.Ets(period), y, trend, period)
+    theirs = fit._smoother(y.to_numpy()).smooth(fit.parameters)
+    assert fit.aicc == pytest.approx(theirs.aicc)
+    assert_allclose(np.r_[fit.fitted, fit.forecast(30)["mean"]], theirs.predict(0, 79) * fit.unit + fit.centre)

@@ -5,10 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib import rc_context
 
 import forecastlib as fl
-from forecastlib.course.figures import STYLE
 from forecastlib.tools.cli import main
 from forecastlib.tools.compare.backtest import plan_origins
 from forecastlib.tools.compare.judgement import finding
@@ -26,7 +24,8 @@ SERIES = {
 
 
 @pytest.mark.parametrize("name", SERIES)
-def test_the_opening_and_the_tests_are_one_judgement_with_digits_enough(name):
+def test_the_opening_and_the_tests_are_one_judgement_with_digits_enough(name, monkeypatch):
+    monkeypatch.setattr(Chapter, "figure", lambda *_: None)
     result = fl.compare(SERIES[name], 3)
     chapter = Chapter(precision(result.series))
     held_back.held_back(chapter, result)
@@ -60,7 +59,6 @@ def test_a_forecast_that_runs_away_is_flagged():
     assert result.forecast["mean"].max() < 60
 
 
-@rc_context(STYLE)
 def test_a_wild_row_flattens_no_figure():
     y = INFLATION[-24:]
     axes = by_family({"Actual": y}, {"RBF": y * 1000, "Backprop": y}, "", "").axes[0]

@@ -156,10 +156,10 @@ class LagFit(Fit):
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         """Feed each output back in. Path 0 is the forecast; the rest add resampled residuals, for the interval."""
-        reach = int(self.lags.max())
-        paths = np.empty((reach + horizon, 1 + PATHS))
+        reach, count = int(self.lags.max()), PATHS if level else 1  # a level of 0 asks for no interval
+        paths = np.empty((reach + horizon, 1 + count))
         paths[:reach] = self._scaled(values)[-reach:, None]
-        shocks = np.random.default_rng(self._seed).choice(self._scaled_residuals, (horizon, 1 + PATHS))
+        shocks = np.random.default_rng(self._seed).choice(self._scaled_residuals, (horizon, 1 + count))
         shocks[:, 0] = 0
         with np.errstate(over="ignore", invalid="ignore"):  # a runaway forecast is reported below
             for step in range(horizon):

@@ -1,6 +1,8 @@
 """The command line. Each subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
 
 import argparse
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -20,6 +22,9 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return the exit status."""
+    if argv is None:  # the program is ours, not a caller's
+        gc.set_threshold(1_000_000)  # loading the libraries makes many objects, and no garbage to look for
+        atexit.register(gc.freeze)  # nor is there any use in looking when the program ends
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page cannot show every character of a user's file.

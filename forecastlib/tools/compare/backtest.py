@@ -38,9 +38,9 @@ def plan_origins(length: int, horizon: int, period: int) -> range:
             stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= held)
             plans.append(range(length - held, length, stride))
 
-    def shortcomings(plan: range) -> tuple[bool, bool, int]:
+    def shortcomings(plan: range) -> tuple[bool, bool, bool, int]:
         too_few = horizon > 1 and len(plan) - (plan[-1] == length - 1) < fewest_origins(math.ceil(horizon / plan.step))
-        return too_few, len(plan) > 36, abs(length - plan.start - wanted)
+        return too_few, len(plan) > 36, plan.stop < length, abs(length - plan.start - wanted)
 
     return min(plans, key=shortcomings)
 
@@ -50,11 +50,12 @@ def _even_plans(length: int, period: int, strides: list[int]) -> list[range]:
     if period == 1 or period > LONGEST_EVEN_SEASON:
         return []
     counts = range(period, max(MOST_ORIGINS, period) + 1, period)
+    # The last value has no second step after it, so a plan that stops one short has one more origin for those.
     return [
-        range(length - count * stride, length, stride)
+        range(end - count * stride, end, stride)
         for count in reversed(counts)
-        for stride in strides
-        if count * stride <= 0.4 * length
+        for stride, end in [*((stride, length) for stride in strides), (1, length - 1)]
+        if length - end + count * stride <= 0.4 * length
     ]
 
 
@@ -87,7 +88,7 @@ class _AlreadyFitted(Model):
         return self.fits[0].label
 
     def _fit(self, train: pd.Series) -> Fit:
-        return next(fit for fit in self.fits if len(fit.train) == len(train))
+        return next(fit for fit in reversed(self.fits) if len(fit.train) <= len(train))
 
 
 class Backtest:
@@ -110,6 +111,7 @@ class Backtest:
         models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
         steps = min(horizon, len(series) - first)
         table = rolling(models, series, first, steps, self.origins.step, refit, level, workers, progress=False)
+        table = table[table["origin"] <= series.index[self.origins[-1] - 1]]
         self.skipped |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
         self.fits = {method: fits for method, fits in self.fits.items() if method not in self.skipped}
         table = table[table["method"].isin(self.fits)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -109,7 +110,12 @@ class _OnRootsFit(_TransformedFit):
 
 def arima_search(series: pd.Series, period: int) -> ArimaSearch:
     """The search for `compare`'s ARIMA. `series` is on the scale that the model will see."""
-    return stepwise_search(series, period, has_clear_season(series.to_numpy(), period))
+    return _search(tuple(series), period)
+
+
+@lru_cache(maxsize=1)  # the report shows the last search again
+def _search(values: tuple[float, ...], period: int) -> ArimaSearch:
+    return stepwise_search(pd.Series(values), period, has_clear_season(np.array(values), period))
 
 
 def _arima(series: pd.Series, period: int) -> Arima:

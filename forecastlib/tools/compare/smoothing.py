@@ -127,19 +127,21 @@ class Ets(Model):
 
 class _EtsFit(Fit):
     def __init__(self, model: Model, train: pd.Series, trend: str, period: int) -> None:
+        from statsmodels.tools.eval_measures import aicc
         from statsmodels.tools.sm_exceptions import ConvergenceWarning
 
         super().__init__(model, train)
         self.trend, self.period = trend, period
         self.notes: list[str] = []
         self.centre, self.unit = float(train.mean()), float(train.std())  # its optimiser is sensitive to units
-        smoother = self._smoother(train.to_numpy())
+        smoother, rounds = self._smoother(train.to_numpy()), list[Array]()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # kept in `status` instead
-            result = smoother.fit(disp=False, maxiter=200)
-        self.status = "not converged" if result.mle_retvals["warnflag"] == 1 else "ok"
-        self.parameters, self.aicc = result.params, result.aicc
-        self.named = dict(zip(smoother.param_names, result.params, strict=True))
+            # The parameters alone, since their standard errors would take a third of the time.
+            self.parameters = smoother.fit(disp=False, maxiter=200, callback=rounds.append, return_params=True)
+        self.status = "not converged" if len(rounds) >= 200 else "ok"
+        self.aicc = aicc(smoother.loglike(self.parameters), len(train), len(self.parameters) + 1)
+        self.named = dict(zip(smoother.param_names, self.parameters.tolist(), strict=True))
 
     @property
     def label(self) -> str:
@@ -156,21 +158,31 @@ class _EtsFit(Fit):
             seasonal_periods=self.period if self.period > 1 else None,
         )
 
+    def _run(self, values: Array, horizon: int) -> Array:
+        """Holt and Winters's recursion: the one-step forecasts of `values`, and then those of the further steps."""
+        alpha, beta, gamma = (self.named.get(f"smoothing_{part}", 0.0) for part in ("level", "trend", "seasonal"))
+        level, trend = self.named["initial_level"], self.named.get("initial_trend", 0.0)
+        season = [self.named.get(f"initial_seasonal.{place}", 0.0) for place in reversed(range(self.period))]
+        damping, forecasts = self.named.get("damping_trend", 1.0), []
+        for t, value in enumerate([*((values - self.centre) / self.unit).round(10).tolist(), *[None] * horizon]):
+            trend *= damping
+            forecasts.append(level + trend + season[t % self.period])
+            error = 0.0 if value is None else value - forecasts[-1]
+            level, trend = level + trend + alpha * error, trend + beta * error
+            season[t % self.period] += gamma * error
+        return np.array(forecasts) * self.unit + self.centre
+
     def _one_step(self, values: Array) -> Array:
-        # statsmodels wants enough values to start from; later ones do not affect earlier forecasts.
-        padded = np.r_[values, self.train.to_numpy()[len(values) :]]
-        forecasts = self._smoother(padded).smooth(self.parameters, return_raw=True)[0]
-        return forecasts[: len(values)] * self.unit + self.centre
+        return self._run(values, 0)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        mean = self._smoother(values).smooth(self.parameters).forecast(horizon) * self.unit + self.centre
         # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
         steps = np.arange(1, horizon)
         trend = self.named.get("smoothing_trend", 0) * np.cumsum(self.named.get("damping_trend", 1.0) ** steps)
         season = np.where(steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0)
         felt = np.r_[1, self.named["smoothing_level"] + trend + season]
         variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
-        return Band.normal(mean, np.sqrt(variance * np.cumsum(felt**2)), level)
+        return Band.normal(self._run(values, horizon)[-horizon:], np.sqrt(variance * np.cumsum(felt**2)), level)
 
     def _details(self) -> list[Part]:
         weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}

@@ -40,7 +40,8 @@ def behaves_like_rain(series: pd.Series, period: int) -> bool:
     lasting = np.mean([year.mean() ** 2 for year in years]) / np.mean(departures**2)
     if curve.min() > 0.3 * curve.max():  # with no dry season it may be noisy sales, so its level must be quite still
         trend = stats.linregress(np.arange(len(values)), departures)
-        return bool(min(stats.f_oneway(*years).pvalue, trend.pvalue) > 0.02)
+        if min(stats.f_oneway(*years).pvalue, trend.pvalue) < 0.02:
+            return False
 
     # Rain has wet and dry years too. These are the three ways to tell them from a level that has moved for good.
     small_for_the_swing = lasting < min(0.6 * swing, 0.55)

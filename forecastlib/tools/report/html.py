@@ -1,5 +1,6 @@
 """Writes a comparison as one self-contained page, with its tables, figures and models as files beside it."""
 
+import base64
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -37,7 +38,7 @@ ALL_FILES = (
 )
 
 
-@rc_context(STYLE)
+@rc_context(STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1})  # `printing` lays the figures out
 def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter:
     if not isinstance(result, Comparison):
         raise InputError(f"A report is made from the result of fl.compare, not from {type(result).__name__}.")
@@ -58,7 +59,8 @@ def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter
 def _page(chapter: Chapter, result: Comparison) -> str:
     templates = Environment(loader=PackageLoader("forecastlib.tools.report"), autoescape=True, trim_blocks=True)
     values = {"blocks": chapter.blocks, "result": result, "name": unit_of(result), "version": __version__}
-    return templates.get_template("report.html").render(values)
+    pictures = {name: base64.b64encode(png.result()).decode("ascii") for name, png in chapter.figures.items()}
+    return templates.get_template("report.html").render(values, pictures=pictures)
 
 
 def report_files(result: Comparison, source: str = "", notices: Sequence[str] = ()) -> dict[str, bytes]:
@@ -68,12 +70,12 @@ def report_files(result: Comparison, source: str = "", notices: Sequence[str] = 
     files = {
         "accuracy.csv": csv_bytes(result.accuracy),
         "forecast.csv": csv_bytes(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
-        "report.html": _page(chapter, result).encode("utf-8"),
         "repeat.py": script(result).encode("utf-8"),
         "tables.xlsx": workbook(chapter.tables),
+        "report.html": _page(chapter, result).encode("utf-8"),
         DATA_FILE: data.to_csv(lineterminator="\n").encode("utf-8"),
     }
-    files |= {f"figures/{name}.png": picture for name, picture in chapter.figures.items()}
+    files |= {f"figures/{name}.png": picture.result() for name, picture in chapter.figures.items()}
     return files | {f"tables/{name}.csv": csv_bytes(table) for name, (_, table) in chapter.tables.items()}
 
 

@@ -1,9 +1,8 @@
 """A chapter as a list of blocks, with numbered figures and tables that are also kept as files."""
 
-import base64
-import io
 import math
 from collections.abc import Iterator, Mapping
+from concurrent.futures import Future
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,8 +12,8 @@ from matplotlib.figure import Figure
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading import period_label
+from forecastlib.tools.report.printing import print_ready
 
-PRINT_DPI = 200
 MOST_ROWS_SHOWN = 60
 
 
@@ -64,7 +63,7 @@ class Chapter:
     def __init__(self, decimals: int) -> None:
         self.decimals = decimals
         self.blocks: list[dict[str, Any]] = []
-        self.figures: dict[str, bytes] = {}
+        self.figures: dict[str, Future[bytes]] = {}
         self.tables: dict[str, tuple[str, pd.DataFrame]] = {}
 
     def add(self, kind: str, content: Any) -> None:
@@ -76,10 +75,8 @@ class Chapter:
         return table.map(fixed, decimals=self.decimals).rename(index=period_label).rename_axis("Date")
 
     def figure(self, name: str, caption: str, figure: Figure) -> None:
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format="png", dpi=PRINT_DPI, metadata={"Software": None})
-        self.figures[name] = buffer.getvalue()
-        picture = {"data": base64.b64encode(self.figures[name]).decode("ascii"), "finding": figure.get_suptitle()}
+        self.figures[name] = print_ready(figure)
+        picture = {"name": name, "finding": figure.get_suptitle()}
         self.add("figure", picture | {"caption": f"Figure {len(self.figures)}. {caption}"})
 
     def table(self, name: str, caption: str, table: pd.DataFrame | Mapping[str, Mapping[str, str]]) -> None:

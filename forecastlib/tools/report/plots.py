@@ -59,7 +59,8 @@ def correlograms(y: pd.Series, title: str, lags: int = 36) -> Figure:
     lags = min(lags, y.count() - 2)
     for axes, table, name in zip(panels, (acf(y, lags), pacf(y, lags)), ("ACF", "PACF"), strict=True):
         axes.fill_between(table.index, -table["band"], table["band"], color=PALE, alpha=0.4, linewidth=0, step="mid")
-        axes.bar(table.index, table.iloc[:, 0], 0.6, color=np.where(table["significant"], INK, "#a0a0a0"))
+        shades = np.where(table["significant"], INK, "#a0a0a0")
+        axes.vlines(table.index, 0, table.iloc[:, 0], shades, linewidth=min(140 / lags, 12))
         axes.set(xlabel="Lag (shaded: within 2 standard errors)", ylabel=name)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 6, 10]))
     return figure

@@ -14,6 +14,7 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.writer.excel import ExcelWriter
 
 _NUMBER = re.compile(r"-?\d+(\.(?P<decimals>\d+))?")
+_LEFT, _RIGHT = (Alignment(wrap_text=True, horizontal=side) for side in ("left", "right"))
 _NO_DATE = datetime(1980, 1, 1)  # the same report must give the same bytes
 
 
@@ -24,7 +25,7 @@ def _fill(cell: Any, text: str) -> None:
     else:
         cell.value = ILLEGAL_CHARACTERS_RE.sub("", text)
         cell.data_type = "s"  # never a formula
-        cell.alignment = Alignment(wrap_text=True, horizontal="left" if re.search("[A-Za-z]", text) else "right")
+        cell.alignment = _LEFT if re.search("[A-Za-z]", text) else _RIGHT
 
 
 def workbook(tables: Mapping[str, tuple[str, pd.DataFrame]]) -> bytes:
