@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,6 @@ def ljung_box(
 def normality(residuals: SeriesLike) -> pd.DataFrame:
     """The four tests of SAS's PROC UNIVARIATE, with mean and variance estimated. A small p says not normal."""
     from scipy import stats
-    from statsmodels.stats.diagnostic import lilliefors
 
     values = usable(residuals, 8, "A normality test")
     z, n = (values - values.mean()) / values.std(ddof=1), len(values)
@@ -62,11 +62,17 @@ def normality(residuals: SeriesLike) -> pd.DataFrame:
     # Shapiro-Wilk's p is known up to 5000 values, so a longer series is judged on its last 5000.
     tests = {
         "Shapiro-Wilk": tuple(stats.shapiro(z[-5000:])),
-        "Kolmogorov-Smirnov": tuple(lilliefors(z, pvalmethod="approx"))[:2],
+        "Kolmogorov-Smirnov": _kolmogorov_smirnov(z),
         "Cramer-von Mises": (cramer, _stephens_p(cramer * (1 + 0.5 / n), _CRAMER)),
         "Anderson-Darling": (anderson, _stephens_p(anderson * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON)),
     }
     return pd.DataFrame(tests, index=["statistic", "p"]).T
+
+
+def _kolmogorov_smirnov(values: SeriesLike) -> tuple[float, float]:
+    from statsmodels.stats.diagnostic import lilliefors
+
+    return lilliefors(values, pvalmethod="approx")
 
 
 def _stephens_p(statistic: float, pieces: Sequence[Sequence[float]]) -> float:
@@ -82,8 +88,17 @@ class ResidualCheck:
     """The tables behind a residual check, and its two conclusions at the 5% level."""
 
     ljung_box: pd.DataFrame
-    normality: pd.DataFrame
     residuals: pd.Series
+
+    def __post_init__(self) -> None:
+        if self.ljung_box["p"].isna().all():
+            raise InputError("No lag is left to test once the model's terms are counted. Use longer lags or more data.")
+        usable(self.residuals, 8, "A normality test")
+
+    @cached_property
+    def normality(self) -> pd.DataFrame:
+        """All four tests of normality."""
+        return normality(self.residuals)
 
     @property
     def white_noise(self) -> bool:
@@ -93,7 +108,7 @@ class ResidualCheck:
     @property
     def normal(self) -> bool:
         """Whether Kolmogorov-Smirnov, the test that the theses use, passes."""
-        return bool(self.normality.loc["Kolmogorov-Smirnov", "p"] > 0.05)
+        return bool(_kolmogorov_smirnov(self.residuals)[1] > 0.05)
 
     def plot(self) -> Any:
         """Draw the residuals, their ACF and their histogram. Returns the three axes."""
@@ -115,10 +130,4 @@ class ResidualCheck:
 
 def check_residuals(residuals: SeriesLike, lags: Sequence[int] = LAGS, terms: int = 0) -> ResidualCheck:
     """White noise and normality in one call. A fit's own `check_residuals()` fills in `terms` for you."""
-    return residual_check(ljung_box(residuals, lags, terms), residuals)
-
-
-def residual_check(portmanteau: pd.DataFrame, residuals: SeriesLike) -> ResidualCheck:
-    if portmanteau["p"].isna().all():
-        raise InputError("No lag is left to test once the model's terms are counted. Use longer lags or more data.")
-    return ResidualCheck(portmanteau, normality(residuals), as_series(residuals))
+    return ResidualCheck(ljung_box(residuals, lags, terms), as_series(residuals))

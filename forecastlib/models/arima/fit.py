@@ -14,7 +14,7 @@ from forecastlib.models.arima.squares import EXACT_METHODS, backforecasts
 from forecastlib.models.arima.terms import BOUNDARY_RADIUS, is_invertible, is_stationary, multiplied_out
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array
-from forecastlib.stats.checks import LAGS, ResidualCheck, ljung_box, residual_check
+from forecastlib.stats.checks import LAGS, ResidualCheck, ljung_box
 
 # The filter changes too little after this many future steps to be worth following.
 _FILTER_STEPS = 500
@@ -176,7 +176,7 @@ class ArimaFit(Fit):
         return ljung_box(self._whitened, lags, self._terms_tested, centre=self.method not in ("uls", "sas-cls"))
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
-        return residual_check(self.ljung_box(lags), self.residuals)
+        return ResidualCheck(self.ljung_box(lags), self.residuals.dropna())
 
     def _details(self) -> list[Part]:
         parts: list[Part] = [self.coefficients] if self._terms.names else []

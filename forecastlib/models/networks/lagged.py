@@ -156,7 +156,7 @@ class LagFit(Fit):
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         """Feed each output back in. Path 0 is the forecast; the rest add resampled residuals, for the interval."""
-        reach, count = int(self.lags.max()), PATHS if level else 1  # a level of 0 asks for no interval
+        reach, count = int(self.lags.max()), PATHS if level else 0  # a level of 0 asks for no interval
         paths = np.empty((reach + horizon, 1 + count))
         paths[:reach] = self._scaled(values)[-reach:, None]
         shocks = np.random.default_rng(self._seed).choice(self._scaled_residuals, (horizon, 1 + count))
@@ -167,7 +167,8 @@ class LagFit(Fit):
             future = self.scaler.invert(paths[reach:])
             if self._difference:
                 future = add_up(future, values[-self._difference :])
-            mean, (lower, upper) = future[:, 0], np.percentile(future[:, 1:], [50 - level / 2, 50 + level / 2], axis=1)
+            mean, ends = future[:, 0], [50 - level / 2, 50 + level / 2]
+            lower, upper = np.percentile(future[:, 1:], ends, axis=1) if level else (mean, mean)
         if not np.isfinite(mean).all():
             raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon or a smaller network.")
         self._check_range(*self._patterns(paths[:, 0]))

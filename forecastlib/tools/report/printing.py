@@ -22,6 +22,7 @@ def print_ready(figure: Any) -> Future[bytes]:
     figure.subplots_adjust(left=left / width, right=1 - (max(legends, default=0) / DPI + 0.15) / width)
     for axes in figure.axes:
         axes.xaxis.set_label_coords(0.5, -0.28 * DPI / axes.bbox.height)
+        axes.yaxis.set_label_coords(-(left - 0.25 if axes is first else 0.08) * DPI / axes.bbox.width, 0.5)
     canvas.draw()
     return _compressor.submit(_png, Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()))
 
