@@ -1,12 +1,15 @@
 """An audit notebook's chores: reading what its study saved, and showing the ledger."""
 
 import json
+from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
+import forecastlib as fl
 from forecastlib.course.ledger import Ledger, publish
 from forecastlib.course.lesson import Page
-from forecastlib.course.results import OWN_DATA, SETTINGS, say
+from forecastlib.course.results import MODELS, OWN_DATA, SETTINGS, say
 from forecastlib.errors import InputError
 from forecastlib.series import as_series
 from forecastlib.series.datasets import load
@@ -46,6 +49,24 @@ class Audit(Page):
         if index in ("date", "index"):
             table.index = understood(table.index.astype(str))
         return table.drop(columns="data", errors="ignore")
+
+    def models(self) -> dict[str, Any]:
+        """The models of the study's re-test, by name, each with its first seed."""
+
+        def rebuilt(entry: dict[str, Any]) -> Any:
+            return getattr(fl, entry.pop("kind"))(**entry) if "kind" in entry else entry
+
+        return json.loads((self.folder / MODELS).read_bytes(), object_hook=rebuilt)
+
+    def judge(self, forecasts: pd.DataFrame, winner: str, rivals: Sequence[str], **settings: Any) -> dict[str, str]:
+        """One row for a table of designs: the verdict, and the ratios of MAE against the strongest rival."""
+        contest = fl.Contest(forecasts, margin=0.05, **settings)
+        tests = contest.tests(winner, rivals).xs("MAE").reset_index()
+        row = {"verdict": contest.verdict(winner, rivals).answer, "origins": str(contest.origins)}
+        for ahead, rows in zip(("one step", "further"), tests.groupby("ahead", sort=False), strict=False):
+            worst = rows[1].loc[rows[1]["error ratio"].idxmax(), ["error ratio", "lower", "upper"]]
+            row[f"MAE ratio, {ahead}"] = "{:.2f} ({:.2f} to {:.2f})".format(*worst).replace("nan to nan", "too few")
+        return row
 
     def robustness(self) -> None:
         """Show and save the grid behind the verdicts: both sets of models, by each measure at each horizon."""

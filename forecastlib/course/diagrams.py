@@ -1,12 +1,13 @@
-"""Drawings that explain a method."""
+"""Drawings that explain a method or a contest."""
 
 from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
-from forecastlib.display.style import INK, PALE, colour
+from forecastlib.display.style import INK, PALE, colour, positions, time_axis
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
 from forecastlib.settings import lag_list
@@ -34,3 +35,32 @@ def draw_network(model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = N
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(False)
+
+
+def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
+    """For a few origins of a table from `fl.rolling` on `y`: the values that were known, and those forecast."""
+    origins, axes = forecasts["origin"].unique(), plt.subplots(figsize=(8, 2.6))[1]
+    for number in np.unique(np.linspace(0, len(origins) - 1, 5).astype(int)):
+        known, ahead = y.loc[: origins[number]].index, forecasts.loc[forecasts["origin"] == origins[number], "date"]
+        row = [f"Origin {number + 1}"] * 2
+        axes.plot(positions(known[[0, -1]]), row, color=PALE, linewidth=9, solid_capstyle="butt")
+        axes.plot(positions(pd.Index([known[-1], ahead.max()])), row, color=INK, linewidth=9, solid_capstyle="butt")
+    time_axis(axes, y.index)
+    axes.set(xlabel="Grey: what is known at the origin. Black: what is forecast from it", ymargin=0.15)
+    axes.invert_yaxis()
+
+
+def draw_ratios(table: pd.DataFrame, margin: float = 0.05, axes: Axes | None = None) -> None:
+    """A dot for each row's `error ratio`, with a line from its `lower` to its `upper` end, on a log scale."""
+    axes, rows = axes or plt.subplots(figsize=(8, 1.3 + 0.32 * len(table)))[1], range(len(table))
+    axes.axvspan(1 - margin, 1 + margin, color=PALE, alpha=0.5, linewidth=0)
+    axes.hlines(rows, table["lower"], table["upper"], INK)
+    axes.plot(table["error ratio"], rows, "o", color=INK, markersize=6)
+    axes.set(
+        xscale="log", xlabel="Ratio of errors, with its 95% interval (shaded: a tie)", ylim=(len(table) - 0.5, -0.5)
+    )
+    ticks = [tick for tick in (0.1, 0.2, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20) if axes.viewLim.containsx(tick)]
+    ticks = ticks if len(ticks) > 2 else [tick / 10 for tick in range(5, 21) if axes.viewLim.containsx(tick / 10)]
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.set_yticks(rows, [str(label) for label in table.index])
+    axes.minorticks_off()

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -9,12 +10,18 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from forecastlib.course.figures import finish, is_published, use_course_style
-from forecastlib.course.results import SETTINGS, Results, say, show
+from forecastlib.course.results import MODELS, SETTINGS, Results, say, show
 from forecastlib.evaluation.contest import Contest
 from forecastlib.series.datasets import load, published
 from forecastlib.series.dates import has_dates
+from forecastlib.settings import as_list
 
 _LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
+
+
+def _plain(value: Any) -> Any:
+    """For JSON: a NumPy number as Python's own, and a model or a transform as its kind and its settings."""
+    return value.item() if hasattr(value, "dtype") else {"kind": type(value).__name__, **vars(value)}
 
 
 class Page(Results):
@@ -99,7 +106,8 @@ class Lesson(Page):
             )
         if (series == 0).any():
             self.measure = "RMSE"
-            say("This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE.")
+            if self.own_data:
+                say("This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE.")
         if self.about_thesis and published("studies")["study"].eq(self.name).any():
             text = json.dumps({**self._settings, "label": self.warning}, indent=2, default=list)
             (self.folder / SETTINGS).write_text(text + "\n", encoding="utf-8", newline="\n")
@@ -147,18 +155,20 @@ class Lesson(Page):
         self.save("headline", table.assign(scored_on=scored_on))
         show(self.about_this_data(table), 3, f"Scored on {scored_on}. {self.warning}")
 
-    def choices(self, models: dict[str, Any]) -> None:
-        """Show and save the settings of each model that was chosen for the re-test."""
-        described = {
-            name: (entry[0] if isinstance(entry, list) else entry).description for name, entry in models.items()
-        }
-        self.table("choices", pd.DataFrame({"settings": described}).rename_axis("method"))
+    def choices(self, models: dict[str, Any], show: bool = True) -> None:
+        """Save the settings of each model that was chosen for the re-test: in words, and for `Audit.models`."""
+        firsts = {name: as_list(entry)[0] for name, entry in models.items()}
+        described = pd.DataFrame({"settings": {name: model.description for name, model in firsts.items()}})
+        (self.table if show else self.save)("choices", described.rename_axis("method"))
+        (self.folder / MODELS).write_text(json.dumps(firsts, indent=1, default=_plain) + "\n", "utf-8", newline="\n")
 
-    def scores(self, contest: Contest) -> None:
-        """Show and save a re-test's scores, and save the error at each step."""
+    def scores(self, contest: Contest, show: bool = True) -> None:
+        """Save a re-test's scores and the error at each step, and show the scores."""
         by = self.measure if self.measure in contest.retests else "RMSE"
         self.save("retest_by_step", contest.retests[by].by_step)
         self.save("retest_scores", contest.scores)
+        if not show:
+            return
         errors = contest.scores.drop(columns=contest.scores.filter(like="Held").columns)
         self.show(errors, 3 if errors.min().min() < 0.5 else 2 if errors.min().min() < 10 else 1)
         text = f"Every method forecast from the same {contest.origins} origins."
@@ -177,14 +187,15 @@ class Lesson(Page):
         self._save_verdict()
         lead = _LEADS[models]
         label = f" *({self.warning}.)*" if self.warning else ""
-        say(f"> **“{claim}.” {lead}: {answer}.** {evidence}{label}")
+        say(f"> **“{claim}.” {lead}: {answer}.**{label}" + re.sub("(The error of|Of the net)", r"\n> - \1", evidence))
 
     def against_naive(self, contest: Contest, winner: str, benchmarks: Iterable[str]) -> None:
         """Show and save how `winner` does against whichever of the naive `benchmarks` did best."""
         best = contest.scores.loc[list(benchmarks)].filter(like="MAE").mean(axis=1).idxmin()
-        self._verdict["against the best benchmark"] = contest.verdict(winner, [best]).evidence
+        answer, evidence = contest.verdict(winner, [best])
+        self._verdict |= {"against the best benchmark": evidence, "beats the best benchmark": answer}
         self._save_verdict()
-        say(f"The best naive forecast is “{best}”. {self._verdict['against the best benchmark']}")
+        say(f"> **Our own question: does “{winner}” beat the naive forecast? Verdict: {answer}.**\n> - {evidence}")
 
     def _save_verdict(self) -> None:
         order = ["claim", "verdict", "against the best benchmark"]

@@ -18,7 +18,7 @@ from forecastlib.series import as_series
 from forecastlib.series.datasets import load
 
 OWN_DATA = "_own_data"  # ends the name of a folder of results on a reader's own file
-SETTINGS = "settings.json"  # what a study leaves for its audit
+SETTINGS, MODELS = "settings.json", "models.json"  # what a study leaves for its audit
 
 
 def say(text: str) -> None:

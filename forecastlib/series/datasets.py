@@ -19,6 +19,7 @@ SERIES = {
     "gold_price": ("D", "Gold (USD per troy ounce)"),
     "indonesian_inflation": ("M", "Inflation (% a year)"),
     "indramayu_rainfall": ("M", "Rainfall (mm)"),
+    "pemalang_area_rainfall": ("M", "Rainfall (mm)"),
     "usd_idr_june_2022": ("D", "Rupiah per USD"),
 }
 
