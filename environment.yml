@@ -17,7 +17,6 @@ dependencies:
   - jupyterlab>=4.3
   - lazy-loader>=0.4
   - llvmlite>=0.44
-  - markupsafe>=2.1.2
   - matplotlib>=3.10
   - mypy>=1.14
   - nbformat>=5.10.4
@@ -26,6 +25,7 @@ dependencies:
   - openpyxl>=3.1.5
   - pandas>=2.2.3
   - papermill>=2.6
+  - pillow>=11
   - psutil>=5.9.5
   - pytest>=8.3
   - pytest-xdist>=3.6

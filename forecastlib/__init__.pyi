@@ -15,7 +15,6 @@ from .models.combine import HybridFit as HybridFit
 from .models.combine import Transformed as Transformed
 from .models.networks.backprop import Backprop as Backprop
 from .models.networks.lagged import patterns as patterns
-from .models.networks.linear import regression_like as regression_like
 from .models.networks.rbf import Rbf as Rbf
 from .series import season_length as season_length
 from .series.datasets import load as load
@@ -46,6 +45,7 @@ from .tools.compare.candidates import candidates as candidates
 from .tools.compare.comparison import compare as compare
 from .tools.compare.order_search import auto_arima as auto_arima
 from .tools.compare.order_search import search_arima as search_arima
+from .tools.compare.regression import regression_like as regression_like
 from .tools.compare.seasonal_curve import SeasonalCurve as SeasonalCurve
 from .tools.compare.smoothing import Deseasonalised as Deseasonalised
 from .tools.compare.smoothing import Ets as Ets

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import runpy
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
@@ -13,7 +14,6 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from forecastlib.series.datasets import HOME, SERIES
-from forecastlib.tools.runner.summary import front_page
 
 PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -62,6 +62,7 @@ def test_every_import_is_declared():
 
 def test_the_readme_shows_the_committed_results():
     assert "<!-- headline -->" in read("README.md")
+    front_page = runpy.run_path(str(HOME / "docs/front_page.py"))["front_page"]
     assert front_page(read("README.md"), HOME / "results") == read("README.md")
 
 

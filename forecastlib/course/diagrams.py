@@ -1,13 +1,16 @@
 """Drawings that explain a method or a contest."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from forecastlib.display.style import INK, PALE, colour, positions, time_axis
+from forecastlib.evaluation.contest import Contest
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
 from forecastlib.settings import lag_list
@@ -50,17 +53,18 @@ def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
     axes.invert_yaxis()
 
 
-def draw_ratios(table: pd.DataFrame, margin: float = 0.05, axes: Axes | None = None) -> None:
-    """A dot for each row's `error ratio`, with a line from its `lower` to its `upper` end, on a log scale."""
-    axes, rows = axes or plt.subplots(figsize=(8, 1.3 + 0.32 * len(table)))[1], range(len(table))
-    axes.axvspan(1 - margin, 1 + margin, color=PALE, alpha=0.5, linewidth=0)
+def draw_ratios(table: pd.DataFrame | Contest, pairs: Sequence[Sequence[str]] = (), axes: Axes | None = None) -> None:
+    """A dot for each row's `error ratio`, on a line from `lower` to `upper`. A contest gives the MAEs of `pairs`."""
+    if isinstance(table, Contest):
+        tests = pd.concat({one: table.tests(one, [b for a, b in pairs if a == one]).xs("MAE") for one, _ in pairs})
+        table = tests.set_axis([f"{one} ÷ {rival}, {ahead}" for one, rival, ahead in tests.index]).sort_index()
+    axes, rows = axes or plt.subplots(figsize=(8, 1.3 + 0.3 * len(table)))[1], range(len(table))
+    axes.axvspan(0.95, 1.05, color=PALE, alpha=0.5, linewidth=0)
     axes.hlines(rows, table["lower"], table["upper"], INK)
     axes.plot(table["error ratio"], rows, "o", color=INK, markersize=6)
-    axes.set(
-        xscale="log", xlabel="Ratio of errors, with its 95% interval (shaded: a tie)", ylim=(len(table) - 0.5, -0.5)
-    )
-    ticks = [tick for tick in (0.1, 0.2, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20) if axes.viewLim.containsx(tick)]
-    ticks = ticks if len(ticks) > 2 else [tick / 10 for tick in range(5, 21) if axes.viewLim.containsx(tick / 10)]
-    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
-    axes.set_yticks(rows, [str(label) for label in table.index])
+    axes.set(xscale="log", xlabel="Ratio of errors and 95% interval (shaded: a tie)", ylim=(len(table) - 0.5, -0.5))
+    is_wide = axes.viewLim.x1 > 3 * axes.viewLim.x0
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if is_wide else MaxNLocator(6, steps=[1, 2, 5]))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_yticks(rows, list(table.index))
     axes.minorticks_off()

@@ -3,36 +3,19 @@
 import io
 import warnings
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
-from matplotlib import rcParams
+from matplotlib import rc_params_from_file, rcParams
 from matplotlib.axes import Axes
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
 
-from forecastlib.display.style import GREY, INK, add_title, colour, legend
+from forecastlib.display.style import INK, add_title, colour, legend
 
 DASHES = ("-", "--", ":", "-.")
 WIDGET = "application/vnd.jupyter.widget-view+json"  # how a notebook marks a live figure
-STYLE: Any = {
-    "figure.figsize": (8, 3.4),
-    "figure.dpi": 100,
-    "figure.constrained_layout.use": True,
-    "axes.prop_cycle": cycler(color=[INK, "#0072B2", "#E69F00", "#009E73", "#CC79A7", GREY, "#56B4E9"]),
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.titlesize": 11,
-    "grid.color": "#eeeeee",
-    "legend.frameon": False,
-    "legend.fontsize": 9,
-    "lines.markersize": 4,
-    "xtick.labelsize": 9,
-    "ytick.labelsize": 9,
-}
-
+STYLE: Any = dict(rc_params_from_file(Path(__file__).with_name("course.mplstyle"), use_default_template=False))
 
 _show_any_warning = warnings.showwarning
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from IPython.display import display
 
 from forecastlib.course.results import Results
@@ -17,13 +18,6 @@ from forecastlib.settings import one_of
 
 COLUMNS = ["study", "where", "claim", "published", "replicated", "tolerance", "verdict", "note", "evidence"]
 VERDICTS = ["reproduced", "plausible", "differs", "untestable"]
-# What agreement with a claim would show, from the most to the least.
-EVIDENCE = {
-    "recomputed": "a statistic, forecast or choice, computed again from the series",
-    "not independent": "the same, but the published figure helped to recover the data or a setting",
-    "arithmetic": "one printed figure follows from others; no series is needed",
-    "count or setting": "a number of rows, inputs or degrees of freedom",
-}
 RANDOM = "central 90%"  # how the tolerance of a figure that depends on random starts begins
 _LEFT_OUT = "This run's settings leave out the model that the claim is about."
 
@@ -102,12 +96,10 @@ class Ledger:
 
     def random_table(self, key: str, printed: pd.Series, runs: pd.DataFrame, note: str = "") -> pd.DataFrame:
         """A table of random results; `runs` has one column per seed. One in ten should fall outside our central 90%."""
-        from scipy.stats import binom
-
         ends = {name: runs.quantile(q, axis=1) for name, q in {"replicated": 0.5, "lower": 0.05, "upper": 0.95}.items()}
         rows = pd.DataFrame({"published": printed, **ends})
         rows["agrees"] = rows["published"].between(rows["lower"], rows["upper"])
-        needed = int(binom.ppf(0.05, len(rows), 0.9))
+        needed = int(scipy.stats.binom.ppf(0.05, len(rows), 0.9))
         verdict = "plausible" if rows["agrees"].sum() >= needed else "differs"
         self._add_table(key, rows, f"{RANDOM} of {runs.shape[1]} runs, for at least {needed}", verdict, note, True)
         return rows

@@ -53,8 +53,3 @@ def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
         markup = text.to_html(index=_has_labels(table), border=0)
     note = f"<p><small><em>{html.escape(caption.strip())}</em></small></p>" if caption else ""
     return f'<div style="overflow-x: auto">{markup}</div>{note}'
-
-
-def to_markdown(table: pd.DataFrame) -> str:
-    rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy().tolist()]
-    return "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |" for row in rows)

@@ -1,7 +1,5 @@
 """Forecasts from many origins, each made from the past alone."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 import numpy as np

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from forecastlib.errors import InputError
 from forecastlib.evaluation.significance import diebold_mariano, ratio_limits
@@ -60,10 +61,8 @@ def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
 
 def judged(tests: pd.DataFrame, winner: str, family: Any = slice(None)) -> pd.DataFrame:
     """Allow for the number of tests in `family` (Benjamini and Hochberg), and name each clear gap as the outcome."""
-    from scipy.stats import false_discovery_control
-
     counted = tests.loc[family, "p"].dropna()
-    tests.loc[counted.index, "p"] = false_discovery_control(counted)
+    tests.loc[counted.index, "p"] = scipy.stats.false_discovery_control(counted)
     for word, clear in zip(("better", "worse"), clear_gaps(tests), strict=True):
         tests.loc[clear, "outcome"] = f"{winner} is {word}"
     return tests

@@ -1,9 +1,8 @@
 """Is one method's smaller error more than luck, and how much smaller is it?"""
 
-from __future__ import annotations
-
 import numpy as np
 import pandas as pd
+import scipy
 
 from forecastlib.errors import InputError
 from forecastlib.habits import naming_our_arguments
@@ -34,8 +33,6 @@ def diebold_mariano(
     >>> fl.diebold_mariano([1, 2, 1, 2, 1, 2, 1, 2], [2, 4, 2, 4, 2, 4, 2, 4]).round(3).to_dict()
     {'statistic': -7.937, 'p': 0.0, 'n': 8.0}
     """
-    from scipy.special import stdtr
-
     one_of("variance", variance, VARIANCES)
     ours, theirs = paired(loss, rival_loss)
     if min(ours.min(), theirs.min()) < 0:
@@ -46,7 +43,7 @@ def diebold_mariano(
     error, df = standard_error(gaps, whole_number("horizon", horizon), variance)
     with np.errstate(divide="ignore", invalid="ignore"):  # a gap that never varies is infinitely clear
         statistic = gaps.mean() / error if gaps.mean() or error else 0.0
-    return pd.Series({"statistic": statistic, "p": 2 * stdtr(df, -abs(statistic)), "n": len(gaps)})
+    return pd.Series({"statistic": statistic, "p": 2 * scipy.special.stdtr(df, -abs(statistic)), "n": len(gaps)})
 
 
 def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int]:
@@ -68,9 +65,7 @@ def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int
 
 def ratio_limits(loss: Array, rival_loss: Array, overlap: int, variance: str) -> Array:
     """What to multiply the ratio of two mean losses by for the ends of its 95% interval, and then of its 90% one."""
-    from scipy.special import stdtrit
-
     if not (loss.any() and rival_loss.any()):
         return np.full(4, np.nan)
     error, df = standard_error(loss / loss.mean() - rival_loss / rival_loss.mean(), overlap, variance)
-    return np.exp(stdtrit(df, np.array([0.025, 0.975, 0.05, 0.95])) * error)
+    return np.exp(scipy.special.stdtrit(df, np.array([0.025, 0.975, 0.05, 0.95])) * error)

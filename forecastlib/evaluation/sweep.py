@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 import pandas as pd
+from threadpoolctl import ThreadpoolController
 
 from forecastlib.display.progress import hushed, is_watched, progress_bar
 from forecastlib.errors import InputError, caution, collecting_cautions
@@ -15,7 +16,6 @@ from forecastlib.settings import check_workers
 @cache
 def _thread_pools() -> Any:
     import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be found)
-    from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
 

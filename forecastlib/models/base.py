@@ -1,7 +1,5 @@
 """The verbs that every model and every fit share."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
@@ -33,7 +31,7 @@ class Band(NamedTuple):
     upper: Array
 
     @classmethod
-    def normal(cls, mean: Array, sd: Array, level: float) -> Band:
+    def normal(cls, mean: Array, sd: Array, level: float) -> "Band":
         half_width = normal_quantile(level) * sd
         return cls(mean, mean - half_width, mean + half_width)
 
@@ -56,13 +54,13 @@ class Model(ABC, habits.Settings):
         return self.label
 
     @abstractmethod
-    def _fit(self, train: pd.Series) -> Fit: ...
+    def _fit(self, train: pd.Series) -> "Fit": ...
 
-    def fit(self, train: SeriesLike) -> Fit:
+    def fit(self, train: SeriesLike) -> "Fit":
         """Learn from a Series, list or array. The model itself does not change."""
         return self._fit(as_series(train))
 
-    def with_seeds(self, count: int) -> list[Model]:
+    def with_seeds(self, count: int) -> list["Model"]:
         """`count` copies, with this model's seed and the next ones. A model with no random start gives one.
 
         >>> [network.seed for network in fl.Backprop(seed=5).with_seeds(3)]
@@ -71,7 +69,7 @@ class Model(ABC, habits.Settings):
         whole_number("The number of seeds", count, most=10_000)
         return [self] if self._reseeded(1) == self else [self._reseeded(step) for step in range(count)]
 
-    def variants(self, **choices: Sequence[Any]) -> list[Model]:
+    def variants(self, **choices: Sequence[Any]) -> list["Model"]:
         """A copy of this model for every combination of the settings listed, ready for `fl.choose`.
 
         >>> [(rbf.neurons, rbf.spread) for rbf in fl.Rbf().variants(neurons=[2, 4], spread=[1, 3])]
@@ -85,7 +83,7 @@ class Model(ABC, habits.Settings):
         combinations = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
         return [type(self)(**vars(self) | combination) for combination in combinations]
 
-    def _reseeded(self, step: int) -> Model:
+    def _reseeded(self, step: int) -> "Model":
         """This model with every seed that affects its training raised by `step`, those of the models inside it too."""
         inner = {name: part._reseeded(step) for name, part in vars(self).items() if isinstance(part, Model)}
         return type(self)(**vars(self) | inner) if inner else self
@@ -199,9 +197,9 @@ class Fit(ABC):
         level: float | Sequence[float] = 95,
         after: SeriesLike | None = None,
         last: int | None = None,
-        ax: Axes | None = None,
+        ax: "Axes | None" = None,
         actual: SeriesLike | None = None,
-    ) -> Axes:
+    ) -> "Axes":
         """Draw the data, the one-step forecasts of it, and the forecast with its interval. Returns the axes.
 
         The horizon is one season, and at least 10 steps, unless given. `last` keeps only that many past values in view.

@@ -1,7 +1,5 @@
 """Models made of other models."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -49,11 +47,11 @@ class Hybrid(Model):
     def description(self) -> str:
         return f"{self.linear.description} + {self.network.description}"
 
-    def fit(self, train: SeriesLike) -> HybridFit:
+    def fit(self, train: SeriesLike) -> "HybridFit":
         """Fit the linear model, and then the network to its residuals."""
         return self._fit(as_series(train))
 
-    def _fit(self, train: pd.Series) -> HybridFit:
+    def _fit(self, train: pd.Series) -> "HybridFit":
         linear = self.linear.fit(train)
         return HybridFit(linear, self.network.fit(linear.residuals))
 

@@ -3,8 +3,6 @@
 `dates` understands an index, `alignment` lines two series up, and `datasets` loads the bundled ones.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 

@@ -1,7 +1,5 @@
 """Lining one series up with another: by dates where there are dates, and never by guess."""
 
-from __future__ import annotations
-
 import numpy as np
 import pandas as pd
 
@@ -60,17 +58,13 @@ def paired(one: SeriesLike, other: SeriesLike) -> tuple[pd.Series, pd.Series]:
     if has_dates(first.index) and has_dates(second.index):
         _require_same_frequency(first.index, second.index)
     shorter, longer = sorted((first.index, second.index), key=len)
-    if not (shorter.dtype == longer.dtype and shorter.is_unique and longer.is_unique and _holds(longer, shorter)):
+    if not (shorter.dtype == longer.dtype and shorter.is_unique and longer.is_unique and shorter.isin(longer).all()):
         raise InputError(
             f"The two series cover different dates: {first.index[0]} to {first.index[-1]}, and {second.index[0]} to "
             f"{second.index[-1]}. Select the same dates in both, or match them by position with .to_numpy()."
         )
     shared = shorter.sort_values()
     return first.reindex(shared), second.reindex(shared)
-
-
-def _holds(longer: pd.Index, shorter: pd.Index) -> bool:
-    return bool((longer.get_indexer(shorter) >= 0).all())
 
 
 def _is_unlabelled(given: SeriesLike, series: pd.Series, partner: pd.Series) -> bool:

@@ -1,7 +1,5 @@
 """Checking a model's residuals."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from forecastlib.errors import InputError
 from forecastlib.habits import naming_our_arguments
@@ -36,8 +35,6 @@ def ljung_box(
     >>> fl.ljung_box([1, 2, 3, 4, 5], lags=1)["Q"].round(2).tolist()
     [1.4]
     """
-    from scipy import stats
-
     wanted = [whole_number("lags", lag) for lag in as_list(lags) or [lags]]
     whole_number("terms", terms, 0)
     values = usable(residuals, min(wanted) + 1, f"The Ljung-Box test at lag {min(wanted)}", "lags")
@@ -45,23 +42,21 @@ def ljung_box(
     shown = np.array([lag for lag in wanted if lag < n])
     r = autocorrelations(values, int(shown.max()), true_or_false("centre", centre))
     statistic = n * (n + 2) * np.cumsum(r**2 / (n - np.arange(1, len(r) + 1)))[shown - 1]
-    table = {"Q": statistic, "df": shown - terms, "p": stats.chi2.sf(statistic, shown - terms)}
+    table = {"Q": statistic, "df": shown - terms, "p": scipy.stats.chi2.sf(statistic, shown - terms)}
     return pd.DataFrame(table, pd.Index(shown, name="lag"))
 
 
 def normality(residuals: SeriesLike) -> pd.DataFrame:
     """The four tests of SAS's PROC UNIVARIATE, with mean and variance estimated. A small p says not normal."""
-    from scipy import stats
-
     values = usable(residuals, 8, "A normality test")
     z, n = (values - values.mean()) / values.std(ddof=1), len(values)
-    cramer = stats.cramervonmises(z, "norm").statistic
+    cramer = scipy.stats.cramervonmises(z, "norm").statistic
     # Logs of the tails, since an outlier's tail is too small to be taken from 1.
-    tails = stats.norm.logcdf(np.sort(z)) + stats.norm.logsf(np.sort(z)[::-1])
+    tails = scipy.stats.norm.logcdf(np.sort(z)) + scipy.stats.norm.logsf(np.sort(z)[::-1])
     anderson = -n - np.arange(1, 2 * n, 2) @ tails / n
     # Shapiro-Wilk's p is known up to 5000 values, so a longer series is judged on its last 5000.
     tests = {
-        "Shapiro-Wilk": tuple(stats.shapiro(z[-5000:])),
+        "Shapiro-Wilk": tuple(scipy.stats.shapiro(z[-5000:])),
         "Kolmogorov-Smirnov": _kolmogorov_smirnov(z),
         "Cramer-von Mises": (cramer, _stephens_p(cramer * (1 + 0.5 / n), _CRAMER)),
         "Anderson-Darling": (anderson, _stephens_p(anderson * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON)),

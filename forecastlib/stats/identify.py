@@ -1,7 +1,5 @@
 """Looking at a series before modelling it."""
 
-from __future__ import annotations
-
 import inspect
 import warnings
 from collections.abc import Callable
@@ -10,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from forecastlib.errors import InputError
 from forecastlib.habits import naming_our_arguments
@@ -119,8 +118,6 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     >>> round(float(fl.terasvirta(fl.load("banyuwangi_rainfall")[:60])["p"]), 4)
     0.0422
     """
-    from scipy import stats
-
     one_of("form", form, ("chi-square", "F"))
     columns = range(whole_number("lags", lags, most=24))
     products = [list(term) for degree in (2, 3) for term in combinations_with_replacement(columns, degree)]
@@ -135,6 +132,6 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
         raise InputError("Terasvirta's test needs noise, but this series follows its own past exactly.")
     if form == "F":
         statistic = (before - after) / df / (after / (n - lags - df))
-        return pd.Series({"statistic": statistic, "df": df, "p": stats.f.sf(statistic, df, n - lags - df)})
+        return pd.Series({"statistic": statistic, "df": df, "p": scipy.stats.f.sf(statistic, df, n - lags - df)})
     statistic = n * np.log(before / after)
-    return pd.Series({"statistic": statistic, "df": df, "p": stats.chi2.sf(statistic, df)})
+    return pd.Series({"statistic": statistic, "df": df, "p": scipy.stats.chi2.sf(statistic, df)})

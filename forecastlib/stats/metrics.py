@@ -4,8 +4,6 @@ Two Series are matched by date, and anything else by position. Of a forecast tab
 that are missing at the start, because lags or differencing used them up, are not scored. Any other is an error.
 """
 
-from __future__ import annotations
-
 import warnings
 
 import numpy as np

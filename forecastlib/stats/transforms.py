@@ -1,13 +1,12 @@
 """Transforms with inverses. `fit(y)` learns whatever is needed, and the result has `apply` and `invert`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from forecastlib import habits
 from forecastlib.errors import InputError, OtherNameError
@@ -49,7 +48,7 @@ class Scale:
     unit: float = 1.0
     offset: float = 0.0
 
-    def fit(self, y: SeriesLike) -> Scale:
+    def fit(self, y: SeriesLike) -> "Scale":
         return self
 
     def apply(self, y: Any) -> Any:
@@ -153,7 +152,7 @@ class Log(BaseTransform):
     def __post_init__(self) -> None:
         number("shift", self.shift)
 
-    def fit(self, y: SeriesLike) -> Log:
+    def fit(self, y: SeriesLike) -> "Log":
         _positive(as_series(y), self.shift)
         return self
 
@@ -188,7 +187,7 @@ class BoxCox(BaseTransform):
         if number("unit", self.unit) <= 0:
             raise InputError(f"unit must be above 0, not {self.unit}.")
 
-    def fit(self, y: SeriesLike) -> BoxCox:
+    def fit(self, y: SeriesLike) -> "BoxCox":
         """Estimate the power by maximum likelihood, unless one was given."""
         values = _positive(as_series(y), self.shift)
         power = float(self.interval(y)["power"]) if self.power is None else self.power
@@ -202,31 +201,27 @@ class BoxCox(BaseTransform):
         `spread="sd"` is maximum likelihood. `spread="moving range"` measures the spread between neighbours, as
         control charts do.
         """
-        from scipy import optimize, stats
-
         deviance = self.deviance(y, spread)
-        best = optimize.minimize_scalar(deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8})
-        cutoff = best.fun + stats.chi2.ppf(0.95, 1)
+        best = scipy.optimize.minimize_scalar(deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8})
+        cutoff = best.fun + scipy.stats.chi2.ppf(0.95, 1)
         lower, upper = (
-            optimize.brentq(lambda power: deviance(power) - cutoff, best.x, end) if deviance(end) > cutoff else end
+            scipy.optimize.brentq(lambda at: deviance(at) - cutoff, best.x, end) if deviance(end) > cutoff else end
             for end in (-5.0, 5.0)
         )
         return pd.Series({"power": best.x, "lower": lower, "upper": upper})
 
     def deviance(self, y: SeriesLike, spread: str = "sd") -> Callable[[float], float]:
         """The curve that `interval` searches: 2n ln(spread), as a function of the power."""
-        from scipy import special, stats
-
         one_of("spread", spread, ("sd", "moving range"))
         series = as_series(y)
         require_length(series, 3, "Box-Cox")
         values = _positive(series, self.shift).to_numpy()
         require_variation(values, "Box-Cox")
         # Dividing by the geometric mean makes spreads at different powers comparable.
-        values = values / stats.gmean(values)
+        values = values / scipy.stats.gmean(values)
 
         def deviance(power: float) -> float:
-            z = special.boxcox(values, power)
+            z = scipy.special.boxcox(values, power)
             return float(2 * len(z) * np.log(z.std() if spread == "sd" else np.abs(np.diff(z)).mean()))
 
         return deviance
@@ -238,21 +233,17 @@ class BoxCox(BaseTransform):
 
     def apply(self, y: Any) -> Any:
         """Transform values."""
-        from scipy.special import boxcox
-
         values, power = _positive(y, self.shift) / self.unit, self._known_power()
         if np.size(values) and np.all(power * np.log10(np.asarray(values)) < -12):
             raise InputError(f"A power of {power:g} would leave these values no digits. Call fit(y) first.")
-        return boxcox(values, power)
+        return scipy.special.boxcox(values, power)
 
     def invert(self, z: Any) -> Any:
         """Undo the transform. Beyond its range lies zero for a positive power, and infinity for a negative one."""
-        from scipy.special import inv_boxcox
-
         power, z = self._known_power(), _numbers(z)
         # Rounding can leave a value that is on the edge a hair inside it.
         beyond, edge = 1 + power * z < 1e-14, np.inf if power < 0 else 0.0
-        restored = inv_boxcox(z, power)
+        restored = scipy.special.inv_boxcox(z, power)
         is_table = isinstance(restored, pd.Series | pd.DataFrame)
         restored = restored.mask(beyond, edge) if is_table else np.where(beyond, edge, restored)
         return restored * self.unit - self.shift

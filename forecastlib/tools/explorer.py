@@ -1,7 +1,5 @@
 """A control panel for trying the methods, after the MATLAB GUI of the inflation thesis."""
 
-from __future__ import annotations
-
 import base64
 import html
 import tempfile

@@ -10,7 +10,7 @@ from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 import forecastlib as fl
 from forecastlib.models.arima.terms import Terms, is_invertible, is_stationary
-from forecastlib.models.networks.training import Network, Plan, adaptive, conjugate_gradient, levenberg_marquardt
+from forecastlib.models.networks.training import RULES, Network, Plan, adaptive, conjugate_gradient, levenberg_marquardt
 
 RAIN = fl.load("indramayu_rainfall")
 
@@ -47,6 +47,12 @@ def test_the_adaptive_rule_undoes_a_bad_step_and_cuts_its_rate():
     # The error is 1 - w, so a step is 2 × rate × error. At rate 1.2 it overshoots to 2.4, and is undone.
     path = OneWeight(0).path(adaptive, 1, Plan(rate=1.2, momentum=0, epochs=3, goal=0))
     assert_allclose(path, [0, 2 * 0.84, 1.68 - 2 * 0.84 * 1.05 * 0.68])
+
+
+def test_the_batch_rule_keeps_its_rate_and_every_step():
+    # change = 0.5 × the last change + 0.5 × 2.4 × 2 × error. The first step overshoots, and stays.
+    path = OneWeight(0).path(RULES["batch"], 1, Plan(rate=2.4, momentum=0.5, epochs=2, goal=0))
+    assert_allclose(path, [2.4, 2.4 + 1.2 - 2.4 * 1.4])
 
 
 def test_levenberg_marquardt_divides_its_damping_by_ten_after_a_gain_and_multiplies_it_after_a_loss():

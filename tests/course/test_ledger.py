@@ -1,5 +1,6 @@
 """Verdicts are computed, and `make check` notices when they move."""
 
+import re
 import runpy
 import shutil
 
@@ -80,7 +81,8 @@ def test_results_from_the_first_release_are_summarised_beside_new_ones(tmp_path)
         pd.read_csv(path)[columns].to_csv(path, index=False)
     write_summary(tmp_path)
     assert len(pd.read_csv(tmp_path / "claims.csv")) == len(fl.published("claims"))
-    assert "| Gold price | Its splits, but not its errors | – |" in (tmp_path / "README.md").read_text("utf-8")
+    row = r"\| Gold price \| Its splits, but not its errors \| [^|]+ \| – \| \*\*[a-z ]+\*\* \|"
+    assert re.search(row, (tmp_path / "README.md").read_text("utf-8"))
 
 
 def test_an_unchecked_claim_is_an_error():

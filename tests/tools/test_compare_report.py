@@ -12,9 +12,9 @@ from numpy.testing import assert_allclose
 
 import forecastlib as fl
 from forecastlib.tools.compare.candidates import THESIS_METHODS
-from forecastlib.tools.report import equation
+from forecastlib.tools.prose import templates
 from forecastlib.tools.report.html import ALL_FILES, write_report
-from forecastlib.tools.report.page import precision
+from forecastlib.tools.report.page import precision, significant
 
 RAIN, GOLD = fl.load("banyuwangi_rainfall"), fl.load("gold_price")
 SERIES = {
@@ -110,7 +110,8 @@ def test_the_airline_equation_has_box_and_jenkinss_signs():
     ma, seasonal_ma = fit.coefficients["estimate"]
     assert ma > 0.1 and seasonal_ma > 0.1
     numbers = r"\d\.\d+"
-    short, long = as_text(equation.with_backshift(fit)), as_text(equation.multiplied_out(fit))
+    typeset = templates.get_template("equation.html").render(fit=fit, significant=significant)
+    short, long = map(as_text, re.findall('<p class="equation">(.*?)</p>', typeset))
     assert re.sub(numbers, "c", short) == "(1 − B)(1 − B^12)y[t] = (1 − c B)(1 − c B^12)e[t]"
     assert re.sub(numbers, "c", long) == "y[t] = y[t−1] + y[t−12] − y[t−13] + e[t] − c e[t−1] − c e[t−12] + c e[t−13]"
     assert_allclose(np.array(re.findall(numbers, long), float), [ma, seasonal_ma, ma * seasonal_ma], rtol=1e-3)

@@ -125,7 +125,8 @@ def test_a_zip_archive_is_not_a_workbook(tmp_path):
 
 
 def test_a_workbook_without_a_default_style_gives_no_warning(tmp_path):
-    style = b'<cellStyle name="Normal" xfId="0" builtinId="0" hidden="0" />'
+    end = b"/>" if openpyxl.LXML else b" />"  # openpyxl writes with lxml, if that is installed
+    style = b'<cellStyle name="Normal" xfId="0" builtinId="0" hidden="0"' + end
     assert read_file(altered_xlsx(tmp_path, "xl/styles.xml", style, b"")).series.tolist() == [1.234, 2.5]
 
 

@@ -1,7 +1,5 @@
 """The ARIMA model's settings."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -66,7 +64,7 @@ class Arima(Model):
         self._terms()  # refuses bad lags now, not at fit
 
     @classmethod
-    def from_terms(cls, names: Iterable[str], period: int = 12, method: str = "ml") -> Arima:
+    def from_terms(cls, names: Iterable[str], period: int = 12, method: str = "ml") -> "Arima":
         """The undifferenced model that has these coefficients, named as in `fit.coefficients`.
 
         >>> fl.Arima.from_terms(["mean", "ar1", "ar13", "sma12"]).notation

@@ -1,7 +1,5 @@
 """The feed-forward network trained by backpropagation."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -22,6 +20,7 @@ from forecastlib.settings import as_list, lag_list, number, one_of, whole_number
 
 _RULE_NAMES = {
     "pattern": "backpropagation, one pattern at a time (rate {rate:g}, momentum {momentum:g})",
+    "batch": "batch descent (rate {rate:g}, momentum {momentum:g})",
     "adaptive": "batch descent with an adaptive rate (from {rate:g}, momentum {momentum:g})",
     "lm": "Levenberg-Marquardt",
     "scg": "scaled conjugate gradient",
@@ -53,8 +52,8 @@ class Backprop(LagModel):
         epochs: The most passes through the patterns.
         goal: Training stops once the MSE on the scaled patterns is this small.
         seed: Fixes the starting weights, which are drawn between -0.5 and 0.5.
-        rule: "pattern" (the textbook's), "adaptive" (batch, adaptive rate), "lm" (Levenberg-Marquardt) or "scg"
-            (scaled conjugate gradient). The last two use no rate or momentum.
+        rule: "pattern" (the textbook's), "batch", "adaptive" (batch, adaptive rate), "lm" (Levenberg-Marquardt) or
+            "scg" (scaled conjugate gradient). The last two use no rate or momentum.
         scale: The range to scale the training data to, a transform such as `ZScore()`, or None.
         difference: If not 0, the network models the change over this many steps.
         holdout: For early stopping: the share of the patterns, at the end, to stop on and not learn from. To name a
@@ -133,7 +132,7 @@ class Backprop(LagModel):
     def _reseeded(self, step: int) -> Model:
         return replace(self, seed=self.seed + step)
 
-    def with_weights(self, train: SeriesLike, weights: Sequence[Any]) -> BackpropFit:
+    def with_weights(self, train: SeriesLike, weights: Sequence[Any]) -> "BackpropFit":
         """Use printed weights in place of training.
 
         `weights` has one table per layer, with a column per unit. Its first row holds the biases, and each further row
@@ -147,7 +146,7 @@ class Backprop(LagModel):
 
     def fit(
         self, train: SeriesLike, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
-    ) -> BackpropFit:
+    ) -> "BackpropFit":
         """Train from random weights, or from `start`, which is laid out as for `with_weights`.
 
         `stop_on` is a sample for early stopping, in place of `holdout`. It is either later values, given as for
@@ -164,7 +163,7 @@ class Backprop(LagModel):
     @working("Training the network")
     def _fit(
         self, train: pd.Series, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
-    ) -> BackpropFit:
+    ) -> "BackpropFit":
         starts = self._starts() if start is None else [self._checked(start)]
         fit = BackpropFit(self, train, starts[0], least_patterns=2)
         inputs, targets, stops = self._samples(fit, stop_on)
@@ -183,7 +182,7 @@ class Backprop(LagModel):
         fit._check_alive(*learning)
         return fit
 
-    def _samples(self, fit: BackpropFit, stop_on: SeriesLike | None) -> tuple[Array, Array, Any]:
+    def _samples(self, fit: "BackpropFit", stop_on: SeriesLike | None) -> tuple[Array, Array, Any]:
         """Every pattern's inputs and target, and whether it belongs to the stopping sample."""
         series, stops = fit.train, np.zeros(len(fit.train), dtype=bool)
         if stop_on is not None:

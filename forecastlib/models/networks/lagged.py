@@ -1,7 +1,5 @@
 """What backpropagation and RBF networks share: scaling, patterns of lags, and feeding forecasts back in."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property

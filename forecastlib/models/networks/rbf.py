@@ -1,7 +1,5 @@
 """The radial basis function network."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,6 +8,7 @@ import pandas as pd
 from scipy.linalg.blas import dger
 from scipy.spatial.distance import cdist, pdist
 from scipy.special import xlogy
+from threadpoolctl import threadpool_limits
 
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError, caution
@@ -76,11 +75,11 @@ class Rbf(LagModel):
         details += [] if self.basis == "gaussian" else [self.basis]
         return f"RBF {len(lag_list('lags', self.lags))}-{self.neurons}-1 ({', '.join(details)}) {self._inputs_label}"
 
-    def fit(self, train: SeriesLike) -> RbfFit:
+    def fit(self, train: SeriesLike) -> "RbfFit":
         """Find the centres, and then the weights."""
         return self._fit(as_series(train))
 
-    def _fit(self, train: pd.Series) -> RbfFit:
+    def _fit(self, train: pd.Series) -> "RbfFit":
         return RbfFit(self, train)
 
     def _reseeded(self, step: int) -> Model:
@@ -162,7 +161,6 @@ class RbfFit(LagFit):
 
 def _k_means(inputs: Array, count: int, seed: int) -> Array:
     from sklearn.cluster import KMeans
-    from threadpoolctl import threadpool_limits
 
     with threadpool_limits(1):  # its threads add up in no fixed order
         return KMeans(count, n_init=3, random_state=seed % 2**32).fit(inputs).cluster_centers_

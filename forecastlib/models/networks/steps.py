@@ -121,29 +121,17 @@ def train_by_pattern(
     return len(losses)
 
 
-def outputs(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
-    result = np.empty(len(inputs))
-    _outputs_loop(inputs, weights, sizes, kinds, workspace(weights)[0], result)
-    return result
-
-
 @compiled
-def _outputs_loop(inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, result: Array) -> None:
+def outputs(inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, result: Array) -> None:
     for row in range(len(inputs)):
         result[row] = feed_forward(inputs, row, weights, sizes, kinds, signals)
 
 
-def jacobian(inputs: Array, weights: Array, sizes: Counts, kinds: Counts) -> Array:
-    """How each pattern's output moves with each weight: backpropagation of an error of 1."""
-    result = np.empty((len(inputs), (sizes[:-1] + 1) @ sizes[1:]))
-    _jacobian_loop(inputs, weights, sizes, kinds, *workspace(weights), result)
-    return result
-
-
 @compiled
-def _jacobian_loop(
+def jacobian(
     inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, deltas: Array, result: Array
 ) -> None:
+    """How each pattern's output moves with each weight: backpropagation of an error of 1."""
     for row in range(len(inputs)):
         feed_forward(inputs, row, weights, sizes, kinds, signals)
         propagate_back(1.0, weights, sizes, kinds, signals, deltas)

@@ -1,8 +1,9 @@
-"""A network's weights, and four rules for training them. Each rule yields the MSE after every epoch."""
+"""A network's weights, and five rules for training them. Each rule yields the MSE after every epoch."""
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,10 +41,14 @@ class Network:
         return [self.weights[number, : below + 1, :units].copy() for number, (below, units) in shapes]
 
     def outputs(self, inputs: Array) -> Array:
-        return steps.outputs(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds)
+        result, signals = np.empty(len(inputs)), steps.workspace(self.weights)[0]
+        steps.outputs(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds, signals, result)
+        return result
 
     def jacobian(self, inputs: Array) -> Array:
-        return steps.jacobian(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds)
+        result, workspace = np.empty((len(inputs), np.count_nonzero(self.in_use))), steps.workspace(self.weights)
+        steps.jacobian(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds, *workspace, result)
+        return result
 
     def downhill(self, inputs: Array, errors: Array) -> Array:
         """Minus the gradient of the MSE."""
@@ -83,19 +88,19 @@ def by_pattern(network: Network, inputs: Array, targets: Array, plan: Plan) -> I
             return
 
 
-def adaptive(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
-    """Batch descent with momentum and an adaptive rate, by the documented rules of MATLAB's `traingdx`."""
+def adaptive(network: Network, inputs: Array, targets: Array, plan: Plan, adapts: bool = True) -> Iterator[float]:
+    """Batch descent with momentum, by the documented rules of MATLAB's `traingdx` or, at a fixed rate, `traingdm`."""
     rate, momentum, epochs, goal, _ = plan
     errors, change = targets - network.outputs(inputs), np.zeros(network.in_use.sum())
     for _ in range(epochs):
         loss, downhill = _mse(errors), network.downhill(inputs, errors)
         change = momentum * change + (1 - momentum) * rate * downhill
-        new_errors = network.try_change(change, inputs, targets, limit=1.04 * loss)
+        new_errors = network.try_change(change, inputs, targets, limit=1.04 * loss if adapts else np.inf)
         if new_errors is None:
             rate, change = 0.7 * rate, np.zeros_like(change)
         else:
             errors = new_errors
-            rate *= 1.05 if _mse(errors) < loss else 1
+            rate *= 1.05 if adapts and _mse(errors) < loss else 1
         yield _mse(errors)
         if _mse(errors) <= goal:
             return
@@ -177,4 +182,5 @@ def stop_early(
     return losses, stopping_losses
 
 
-RULES = {"pattern": by_pattern, "adaptive": adaptive, "lm": levenberg_marquardt, "scg": conjugate_gradient}
+RULES: dict[str, Any] = {"pattern": by_pattern, "batch": partial(adaptive, adapts=False), "adaptive": adaptive}
+RULES |= {"lm": levenberg_marquardt, "scg": conjugate_gradient}

@@ -1,7 +1,5 @@
 """The methods that `compare` tries, each set up from the training data alone."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -19,13 +17,8 @@ from forecastlib.models.networks.rbf import Rbf
 from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant
 from forecastlib.stats.identify import pacf
 from forecastlib.stats.transforms import Log
+from forecastlib.tools.compare import order_search
 from forecastlib.tools.compare.bounded_rbf import BoundedRbf
-from forecastlib.tools.compare.order_search import (
-    ArimaSearch,
-    differences_needed,
-    has_room_for_seasonal_terms,
-    stepwise_search,
-)
 from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON, SeasonalCurve
 from forecastlib.tools.compare.short_series import FixedSeason
 from forecastlib.tools.compare.smoothing import Deseasonalised, Ets, Theta, is_seasonal, well_above_zero
@@ -108,14 +101,14 @@ class _OnRootsFit(_TransformedFit):
         return getattr(object.__getattribute__(self, "inner"), name)
 
 
-def arima_search(series: pd.Series, period: int) -> ArimaSearch:
+def arima_search(series: pd.Series, period: int) -> order_search.ArimaSearch:
     """The search for `compare`'s ARIMA. `series` is on the scale that the model will see."""
     return _search(tuple(series), period)
 
 
 @lru_cache(maxsize=1)  # the report shows the last search again
-def _search(values: tuple[float, ...], period: int) -> ArimaSearch:
-    return stepwise_search(pd.Series(values), period, has_clear_season(np.array(values), period))
+def _search(values: tuple[float, ...], period: int) -> order_search.ArimaSearch:
+    return order_search.stepwise_search(pd.Series(values), period, has_clear_season(np.array(values), period))
 
 
 def _arima(series: pd.Series, period: int) -> Arima:
@@ -146,7 +139,7 @@ def _telling_lags(series: pd.Series, period: int) -> list[int]:
 
 
 def _networks(series: pd.Series, period: int, seed: int) -> tuple[Backprop, Rbf]:
-    d, _ = differences_needed(series.to_numpy(), period=1)
+    d, _ = order_search.differences_needed(series.to_numpy(), period=1)
     difference = min(d, 1)
     lags = _telling_lags(series.diff().iloc[1:] if difference else series, period)
     epochs = int(np.clip(100_000 // len(series), 20, 300))  # a long series makes many updates in each epoch
@@ -165,7 +158,7 @@ def _smoothers(series: pd.Series, period: int) -> dict[str, Model]:
     missed = _season_is_missed(series, period)
     # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
     ets: Model = Ets(period)
-    if missed and (period > 24 or not has_room_for_seasonal_terms(len(series), period)):
+    if missed and (period > 24 or not order_search.has_room_for_seasonal_terms(len(series), period)):
         ets = FixedSeason(Ets(1), period)
     elif period > 24:
         ets = Deseasonalised(Ets(1), period)

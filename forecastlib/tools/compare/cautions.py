@@ -11,6 +11,7 @@ from forecastlib.tools.compare.anatomy import has_season
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED
 from forecastlib.tools.compare.traits import unusual_stretches
+from forecastlib.tools.prose import remark
 from forecastlib.tools.reading import period_label
 
 RUNS_AWAY = "It runs far outside both the data and the recommended forecast."
@@ -40,9 +41,7 @@ def about_the_series(series: pd.Series, period: int) -> list[str]:
     if period > 1 and len(series) < 3 * period:
         notes.append("With under three seasons of data, the season is poorly known.")
     if period == 1 and not has_dates(series.index):
-        notes.append(
-            "The series has no dates, so no season was assumed. If it has one, give --period (period= in Python)."
-        )
+        notes.append(remark("no_dates"))
     if stretches := unusual_stretches(series, period):
         notes.append(_about_stretches(stretches, series))
     return notes
@@ -51,17 +50,8 @@ def about_the_series(series: pd.Series, period: int) -> list[str]:
 def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) -> str:
     named = sorted(stretches[:4])
     spans = [" to ".join(dict.fromkeys(map(period_label, stretch))) for stretch in named]
-    others = f", and {len(stretches) - len(named)} smaller stretches" if len(stretches) > len(named) else ""
-    note = (
-        f"Unusual values, far from the rest of the series: {', '.join(spans)}{others}. They can widen the intervals "
-        "and hide a pattern. Check them for typing errors. If they come from an event that will not return, replace "
-        "them with typical values"
-    )
-    last = named[-1][1]
-    if len(series.loc[last:]) > 12:
-        after = period_label(series.loc[last:].index[1])
-        note += f" or keep only the values after {period_label(last)} with --start {after} (start= in Python)"
-    return note + ", and compare again."
+    since = series.loc[named[-1][1] :].index.map(period_label)
+    return remark("unusual_values", spans, len(stretches) - len(named), since[0], since[1] if len(since) > 12 else "")
 
 
 def cause(error: str) -> str:

@@ -1,7 +1,5 @@
 """The whole comparison on any series, in one call."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,6 +19,7 @@ from forecastlib.tools.compare.candidates import COMBINED, CURVE, candidates
 from forecastlib.tools.compare.judgement import judge
 from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON
 from forecastlib.tools.compare.short_series import WidenedFit
+from forecastlib.tools.prose import remark
 from forecastlib.tools.span import between
 
 LONGEST_HORIZON = 10_000
@@ -108,10 +107,11 @@ def compare(
     if failures:
         notes.append(f"No forecast from the whole series by: {'; '.join(failures)}. The accuracy table says why.")
     if series.min() >= 0:
-        notes += _about_zero(by_method[recommended])
+        if (lowest := by_method[recommended].min(axis=None)) < 0:
+            notes.append(remark("cut_at_zero", np.format_float_positional(lowest, 3, fractional=False, trim="-")))
         by_method = {method: forecast.clip(lower=0) for method, forecast in by_method.items()}
-    if recommended == CURVE:
-        notes += _about_totals(fits[CURVE])
+    if recommended == CURVE and (shortfall := 1 - fits[CURVE].fitted.sum() / series.sum()) >= 0.02:
+        notes.append(remark("totals_fall_short", shortfall))
 
     wild = cautions.about_wild_rows(accuracy, by_method, series, recommended)
     if runaways := [method for method, note in wild.items() if cautions.RUNS_AWAY in note]:
@@ -161,24 +161,3 @@ def _forecast_all(
         fits[COMBINATION] = average if factor == 1 else WidenedFit(average, factor)
         forecasts[COMBINATION] = fits[COMBINATION].forecast(horizon, level)
     return fits, forecasts, failures
-
-
-def _about_zero(forecast: pd.DataFrame) -> list[str]:
-    lowest = forecast.min(axis=None)
-    if lowest >= 0:
-        return []
-    rounded = np.format_float_positional(lowest, 3, fractional=False, trim="-")
-    return [
-        "The series has never been negative, so the forecast is cut off at zero. If negative values could be real, as "
-        f"for a growth rate, the lower limit reaches {rounded}. In Python, result.fits holds the uncut models."
-    ]
-
-
-def _about_totals(curve: Fit) -> list[str]:
-    shortfall = 1 - curve.fitted.sum() / curve.train.sum()
-    if shortfall < 0.02:
-        return []
-    return [
-        f"Each forecast is a typical value, not a mean. On the past data they add up to {shortfall:.0%} less than the "
-        "true total, so use the seasonal mean's forecasts for a total."
-    ]

@@ -6,11 +6,7 @@ from forecastlib.evaluation.scoring import Scorecard, clear_gaps
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED, CURVE
 from forecastlib.tools.compare.traits import behaves_like_rain
-
-_LIKE_RAIN = (
-    "The series never goes below zero and swings widely about a steady level, as rainfall does. Its last few values "
-    "then say little about the next ones, so the forecast is its usual seasonal pattern, found on the square roots."
-)
+from forecastlib.tools.prose import remark
 
 
 def finding(tests: pd.DataFrame) -> str:
@@ -32,7 +28,7 @@ def judge(test: Backtest, methods: list[str]) -> tuple[str, str, pd.DataFrame]:
     errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
     best = str(errors.idxmin())
     if behaves_like_rain(test.series, test.period):
-        usual, reason = CURVE, _LIKE_RAIN
+        usual, reason = CURVE, remark("like_rain")
     elif COMBINATION in errors:
         usual, members = COMBINATION, "; ".join(method for method in COMBINED if method in methods)
         reason = f"It is the average of these methods: {members}. Their mistakes partly cancel, which makes it safer."
@@ -52,9 +48,5 @@ def judge(test: Backtest, methods: list[str]) -> tuple[str, str, pd.DataFrame]:
         reason = f"Its error was under a third of that of the {usual.lower()}, which is the usual choice."
         after = "" if better[usual].any() else "So few origins cannot prove even that gap, but it is too big to ignore."
     elif worse.any() and not too_short:
-        after = (
-            "It is recommended all the same: the winner of one stretch often loses the next, so only a method with "
-            "under a third of its error replaces it. If you expect the coming values to behave like the held-back "
-            f"ones, {errors[worse[worse].index.unique('against')].idxmin()} is a fair second choice."
-        )
+        after = remark("recommended_all_the_same", errors[worse[worse].index.unique("against")].idxmin())
     return chosen, f"{reason} {finding(tests)} {after}".strip(), tests

@@ -1,13 +1,14 @@
 """Searches for ARIMA's orders: our own quick one, and pmdarima's. Each returns a model that is not yet fitted."""
 
-from __future__ import annotations
-
 import warnings
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from statsmodels.tools.sm_exceptions import InterpolationWarning
+from statsmodels.tsa.seasonal import STL
+from statsmodels.tsa.stattools import kpss
 
 from forecastlib.display.progress import working
 from forecastlib.errors import InputError
@@ -24,8 +25,6 @@ KPSS_AT_5_PER_CENT = 0.463
 
 def seasonal_strength(values: Array, period: int) -> float:
     """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
-    from statsmodels.tsa.seasonal import STL
-
     parts = STL(values, period, seasonal=11, seasonal_deg=0).fit()
     return float(1 - parts.resid.var() / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var()))
 
@@ -36,9 +35,6 @@ def has_room_for_seasonal_terms(length: int, period: int) -> bool:
 
 def kpss_statistic(values: Array) -> float:
     """Kwiatkowski and others' (1992) test of a steady level, with the lags of R's `ndiffs`."""
-    from statsmodels.tools.sm_exceptions import InterpolationWarning
-    from statsmodels.tsa.stattools import kpss
-
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InterpolationWarning)  # it is about the p value, which is not used
         return float(as_tuple(kpss, values, nlags=int(3 * np.sqrt(len(values)) / 13))[0])

@@ -1,7 +1,5 @@
 """A smooth seasonal pattern on the square roots, for rainfall and other noisy series that come close to zero."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,11 +38,11 @@ class SeasonalCurve(Model):
     def label(self) -> str:
         return f"Seasonal curve [{self.period or 'by the dates'}] on square roots"
 
-    def fit(self, train: SeriesLike) -> SeasonalCurveFit:
+    def fit(self, train: SeriesLike) -> "SeasonalCurveFit":
         """Find the curve. It needs a season of data and two more values, none of them negative."""
         return self._fit(as_series(train))
 
-    def _fit(self, train: pd.Series) -> SeasonalCurveFit:
+    def _fit(self, train: pd.Series) -> "SeasonalCurveFit":
         model = SeasonalCurve(period := chosen_season(train, self.period, undated=12))
         require_length(train, period + 2, model.label, "period")
         if train.min() < 0:

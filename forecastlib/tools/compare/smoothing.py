@@ -6,6 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
+from statsmodels.tools.eval_measures import aicc
+from statsmodels.tools.sm_exceptions import ConvergenceWarning
+from statsmodels.tsa.exponential_smoothing.ets import ETSModel
+from statsmodels.tsa.forecasting.theta import ThetaModel
+from statsmodels.tsa.seasonal import seasonal_decompose
 
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
@@ -48,8 +54,6 @@ class Deseasonalised(Model):
         return self.model.label + (", seasonally adjusted if need be" if self.period != 1 else "")
 
     def _fit(self, train: pd.Series) -> Fit:
-        from statsmodels.tsa.seasonal import seasonal_decompose
-
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
         period = chosen_season(train, self.period, undated=12)
         if is_seasonal(values, period) and well_above_zero(values):
@@ -94,7 +98,14 @@ class _DeseasonalisedFit(WrappedFit):
 
 
 @dataclass(frozen=True)
-class Ets(Model):
+class _Smoother(Model):
+    period: int | None = None
+
+    def __post_init__(self) -> None:
+        whole_number("period", 1 if self.period is None else self.period)
+
+
+class Ets(_Smoother):
     """Additive exponential smoothing, with no trend, a damped trend or a straight one, and with or without a season.
 
     The form with the least AICc is kept. Wrap it in `Transformed(..., Log())` for a season that multiplies. By default
@@ -103,11 +114,6 @@ class Ets(Model):
     >>> fl.Ets(period=1).fit(fl.load("indonesian_inflation")).label
     'ETS(A,N,N)'
     """
-
-    period: int | None = None
-
-    def __post_init__(self) -> None:
-        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
@@ -127,9 +133,6 @@ class Ets(Model):
 
 class _EtsFit(Fit):
     def __init__(self, model: Model, train: pd.Series, trend: str, period: int) -> None:
-        from statsmodels.tools.eval_measures import aicc
-        from statsmodels.tools.sm_exceptions import ConvergenceWarning
-
         super().__init__(model, train)
         self.trend, self.period = trend, period
         self.notes: list[str] = []
@@ -148,8 +151,6 @@ class _EtsFit(Fit):
         return f"ETS(A,{self.trend},{'A' if self.period > 1 else 'N'})"
 
     def _smoother(self, values: Array) -> Any:
-        from statsmodels.tsa.exponential_smoothing.ets import ETSModel
-
         return ETSModel(
             ((values - self.centre) / self.unit).round(10),
             trend=None if self.trend == "N" else "add",
@@ -190,8 +191,7 @@ class _EtsFit(Fit):
         return [pd.DataFrame({"estimate": weights}), how, *self.notes]
 
 
-@dataclass(frozen=True)
-class Theta(Model):
+class Theta(_Smoother):
     """The Theta method: simple exponential smoothing plus half the straight-line trend, after seasonal adjustment.
 
     By default the season is that of the dates.
@@ -199,11 +199,6 @@ class Theta(Model):
     >>> len(fl.Theta().fit(fl.load("indramayu_rainfall")).forecast(12))
     12
     """
-
-    period: int | None = None
-
-    def __post_init__(self) -> None:
-        whole_number("period", 1 if self.period is None else self.period)
 
     @property
     def label(self) -> str:
@@ -221,9 +216,6 @@ class _ThetaFit(Fit):
     """statsmodels cannot apply a Theta fit to newer data, so its two parameters are applied here."""
 
     def __init__(self, model: Theta, train: pd.Series) -> None:
-        from statsmodels.tools.sm_exceptions import ConvergenceWarning
-        from statsmodels.tsa.forecasting.theta import ThetaModel
-
         super().__init__(model, train)
         standard = ((train - train.mean()) / train.std()).to_numpy().round(10)
         with warnings.catch_warnings():
@@ -232,10 +224,8 @@ class _ThetaFit(Fit):
         self.alpha, self.drift = max(float(parameters["alpha"]), 1e-6), float(parameters["b0"] * train.std()) / 2
 
     def _next_values(self, values: Array) -> Array:
-        from scipy.signal import lfilter
-
         keep = 1 - self.alpha
-        levels = lfilter([self.alpha], [1, -keep], values, zi=[keep * values[0]])[0]
+        levels = scipy.signal.lfilter([self.alpha], [1, -keep], values, zi=[keep * values[0]])[0]
         return levels + self.drift * (1 - keep ** np.arange(1, len(values) + 1)) / self.alpha
 
     def _one_step(self, values: Array) -> Array:

@@ -1,7 +1,5 @@
 """The square-root transform. Unlike a log or Box-Cox, it takes the zeros of a dry month."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +17,7 @@ class SquareRoot(BaseTransform):
     [0.0, 3.0, -2.0]
     """
 
-    def fit(self, y: SeriesLike) -> SquareRoot:
+    def fit(self, y: SeriesLike) -> "SquareRoot":
         as_series(y)  # there is nothing to learn, but a broken series is refused as by every transform
         return self
 

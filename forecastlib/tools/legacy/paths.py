@@ -1,48 +1,14 @@
 """The import paths of earlier releases. Saved notebooks, `repeat.py` and pickled fits still name them."""
 
+import tomllib
 from importlib import import_module
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
+from pathlib import Path
 from types import ModuleType
 
-# Each old module, and the modules that hold its names now. A path that ends in a dot stands for all below it.
-MOVED = {
-    "alignment": ["series.alignment"],
-    "cli": ["tools.cli"],
-    "cli.": ["tools.cli."],
-    "datasets": ["series.datasets"],
-    "dates": ["series.dates"],
-    "evaluation.anatomy": ["tools.compare.anatomy"],
-    "evaluation.backtest": ["tools.compare.backtest"],
-    "evaluation.candidates": ["tools.compare.candidates"],
-    "evaluation.cautions": ["tools.compare.cautions"],
-    "evaluation.compare": ["tools.compare.comparison"],
-    "evaluation.retest": ["evaluation.scoring", "tools.legacy.retest"],
-    "evaluation.traits": ["tools.compare.traits"],
-    "models.arima.automatic": ["tools.compare.order_search"],
-    "models.seasonal_curve": ["tools.compare.seasonal_curve"],
-    "models.short_series": ["tools.compare.short_series"],
-    "models.smoothing": ["tools.compare.smoothing"],
-    "progress": ["display.progress"],
-    "reading": ["tools.reading"],
-    "reading.": ["tools.reading."],
-    "reports": [],
-    "reports.chapter": [],
-    "reports.chapter.": ["tools.report."],
-    "reports.diagrams": ["course.diagrams", "tools.legacy.diagrams"],
-    "reports.explorer": ["tools.explorer"],
-    "reports.html": ["tools.report.figures", "tools.report.html"],
-    "reports.ledger": ["course.ledger"],
-    "reports.plots": ["tools.report.plots", "tools.legacy.plots"],
-    "reports.results": ["course.results"],
-    "reports.study": ["tools.legacy.study"],
-    "reports.tables": ["course.tables"],
-    "runner": [],
-    "runner.": ["tools.runner."],
-    "stats.square_root": ["tools.compare.square_root"],
-    "writing": ["course.writing"],
-}
+MOVED = tomllib.loads(Path(__file__).with_name("moved.toml").read_text(encoding="utf-8"))
 
 
 class _Gatherer(Loader):

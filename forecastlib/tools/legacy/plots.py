@@ -1,16 +1,22 @@
 """The plots that only the first release's notebooks draw. Each takes a title, and returns a Figure."""
 
 import calendar
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
+from scipy.stats import rankdata
 
+from forecastlib.course.diagrams import draw_network
 from forecastlib.course.figures import DASHES
 from forecastlib.display.style import GREY, INK, PUBLISHED, colour, legend, literal
+from forecastlib.models.networks.backprop import Backprop
+from forecastlib.models.networks.rbf import BASES, Rbf
 from forecastlib.tools.report.plots import axis_label, canvas
 
 
@@ -46,27 +52,13 @@ def heatmaps(
     grids: Mapping[str, pd.DataFrame], title: str, unit: str, digits: int = 1, by_column: bool = False
 ) -> Figure:
     """Grids of errors side by side, darker where larger. The least in each grid, or in each column, is boxed."""
-    import seaborn as sns
-    from matplotlib.patches import Rectangle
-
-    rows = max(len(grid) for grid in grids.values())
-    figure, _ = canvas(title, len(grids), 1.5 + 0.27 * rows, sharey=True)
+    figure, _ = canvas(title, len(grids), 1.5 + 0.27 * max(map(len, grids.values())), sharey=True)
     for axes, (name, grid) in zip(figure.axes, grids.items(), strict=True):
         # A few wild cells should not wash out the rest, so shade follows rank.
-        flat = pd.Series(grid.to_numpy().ravel()).rank(method="min").to_numpy().reshape(grid.shape)
-        ranks = grid.rank(method="min") if by_column else pd.DataFrame(flat, grid.index, grid.columns)
-        notes = grid.map(lambda value: f"{value:.{digits}f}" if value < 1000 else ">999")
-        darkest = 2.2 * np.nanmax(ranks)
-        sns.heatmap(
-            ranks,
-            annot=notes,
-            fmt="",
-            cmap="Greys",
-            vmax=darkest,
-            cbar=False,
-            ax=axes,
-            annot_kws={"size": 8, "color": INK},
-        )
+        flat = rankdata(grid, "min", axis=0 if by_column else None, nan_policy="omit")
+        ranks = pd.DataFrame(flat.reshape(grid.shape), grid.index, grid.columns)
+        notes = {"annot": grid.map(lambda value: f"{value:.{digits}f}" if value < 1000 else ">999"), "fmt": ""}
+        sns.heatmap(ranks, vmax=2.2 * np.nanmax(ranks), cmap="Greys", cbar=False, ax=axes, **notes)
         for row, column in np.argwhere(ranks == 1):
             axes.add_patch(Rectangle((column, row), 1, 1, fill=False, edgecolor=INK, linewidth=2, clip_on=False))
         axes.set_title(axis_label(f"{name}: {unit}"), fontsize=10)
@@ -97,3 +89,31 @@ def agreement(groups: Mapping[str, pd.DataFrame], title: str, unit: str) -> Figu
     axes.set(xlabel=f"Published {unit}", ylabel=f"Our {unit}")
     legend(axes)
     return figure
+
+
+def network(model: Backprop | Rbf, title: str, symbol: str = "y") -> Figure:
+    """The units and connections of a network, as a titled figure."""
+    figure, axes = canvas(title)
+    draw_network(model, symbol, axes)
+    return figure
+
+
+def _curves(outputs: Mapping[str, Any], x: Any, label: str, method: str, title: str) -> Figure:
+    figure, _ = canvas(title, len(outputs), 2.5)
+    for axes, (name, output) in zip(figure.axes, outputs.items(), strict=True):
+        axes.plot(x, output, color=colour(method), linewidth=2)
+        axes.set(title=name, xlabel=label, ylabel="Unit's output" if axes is figure.axes[0] else "")
+    return figure
+
+
+def activations(names: Sequence[str], title: str) -> Figure:
+    """Activation functions, drawn by passing values through a real one-unit network."""
+    net, weights = np.linspace(-4, 4, 161)[:, None], [[[0], [1]], [[0], [1]]]
+    units = {name: Backprop(1, 1, name, "linear", scale=None).with_weights([0], weights) for name in names}
+    return _curves({name: unit.predict(net) for name, unit in units.items()}, net, "Weighted sum", "Backprop", title)
+
+
+def basis_functions(title: str) -> Figure:
+    """The four radial basis functions."""
+    x = np.linspace(-2.5, 2.5, 161)
+    return _curves({name: basis(x**2) for name, basis in BASES.items()}, x, "Distance, in spreads", "RBF", title)

@@ -12,8 +12,6 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.wording import quoted
 
-MAX_FILE_MB = 20
-MAX_UNPACKED_MB = 50
 MAX_ROWS = 200_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 2_000_000
@@ -51,14 +49,6 @@ def cell_range(text: str | None) -> tuple[range, range]:
         except ValueError:
             raise InputError(f"{quoted(str(text))} is not a range of cells. Name two corners, as Excel does.") from None
     return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
-
-
-def keep_only(grid: Grid, rows: range, columns: range) -> Grid:
-    """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
-    return [
-        [cell if row in rows and column in columns else "" for column, cell in enumerate(cells)]
-        for row, cells in enumerate(grid)
-    ]
 
 
 def as_text(value: object) -> str:

@@ -8,17 +8,7 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.captions import split_name
-from forecastlib.tools.reading.cells import (
-    MAX_FILE_MB,
-    UNSAVED_FORMULA,
-    Grid,
-    Sheet,
-    as_text,
-    cell_range,
-    keep_only,
-    make_grid,
-    too_large,
-)
+from forecastlib.tools.reading.cells import UNSAVED_FORMULA, Grid, Sheet, as_text, cell_range, make_grid, too_large
 from forecastlib.tools.reading.dates import YEAR
 from forecastlib.tools.reading.headings import TIME_HEADING
 from forecastlib.tools.reading.numbers import is_number
@@ -26,6 +16,7 @@ from forecastlib.tools.reading.text import decode, split_text
 from forecastlib.tools.reading.wording import Log, listed, option, quoted
 from forecastlib.tools.reading.workbooks import XLS_START, XLSX_START, read_workbook
 
+MAX_FILE_MB = 20
 # For each program: its extensions, how its files begin, and how to get a column out of it.
 _OTHER_PROGRAMS = {
     "Minitab": (".mpx .mwx .mpj .mtw", (), "choose File > Save Worksheet As, and export it as Excel or CSV"),
@@ -117,6 +108,14 @@ def _read(path: Path, sheet: str | int | None, encoding: str | None, log: Log) -
         raise
 
 
+def _keep_only(grid: Grid, rows: range, columns: range) -> Grid:
+    """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
+    return [
+        [cell if row in rows and column in columns else "" for column, cell in enumerate(cells)]
+        for row, cells in enumerate(grid)
+    ]
+
+
 def load_sheets(
     source: Path | pd.DataFrame,
     sheet: str | int | None,
@@ -137,7 +136,7 @@ def load_sheets(
     if sheet is not None and not sheets[0].name:
         raise InputError(f"it is not a workbook and has no sheets. Leave out {option('sheet')}.")
 
-    sheets = _sheets_to_read([replace(one, grid=keep_only(one.grid, rows, columns)) for one in sheets], log)
+    sheets = _sheets_to_read([replace(one, grid=_keep_only(one.grid, rows, columns)) for one in sheets], log)
     if not sheets or not any(cell.strip(",;") for row in sheets[0].grid for cell in row):
         raise InputError(f"the range {cells} is empty." if cells else "it is empty. Download or save it again.")
     if any(UNSAVED_FORMULA in row for one in sheets for row in one.grid):

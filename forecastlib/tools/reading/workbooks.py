@@ -10,17 +10,10 @@ from decimal import Decimal
 from typing import Any
 
 from forecastlib.errors import InputError
-from forecastlib.tools.reading.cells import (
-    MAX_CELLS,
-    MAX_UNPACKED_MB,
-    UNSAVED_FORMULA,
-    Grid,
-    as_text,
-    make_grid,
-    too_large,
-)
+from forecastlib.tools.reading.cells import MAX_CELLS, UNSAVED_FORMULA, Grid, as_text, make_grid, too_large
 from forecastlib.tools.reading.wording import listed, option, quoted
 
+MAX_UNPACKED_MB = 50
 XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Sheets = Mapping[str, Iterable[Iterable[str]]]
@@ -100,9 +93,8 @@ def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _as_shown(
-            bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style and style.format_str
-        )
+        value = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+        return _as_shown(value, style and style.format_str)
 
     def rows(name: str) -> Iterator[Iterable[str]]:
         yield from (map(text, row) for row in book.sheet_by_name(name).get_rows())

@@ -15,7 +15,8 @@ from forecastlib.tools.compare.candidates import arima_search
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.order_search import NEAR_UNIT_CIRCLE, STRONG_SEASON, has_room_for_seasonal_terms
 from forecastlib.tools.compare.order_search import seasonal_strength as strength_of
-from forecastlib.tools.report import equation, plots
+from forecastlib.tools.prose import remark, templates
+from forecastlib.tools.report import plots
 from forecastlib.tools.report.page import Chapter, fixed, listed, p_value, significant, yes_no
 
 _TERMS = {"mean": "Mean", "ar": "AR", "ma": "MA", "sar": "Seasonal AR", "sma": "Seasonal MA"}
@@ -49,12 +50,7 @@ def _lags(lags: list[str]) -> str:
 def identification(chapter: Chapter, result: Comparison) -> None:
     y, period, fit = result.series, result.period, _chosen(result)
     chapter.add("heading", "Identification")
-    chapter.add(
-        "text",
-        (f"A season of {period} values was assumed." if period > 1 else "No season was assumed.")
-        + " An ACF that fades slowly calls for differencing. Dark bars in the PACF suggest AR terms, and those in the"
-        " ACF suggest MA terms.",
-    )
+    chapter.add("text", remark("identification", period))
     _correlograms(chapter, "acf_series", "the series", y, period)
     stages = {"The series": y}
     if fit is not None:
@@ -86,35 +82,15 @@ def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str
     assert isinstance(fit.model, Arima)
     y, period, what = fit.train, result.period, "The series"
     d, seasonal_d = fit.model.order[1], (fit.model.seasonal or (0, 0))[1]
-    stages = {}
-    if is_on_roots(result.fits["ARIMA"]):
-        steps = ["Transform: square roots, because the series behaves like rain, whose large values vary most."]
+    stages, is_long = {}, has_room_for_seasonal_terms(len(y), period)
+    if on_roots := is_on_roots(result.fits["ARIMA"]):
         what = "The square roots"
         stages[what] = y
-    else:
-        steps = ["Transform: none."]
-
-    if has_room_for_seasonal_terms(len(y), period) and not is_constant(y.to_numpy()):
-        strength = strength_of(y.to_numpy(), period)
-        side = "above" if seasonal_d else "not above"
-        why = f"The season's strength is {fixed(strength, 2)}, which is {side} {STRONG_SEASON}."
-    elif seasonal_d:
-        why = "An F test found a clear season."
-    else:
-        why = "The series is too short or too flat to show a season."
+    steps = [remark("transform", on_roots)]
     if period > 1:
-        how = f"once, at lag {period}" if seasonal_d else "none"
-        steps.append(f"Seasonal differencing: {how}. {why}")
-
-    if seasonal_d and not has_room_for_seasonal_terms(len(y), period):
-        why = "Too few values remain to test for more."
-    elif d + seasonal_d == 2:
-        why = "A KPSS test at 5% asked for it, and two differences in all is the limit."
-    elif d:
-        why = "A KPSS test at 5% rejected a steady level before it, and nothing asked for another."
-    else:
-        why = "A KPSS test at 5% did not ask for it."
-    steps.append(f"Ordinary differencing: {('none', 'once', 'twice')[d]}. {why}")
+        strength = fixed(strength_of(y.to_numpy(), period), 2) if is_long and not is_constant(y.to_numpy()) else ""
+        steps.append(remark("seasonal_differencing", seasonal_d, period, strength, STRONG_SEASON))
+    steps.append(remark("ordinary_differencing", d, seasonal_d, is_long))
 
     lags = [period] * seasonal_d + [1] * d
     for lag in lags:
@@ -153,13 +129,7 @@ def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
 
     rows = {arima_name(m): _candidate(m, tried[m], chosen, period) for m in sorted(tried, key=rank)}
     columns = ["AICc", "AIC", "BIC", "Terms significant", "White noise", "Normal", "Outcome"]
-    chapter.add(
-        "text",
-        f"A stepwise search fitted {len(tried)} models to the whole series by maximum likelihood, and kept the least "
-        "AICc. It passed over any model with a root within 1% of the unit circle, whose forecasts are unstable. The "
-        "three checks, each at 5%, are t tests of the AR and MA terms, and the Ljung-Box and Kolmogorov-Smirnov tests "
-        "of the residuals. They played no part in the choice.",
-    )
+    chapter.add("text", remark("arima_search", len(tried)))
     table = pd.DataFrame(rows, index=columns).T.rename_axis("Model")
     chapter.table("arima_candidates", "The ARIMA models that were tried", table)
 
@@ -176,32 +146,15 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
         }
     if rows:
         chapter.table("arima_coefficients", f"Coefficients of {arima_name(fit)}", rows)
-    meaning = "the square root of the series" if on_roots else "the series"
-    chapter.add(
-        "text",
-        f"Below, y is {meaning}, e is the one-step error, and B steps back one value. MA terms carry Box and Jenkins's "
-        "sign, as in Minitab and SAS. The second line is the first multiplied out."
-        + (" Square its result to get a forecast." if on_roots else ""),
-    )
-    forms = [equation.with_backshift(fit), equation.multiplied_out(fit)]
-    chapter.add("equation", {"forms": forms, "plain": fit.equation})
-    sums = f"Residual sum of squares {significant(fit.ss)}, mean square {significant(fit.ms)}, DF {fit.df}."
-    if fit.constant:
-        sums += f" The mean of y, after any differencing, is {significant(fit.mean)}, which makes the constant"
-        sums += f" {significant(fit.constant)}."
-    chapter.add("note", f"{sums} {fit.boundary}")
+    chapter.add("text", remark("equation", on_roots))
+    chapter.add("equation", templates.get_template("equation.html").render(fit=fit, significant=significant))
+    chapter.add("note", remark("sums_of_squares", fit, significant))
 
 
 def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
     with chapter.optional("The residual checks"):
         check = _check(fit, period)
-        white = (
-            "pass the test for white noise"
-            if check.white_noise
-            else "are not white noise, so some pattern is left in them"
-        )
-        normal = "pass the test for normality" if check.normal else "are not normal, so the intervals are less exact"
-        chapter.add("text", f"The residuals {white}. They {normal}.")
+        chapter.add("text", remark("residuals", check))
         rows = {
             f"Ljung-Box, lag {lag}": {"Statistic": fixed(row.Q, 2), "DF": fixed(row.df, 0), "p": p_value(row.p)}
             for lag, row in check.ljung_box.dropna().iterrows()

@@ -6,26 +6,11 @@ from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.tools.compare.candidates import THESIS_METHODS
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.judgement import finding
+from forecastlib.tools.prose import remark
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.figures import by_family, unit_of
 from forecastlib.tools.report.page import Chapter, decimals_for, fixed, p_value, significant
-
-
-def _design(chapter: Chapter, result: Comparison) -> None:
-    dates, origins = result.series.index, result.forecasts["origin"].drop_duplicates().sort_values()
-    known = dates.get_indexer(origins) + 1
-    text = (
-        f"The last {len(dates) - known[0]} values, {period_label(dates[known[0]])} to {period_label(dates[-1])}, were "
-        f"held back. Every order, lag and transform was chosen from the {known[0]} values before them, so the models "
-        "scored here can differ from those above. "
-    )
-    if len(known) > 1:
-        stride = known[1] - known[0]
-        text += f"Each method then forecast from {len(known)} origins, "
-        text += "one after another" if stride == 1 else f"{stride} values apart"
-        text += ", seeing only the past. It learnt its coefficients afresh once, half-way."
-    chapter.add("text", text)
 
 
 def _scores(chapter: Chapter, result: Comparison) -> None:
@@ -35,13 +20,7 @@ def _scores(chapter: Chapter, result: Comparison) -> None:
     horizons = [column.partition(", ")[2] for column in errors]
     title = f"{errors.index[0]} had the least error, {horizons[-1]} ahead"
     chapter.figure("accuracy", f"{measure} on the held-back period", plots.bars(errors, title))
-    naive = f"the value {result.period} steps back" if result.period > 1 else "no change"
-    chapter.add(
-        "text",
-        "MAE is the mean absolute error, and RMSE the root of the mean squared error. A MASE below 1 beats the error "
-        f"that a naive forecast ({naive}) made on the earlier values. Held is how often the {result.level:g}% interval "
-        "contained the truth.",
-    )
+    chapter.add("text", remark("measures", result.period, result.level))
     decimals = {"MASE": 2, "MAPE": 1, "RMSE": chapter.decimals, "MAE": chapter.decimals, "Held (%)": 0}
     for name, ahead in zip(("accuracy_one_step", "accuracy_further_steps"), horizons, strict=False):
         rows = scored.sort_values(f"MAE, {ahead}", kind="stable")
@@ -86,7 +65,8 @@ def _gaps(chapter: Chapter, name: str, method: str, tests: pd.DataFrame) -> None
 
 def held_back(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "Accuracy on the held-back period")
-    _design(chapter, result)
+    dates, origins = result.series.index, result.forecasts["origin"].drop_duplicates().sort_values()
+    chapter.add("text", remark("held_back", dates.map(period_label), dates.get_indexer(origins) + 1))
     _scores(chapter, result)
     scored = set(result.forecasts["method"])
     methods = [method for method in THESIS_METHODS if method in scored]
@@ -98,13 +78,7 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
         return
     chapter.add("subheading", "Are the gaps more than luck?")
     chapter.add("text", f"{result.recommended} is recommended. {finding(result.tests)}")
-    untested = result.tests[result.tests["p"].isna()].index.unique("ahead")
-    chapter.add(
-        "note",
-        "These are Diebold-Mariano tests of the absolute errors, at 5%. p allows for the number of tests in its table, "
-        "and the interval does not. "
-        + "".join(f"The series is too short to test {ahead} ahead. " for ahead in untested),
-    )
+    chapter.add("note", remark("tests", result.tests[result.tests["p"].isna()].index.unique("ahead")))
     _gaps(chapter, "tests_recommended", result.recommended, result.tests)
     # No pair is judged twice, since a table of another size could judge it otherwise.
     rivals = [method for method in methods[1:] if method != result.recommended]

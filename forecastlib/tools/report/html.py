@@ -4,7 +4,6 @@ import base64
 from collections.abc import Sequence
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader
 from matplotlib import rc_context
 
 from forecastlib import __version__
@@ -14,6 +13,7 @@ from forecastlib.course.writing import write_all
 from forecastlib.display.progress import working
 from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.tools.compare.comparison import Comparison
+from forecastlib.tools.prose import templates
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import arima, held_back, networks, overview
 from forecastlib.tools.report.figures import unit_of
@@ -57,7 +57,6 @@ def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter
 
 
 def _page(chapter: Chapter, result: Comparison) -> str:
-    templates = Environment(loader=PackageLoader("forecastlib.tools.report"), autoescape=True, trim_blocks=True)
     values = {"blocks": chapter.blocks, "result": result, "name": unit_of(result), "version": __version__}
     pictures = {name: base64.b64encode(png.result()).decode("ascii") for name, png in chapter.figures.items()}
     return templates.get_template("report.html").render(values, pictures=pictures)

@@ -11,6 +11,7 @@ from forecastlib.tools.compare.anatomy import is_on_roots, parts
 from forecastlib.tools.compare.candidates import HYBRIDS, NETWORKS
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.smoothing import _DeseasonalisedFit
+from forecastlib.tools.prose import remark
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.page import Chapter, significant
 
@@ -51,10 +52,7 @@ def _settings(fit: Fit) -> dict[str, str]:
         epochs = [len(network.loss) for network in networks if isinstance(network, BackpropFit)]
         rows["Size"] = "-".join(map(str, model.sizes))
         rows["Units"] = f"{model.activation}, with a {model.output} output"
-        rows["Training"] = (
-            f"backpropagation, one pattern at a time; rate {model.rate:g}, momentum {model.momentum:g}, "
-            f"{_span(epochs)} epochs"
-        )
+        rows["Training"] = remark("training", model, _span(epochs))
         rows["Random starts"] = f"mean of {len(networks)}, seeds {_span([model.seed, model.seed + len(networks) - 1])}"
     elif isinstance(first, RbfFit):
         rows["Size"] = f"{len(first.lags)}-{len(first.centres)}-1"
@@ -68,23 +66,11 @@ def _settings(fit: Fit) -> dict[str, str]:
 def networks(chapter: Chapter, result: Comparison) -> None:
     chapter.add("heading", "The networks and the hybrids")
     fits = {method: result.fits[method] for method in (*NETWORKS, *HYBRIDS) if method in result.fits}
-    chapter.add(
-        "list",
-        [
-            f"{method} has no forecast. {result.accuracy.loc[method, 'note']}"
-            for method in (*NETWORKS, *HYBRIDS)
-            if method not in fits
-        ],
-    )
+    missing = [method for method in (*NETWORKS, *HYBRIDS) if method not in fits]
+    chapter.add("list", [f"{method} has no forecast. {result.accuracy.loc[method, 'note']}" for method in missing])
     if not fits:
         return
-    chapter.add(
-        "text",
-        "A network's inputs are lag 1, and up to three more lags with the largest significant partial "
-        "autocorrelations. A hybrid adds to ARIMA's forecast a network's forecast of its residual, from the last two "
-        "residuals. Sizes and rates follow fixed rules, and were not tuned on this series. A size counts inputs, "
-        "hidden units and outputs.",
-    )
+    chapter.add("text", remark("networks"))
     table = pd.DataFrame({method: _settings(fit) for method, fit in fits.items()})
     chapter.table("networks", "The networks, as fitted to the whole series", table)
 

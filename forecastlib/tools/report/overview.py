@@ -11,6 +11,7 @@ from forecastlib.tools.compare.candidates import COMBINED, CURVE, THESIS_METHODS
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.seasonal_curve import SeasonalCurveFit
 from forecastlib.tools.compare.short_series import WidenedFit
+from forecastlib.tools.prose import remark
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.figures import by_family, forecast_figure, unit_of
@@ -20,18 +21,11 @@ from forecastlib.tools.report.page import Chapter, fixed
 def _how_it_was_made(result: Comparison) -> str:
     fit = result.fits[result.recommended]
     if isinstance(fit, SeasonalCurveFit):
-        smoothed = "smoothed with their neighbours, " if fit.smoothed else ""
-        return (
-            f"The square roots were averaged for each of the {fit.period} parts of the season, {smoothed}and squared "
-            "again. The interval comes from the errors made when each stretch of the data was left out in turn."
-        )
+        return remark("seasonal_curve", fit)
     if result.recommended != COMBINATION:
         return f"The model is {name_of(fit)}."
-    members = "; ".join(name_of(result.fits[method]) for method in COMBINED if method in result.fits)
-    text = f"The models averaged are: {members}. The interval allows for their errors and their disagreement"
-    if isinstance(fit, WidenedFit):
-        text += f", and was widened by {fit.factor - 1:.0%} because the series has only {len(result.series)} values"
-    return text + "."
+    members = [name_of(result.fits[method]) for method in COMBINED if method in result.fits]
+    return remark("combination", members, fit.factor if isinstance(fit, WidenedFit) else 1, len(result.series))
 
 
 def recommendation(chapter: Chapter, result: Comparison) -> None:
@@ -39,14 +33,9 @@ def recommendation(chapter: Chapter, result: Comparison) -> None:
     chapter.figure("forecast", f"The recommended forecast: {result.recommended}", forecast_figure(result))
     chapter.add("text", _how_it_was_made(result))
     caption = f"The recommended forecast and its {result.level:g}% interval"
-    chapter.table(
-        "forecast", caption, chapter.in_units(result.forecast.set_axis(["Forecast", "Lower", "Upper"], axis=1))
-    )
-    chapter.add(
-        "text",
-        f"The true value should fall between the limits about {result.level:g} times in 100, if the future behaves "
-        "like the past.",
-    )
+    table = chapter.in_units(result.forecast.set_axis(["Forecast", "Lower", "Upper"], axis=1))
+    chapter.table("forecast", caption, table)
+    chapter.add("text", remark("interval", result.level))
 
 
 def data(chapter: Chapter, result: Comparison, source: str, notices: Sequence[str]) -> None:

@@ -8,11 +8,11 @@ import forecastlib
 from forecastlib.models.base import Model, WrappedFit
 from forecastlib.models.combine import Average, Transformed
 from forecastlib.models.networks.lagged import LagModel
-from forecastlib.series.dates import has_dates
 from forecastlib.tools.compare.anatomy import is_on_roots, parts
 from forecastlib.tools.compare.backtest import COMBINATION
 from forecastlib.tools.compare.candidates import COMBINED, THESIS_METHODS, AirlineFit
 from forecastlib.tools.compare.comparison import Comparison
+from forecastlib.tools.prose import templates
 
 DATA_FILE = "tables/data.csv"
 _WIDTH = 110
@@ -82,25 +82,6 @@ def script(result: Comparison) -> str:
             source.define(f"{name.replace('hybrid_arima', 'residual')}_network", networks[0])
         source.define(name, fit.model)
 
-    reading = [f'y = pd.read_csv("{DATA_FILE}", index_col="date")["value"]']
-    if has_dates(result.series.index):
-        reading.append(f'y.index = pd.PeriodIndex(y.index.astype(str), freq="{result.series.index.freqstr}")')
-    floor = ".clip(lower=0)" if result.series.min() >= 0 else ""
     shown = dict.fromkeys([result.recommended, *(method for method in methods if method in THESIS_METHODS)])
-    lines = [
-        "# Run this in the report's folder. The first model in the list is the recommended one.",
-        "import pandas as pd",
-        "",
-        "import forecastlib as fl",
-        *sorted(source.imports),
-        "",
-        *reading,
-        "",
-        *source.lines,
-        "",
-        f"for model in [{', '.join(map(_variable, shown))}]:",
-        "    fit = model.fit(y)",
-        "    print(fit.summary())",
-        f"    print(fit.forecast({len(result.forecast)}, level={result.level:g}){floor})",
-    ]
-    return "\n".join(lines) + "\n"
+    template = templates.get_template("repeat.py.jinja")
+    return template.render(result=result, source=source, shown=map(_variable, shown), data_file=DATA_FILE)

@@ -14,6 +14,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 from forecastlib.course.writing import write_all
 from forecastlib.errors import InputError
 from forecastlib.series.datasets import HOME
+from forecastlib.tools.prose import remark
 
 ORIGINALS = ".originals.json"  # in a course folder: a fingerprint of each notebook as it was copied in
 FIRST_RELEASE = "forecastlib.reports.study"  # that release kept no fingerprints, but only its notebooks import this
@@ -89,10 +90,5 @@ def copy_in(originals: Sequence[Path], out: Path) -> None:
         (older if is_older and _fingerprint(copy) != today else kept).append(copy.name)
     if copies:
         write_all(copies | {out / ORIGINALS: json.dumps(record, indent=2, sort_keys=True).encode("utf-8")})
-    if kept:
-        print(f"Already there, and run with any edits of yours: {', '.join(kept)}. Rename one to get ours back.")
-    if older:
-        print(
-            f"From an older release, and run as they stand: {', '.join(older)}. To get the new ones and keep your "
-            f"edits, rename these files in {out / 'notebooks'} and run this again, or choose a new folder with --out."
-        )
+    if kept or older:
+        print(remark("already_there", kept, older, out / "notebooks"))

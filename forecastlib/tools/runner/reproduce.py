@@ -1,5 +1,6 @@
 """Runs the notebooks. A notebook and its results are replaced only once it has run to the end."""
 
+import runpy
 import sys
 import time
 from collections.abc import Sequence
@@ -11,17 +12,23 @@ import joblib
 from tqdm import tqdm
 
 from forecastlib.course.results import SETTINGS
-from forecastlib.course.writing import check_writable, write_all
+from forecastlib.course.writing import check_writable
 from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.execute import NotebookRun
 from forecastlib.tools.runner.keeping import files_at_stake, keep
 from forecastlib.tools.runner.notebook_files import copy_in, parameter_names
 from forecastlib.tools.runner.staging import staging_folder
-from forecastlib.tools.runner.summary import front_page
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
-SLOWEST = ("across_studies", "5_banyuwangi_rainfall")
+SLOWEST = ("elsewhere", "5_banyuwangi_rainfall", "1_pemalang_rainfall", "across_studies")
+# The primers' names in earlier releases, and the notebooks that they have become.
+RENAMED = {
+    "1_box_jenkins": ("2_identifying_arima", "3_fitting_arima"),
+    "2_backpropagation": ("4_backpropagation",),
+    "3_rbf_and_hybrids": ("6_rbf_and_hybrids",),
+    "4_comparing_forecasts": ("5_comparing_forecasts",),
+}
 
 
 def find_notebooks(names: Sequence[str]) -> list[Path]:
@@ -41,6 +48,9 @@ def find_notebooks(names: Sequence[str]) -> list[Path]:
         words = f"_{Path(name).stem.lower().replace('-', '_').removesuffix('_audit')}_"
         matches = [path for path in every if words in f"_{path.stem}_"]
         matches = [path for path in matches if path.parent == folder] or matches
+        if not matches and (old := [stem for stem in RENAMED if words in f"_{stem}_"]):
+            picked += [path for path in every if path.stem in RENAMED[old[0]]]
+            continue
         if len(matches) != 1:
             raise InputError(
                 f"{name!r} does not pick one notebook. Choose from {', '.join(path.stem for path in every)}."
@@ -97,10 +107,10 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
         return False, [f"NOT SAVED: {name}. {refusal}"]
 
 
-def _turn(job: Job) -> tuple[bool, bool]:
+def _turn(job: Job) -> tuple[int, bool]:
     """The slowest go first and the short primers last, so that neither core is left waiting at the end."""
     notebook = job.current.notebook
-    return notebook.stem not in SLOWEST, notebook.parent.name == "primers"
+    return (*SLOWEST, notebook.stem).index(notebook.stem), notebook.parent.name == "primers"
 
 
 def _run_all(jobs: list[Job], out: Path) -> bool:
@@ -141,6 +151,9 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
         raise InputError(f"There is no parameter {min(unknown)} in {listed}. Choose from {', '.join(sorted(known))}.")
     groups = [[path for path in (first, audit_of(first)) if path.exists()] for first in originals]
     copy_in([path for group in groups for path in group], out)
+    for old, new in RENAMED.items():  # a course folder may hold a student's copy under the old name
+        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(path.stem in new for path in originals):
+            groups.append([HOME / f"notebooks/primers/{old}.ipynb"])
     cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(groups)))
     with staging_folder(out) as staging:
         jobs = [
@@ -150,8 +163,6 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
         check_writable(path for job in jobs for path in files_at_stake(job.runs[0], out))
         print(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.", flush=True)
         succeeded = _run_all(jobs, out)
-    if succeeded and out == HOME and (readme := out / "README.md").exists():
-        text = readme.read_text(encoding="utf-8")
-        if (updated := front_page(text, out / "results")) != text:
-            write_all({readme: updated.encode("utf-8")})
+    if succeeded and out == HOME and (script := out / "docs/front_page.py").exists():
+        runpy.run_path(str(script), run_name="__main__")
     return succeeded

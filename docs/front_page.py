@@ -1,0 +1,79 @@
+"""Rewrites the README's two tables and draws its figure, from `results/`. `make reproduce` runs this last."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from forecastlib.course import draw_ratios
+from forecastlib.course.figures import STYLE, png
+from forecastlib.course.writing import write_all
+from forecastlib.display.style import add_title
+from forecastlib.tools.runner.summary import studies_in
+
+ROOT = Path(__file__).resolve().parents[1]
+# The ledger's and the verdicts' words, for a reader who has not met them.
+CHECKS = {"reproduced": "match", "plausible": "are within the luck of a seed", "differs": "differ"}
+ANSWERS = {"holds": "Yes", "does not hold": "No", "a tie": "A tie", "cannot tell": "Cannot tell"}
+ANSWERS |= {"depends on the measure": "By some measures", "depends on the horizon": "At some horizons"}
+
+
+def comparisons(results: Path, study: dict) -> pd.DataFrame:
+    """A study's four ratios with their verdicts. Against several rivals, the ratio is that to the strongest."""
+    tests = pd.read_csv(results / study["study"] / "retest_tests.csv").query("measure == 'MAE' and ahead == '1 step'")
+    own = tests.loc[tests.groupby("models", sort=False)["error ratio"].idxmax()]
+    own["verdict"] = [study["verdict"][0][column] for column in ("verdict with its own models", "verdict")]
+    elsewhere = pd.read_csv(results / "elsewhere/summary.csv").query(f"study == '{study['study']}'")
+    elsewhere = elsewhere[elsewhere["against"] != "Naive"]
+    names = ["Its series, its models", "Its series, both tuned", "Elsewhere, its models", "Elsewhere, both tuned"]
+    return pd.concat([own, elsewhere]).set_axis(names)
+
+
+def reproduces(study: dict) -> str:
+    found = [row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"]
+    counts = [f"{found.count(verdict)} {words}" for verdict, words in CHECKS.items() if verdict in found]
+    return study["reproduces"] + (f" (of the figures that we can recompute, {', '.join(counts)})" if counts else "")
+
+
+def answers(rows: pd.DataFrame) -> str:
+    own, fair = (f"**{ANSWERS[row['verdict']]}** ({row['error ratio']:.2f})" for _, row in rows.iterrows())
+    return f"{own} with its models. {fair} with both tuned"
+
+
+def findings_table(results: Path) -> str:
+    lines = ["| The thesis concluded | What reproduces | Is it so on its series? | And elsewhere, later? |"]
+    lines.append("| --- | --- | --- | --- |")
+    for study in studies_in(results):
+        rows = comparisons(results, study)
+        claim = f"**{study['title']}:** {study['verdict'][0]['claim']}"
+        elsewhere = f"{answers(rows[2:])}, over {rows['series'].iloc[2]:.0f} {study['panel']}"
+        lines.append(f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |")
+    return "\n".join(lines)
+
+
+@rc_context(STYLE)
+def ratios_picture(results: Path) -> bytes:
+    studies, figure = studies_in(results), Figure((8, 6.6))
+    add_title(figure, "The error of each thesis's winner, divided by its rival's: left of 1 favours the thesis")
+    for axes, study in zip(figure.subplots(len(studies), sharex=True), studies, strict=True):
+        draw_ratios(comparisons(results, study), axes=axes)
+        axes.set_title(f"{study['title']}: {study['verdict'][0]['claim']}", loc="left", fontsize=10)
+        axes.label_outer()
+    axes.set_xticks([0.33, 0.5, 0.67, 1, 1.5, 2, 3])
+    return png(figure)
+
+
+def front_page(readme: str, results: Path) -> str:
+    """The README with its two tables, which sit between marker comments, brought up to date."""
+    headline = re.search(r"^\| Study \| Method .*?(?=\n\n)", (results / "README.md").read_text("utf-8"), re.M | re.S)
+    for marker, table in (("headline", headline[0]), ("verdicts", findings_table(results))):
+        block = f"<!-- {marker} -->\n\n{table}\n\n<!-- /{marker} -->".replace("\\", "\\\\")
+        readme = re.sub(f"<!-- {marker} -->.*?<!-- /{marker} -->", block, readme, flags=re.DOTALL)
+    return readme
+
+
+if __name__ == "__main__":
+    readme = front_page((ROOT / "README.md").read_text(encoding="utf-8"), ROOT / "results")
+    write_all({ROOT / "README.md": readme.encode("utf-8"), ROOT / "docs/ratios.png": ratios_picture(ROOT / "results")})
