@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TABLES = ("claims.csv", "*/headline.csv", "*/verdict.csv", "*/retest_scores.csv", "*/m3_summary.csv")
+TABLES = ("claims.csv", "*/headline.csv", "*/verdict.csv", "*/retest_scores.csv", "*/m3_summary.csv", "*/summary.csv")
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[-+]?\d+)?)")
 # Processors round differently. That moves a single fit in its last digits, but can tip a search or a network's
 # training another way, so figures built from many of those get more room. Words, and so verdicts, must be the same.

@@ -59,13 +59,13 @@ class Audit(Page):
         return json.loads((self.folder / MODELS).read_bytes(), object_hook=rebuilt)
 
     def judge(self, forecasts: pd.DataFrame, winner: str, rivals: Sequence[str], **settings: Any) -> dict[str, str]:
-        """One row for a table of designs: the verdict, and the ratios of MAE against the strongest rival."""
+        """One row for a table of designs: the verdict, and the ratios of MAE and RMSE against the strongest rival."""
         contest = fl.Contest(forecasts, margin=0.05, **settings)
-        tests = contest.tests(winner, rivals).xs("MAE").reset_index()
         row = {"verdict": contest.verdict(winner, rivals).answer, "origins": str(contest.origins)}
-        for ahead, rows in zip(("one step", "further"), tests.groupby("ahead", sort=False), strict=False):
-            worst = rows[1].loc[rows[1]["error ratio"].idxmax(), ["error ratio", "lower", "upper"]]
-            row[f"MAE ratio, {ahead}"] = "{:.2f} ({:.2f} to {:.2f})".format(*worst).replace("nan to nan", "too few")
+        tests = contest.tests(winner, rivals).reset_index().query("measure != 'MAPE'")
+        for (measure, ahead), rows in tests.groupby(["measure", "ahead"], sort=False):
+            worst = rows.loc[rows["error ratio"].idxmax(), ["error ratio", "lower", "upper"]]
+            row[f"{measure}, {ahead}"] = "{:.2f} ({:.2f} to {:.2f})".format(*worst).replace("nan to nan", "too few")
         return row
 
     def robustness(self) -> None:

@@ -56,15 +56,16 @@ def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
 def draw_ratios(table: pd.DataFrame | Contest, pairs: Sequence[Sequence[str]] = (), axes: Axes | None = None) -> None:
     """A dot for each row's `error ratio`, on a line from `lower` to `upper`. A contest gives the MAEs of `pairs`."""
     if isinstance(table, Contest):
-        tests = pd.concat({one: table.tests(one, [b for a, b in pairs if a == one]).xs("MAE") for one, _ in pairs})
-        table = tests.set_axis([f"{one} ÷ {rival}, {ahead}" for one, rival, ahead in tests.index]).sort_index()
+        tests = {f"{one} ÷ {rival}": table.tests(one, [rival]).xs("MAE").xs(rival) for one, rival in pairs}
+        table = pd.concat([rows.add_prefix(f"{pair}, ", axis=0) for pair, rows in tests.items()])
     axes, rows = axes or plt.subplots(figsize=(8, 1.3 + 0.3 * len(table)))[1], range(len(table))
     axes.axvspan(0.95, 1.05, color=PALE, alpha=0.5, linewidth=0)
+    axes.axvline(1, color=INK, linewidth=0.6)
     axes.hlines(rows, table["lower"], table["upper"], INK)
     axes.plot(table["error ratio"], rows, "o", color=INK, markersize=6)
     axes.set(xscale="log", xlabel="Ratio of errors and 95% interval (shaded: a tie)", ylim=(len(table) - 0.5, -0.5))
     is_wide = axes.viewLim.x1 > 3 * axes.viewLim.x0
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if is_wide else MaxNLocator(6, steps=[1, 2, 5]))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)) if is_wide else MaxNLocator(6, steps=[1, 2, 5]))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set_yticks(rows, list(table.index))
     axes.minorticks_off()

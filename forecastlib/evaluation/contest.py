@@ -134,16 +134,16 @@ def _evidence(winner: str, tests: pd.DataFrame) -> str:
         findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    return f"The error of “{winner}” is {_size(tests)}: {'; '.join(findings)}."
+    found_in = "; ".join(findings).replace(" and ".join(MEASURES), "all three measures")
+    return f"The error of “{winner}” is {_size(tests)}: {found_in}."
 
 
 def _size(tests: pd.DataFrame) -> str:
     """The ratio at each horizon by one measure: MAE, if it judges, since it is the steadiest."""
     measure = "MAE" if "MAE" in set(tests["measure"]) else tests["measure"].iloc[0]
-    rival, rows = tests["against"].iloc[0], tests[tests["measure"] == measure]
+    rival, rows, sizes = tests["against"].iloc[0], tests[tests["measure"] == measure], list[str]()
     if not (rows["error ratio"] < float("inf")).all():
         return f"set against none at all for “{rival}”"
-    sizes: list[str] = []
     for ahead, ratio, lower, upper in rows[["ahead", "error ratio", "lower", "upper"]].to_numpy():
         interval = "" if pd.isna(lower) else f" (95% interval {lower:.2f} to {upper:.2f})"
         sizes.append(f"{ratio:.2f} times {'' if sizes else f'that of “{rival}” by {measure} '}at {ahead}{interval}")

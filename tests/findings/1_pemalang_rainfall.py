@@ -4,8 +4,8 @@ from scipy.stats import linregress
 by_month = y.groupby(y.index.month).mean()
 yearly = y.groupby(y.index.year).agg(["min", "max"])
 finding(
-    "Every year has a wet and a dry season, and the trend is flat",
-    (yearly["max"] > 5 * yearly["min"]).all() and linregress(range(len(y)), y).pvalue > 0.5,
+    "Every year has a wet and a dry season, and no clear trend",
+    (yearly["max"] > 5 * yearly["min"]).all() and linregress(range(len(y)), y).pvalue > 0.2,
 )
 finding("peaks around January and almost stops around August", by_month.idxmax() == 1 and by_month[8] < 30)
 finding("The 12-11-1 network has 155 weights to learn", sum(layer.size for layer in network_fit.weights) == 155)
@@ -13,18 +13,12 @@ finding(
     "The training error takes thousands of epochs to reach the goal",
     len(network_fit.loss) > 2000 and network_fit.loss.iloc[-1] <= network.goal,
 )
-large = sizes.loc[5:]
-finding(
-    "Larger networks fit the training years, but not the test years",
-    large["MAPE training"].max() < sizes.loc[:3, "MAPE training"].min() and large["MAPE test"].min() > 80,
-)
 r = fl.acf(y, 36)["acf"]
 finding(
     "The autocorrelations repeat every twelve months",
     [r.loc[k - 5 : k + 5].idxmax() for k in (12, 24, 36)] == [12, 24, 36],
 )
 r = fl.acf(differenced, 36)["acf"]
-finding("The change from a year before has no season left", r.loc[[12, 24, 36]].max() < 0.1)
 finding("After the seasonal difference, lag 12 is the largest", r.abs().idxmax() == 12 and r[12] < 0)
 terms = arima_fit.coefficients
 finding(
@@ -38,27 +32,52 @@ finding(
     "No residual autocorrelation stands far outside the band",
     fl.acf(residuals, 36)["acf"].abs().max() < 1.1 * 2 / np.sqrt(len(residuals)),
 )
-finding("The stand-in fails at three of the four lags", (arima_fit.ljung_box()["p"] < 0.05).sum() == 3)
 misses = last_year[["ARIMA", "Backprop"]].sub(validation, axis=0).abs().mean()
-finding("ARIMA follows the season, but the network jumps about", misses["Backprop"] > 2 * misses["ARIMA"])
 worst = last_year["Backprop PE (%)"].abs().idxmax()
-finding("it falls in the dry season", worst.month in (7, 8, 9) and abs(last_year.loc[worst, "Backprop PE (%)"]) > 200)
 finding("The seed alone moves the network's MAPE by tens of points", np.ptp(runs["MAPE validation"]) > 30)
-finding("less than three points apart", study.published["network_validation"] - study.published["arima_validation"] < 3)
-finding("It seldom reaches the goal on these longer series", len(own_network.fit(past).loss) == 5000)
-scores = contest.scores
-finding("most of the MAPEs are near 100 or above", (scores.filter(like="MAPE") > 95).to_numpy().mean() > 0.75)
-finding("MAPE cannot judge this series", "MAPE" not in contest.judges)
-gaps = scores.filter(regex="MAE|RMSE").sub(scores.loc["Fair ARIMA"]).dropna(axis=1)
-finding(
-    "Given a fair chance, the network closes most of the gap",
-    (gaps.loc["Fair backprop"] < gaps.loc["Backprop"] / 3).all(),
-)
 ahead = final_fit.forecast(12)
 finding(
     "The forecast repeats the usual season, within a wide band",
     np.corrcoef(ahead["mean"], by_month)[0, 1] > 0.95 and (ahead["upper"] - ahead["lower"]).min() > 200,
 )
 finding("Where the band dips below zero", ahead["lower"].min() < 0)
-finding("The network can even forecast negative rain", last_year["Backprop"].min() < 0)
+large = sizes.loc[5:]
+finding(
+    "Larger networks fit the training years, but not the test years",
+    large["scaled MAPE training"].max() < 5 and large["scaled MAPE test"].min() > 30,
+)
+finding(
+    "The change from a year before has no season left", not (r.loc[[12, 24, 36]] > 2 / np.sqrt(len(differenced))).any()
+)
+finding("The year 2005 has none", validation.min() > 1)
+finding("The coefficients are strikingly close", (printout["Ours"] - printout["Published"]).iloc[:3].abs().max() < 0.06)
+finding(
+    "each has a standard error of about 0.3", arima_fit.coefficients.loc[["ar1", "ma1"], "se"].between(0.3, 0.4).all()
+)
+finding("The stand-in passes at every lag", box["lb_pvalue"].min() > 0.05)
+finding(
+    "Both follow the season, but the network misses by more",
+    misses["Backprop"] > 1.2 * misses["ARIMA"] and last_year["Backprop"].corr(validation) > 0.8,
+)
+finding(
+    "worst month is October, when it forecasts rain below zero",
+    worst.month == 10 and last_year.loc[worst, "Backprop"] < 0,
+)
+august, december = last_year.loc["2005-08"], last_year.loc["2005-12"]
+finding(
+    "miss of 33 mm in August counts for more than the network's 240 mm",
+    round(august.iloc[0] - august["ARIMA"]) == 33
+    and round(december["Backprop"] - december.iloc[0], -1) == 240
+    and august["ARIMA PE (%)"] > -december["Backprop PE (%)"],
+)
+finding("ARIMA wins here too", arima_errors["MAPE"] < min(network_error, naive_error))
+finding("moves our network by over thirty", np.ptp(runs["MAPE validation"]) > 30)
+finding("a quarter less error than the thesis's network", round(mae["ARIMA"] / mae["Backprop"], 2) == 0.75)
+finding("the gap shrinks to 4%", round(mae["Fair ARIMA"] / mae["Fair backprop"], 2) == 0.96)
+finding(
+    "Given a fair chance, the network closes most of the gap",
+    mae["Fair backprop"] - mae["Fair ARIMA"] < (mae["Backprop"] - mae["ARIMA"]) / 3,
+)
+finding("because it is trained for too long", fair_network.epochs < own_network.epochs and fair_network.hidden == 11)
 finding("does not clearly beat the average", contest.verdict("Fair ARIMA", ["Seasonal mean"]).answer == "cannot tell")
+finding("From each origin, we forecast the next twelve months", (contest.origins, forecasts["step"].max()) == (180, 12))

@@ -6,9 +6,9 @@ partial = fl.pacf(y, 24)["pacf"]
 finding(
     "Yesterday's price says almost all that the past can say", partial[1] > 0.99 and partial.drop(1).abs().max() < 0.06
 )
-finding("these are the thesis's own counts", np.array_equal(sizes, fl.published("gold_splits", index_col=0)))
+finding("These are the thesis's own counts", np.array_equal(sizes, fl.published("gold_splits", index_col=0)))
 finding("One reading of the thesis's network", shapes["2 layers"] == [2, 2])
-finding("those are ReLU networks", set(grid.query("status == 'dead'")["activation"]) == {"relu"})
+finding("Those are ReLU networks", set(grid.query("status == 'dead'")["activation"]) == {"relu"})
 finding(
     "For every network, the error is smallest in the 80:20 split",
     medians.unstack("percent").idxmin(axis=1).eq(80).all(),
@@ -30,10 +30,8 @@ finding(
     np.ptp(fit.forecast(149, after=y)["mean"].tail(30)) < 0.01,
 )
 finding('"no change" is very good too', no_change["scaled MAPE"] < 10)
-fair = ["Fair tanh", "Fair sigmoid", "Fair relu"]
-finding("every activation chose to forecast the change", all(models[name][0].difference == 1 for name in fair))
+finding("every activation forecasts the change", all(models[name][0].difference == 1 for name in fair))
 ratios = contest.scores["MAE, 1 step"] / contest.scores.loc["No change", "MAE, 1 step"]
-finding("At their best, the networks only match the naive forecasts", ratios.min() > 0.99 and ratios[fair].max() < 1.01)
 ahead = final_fit.forecast(len(later)).set_axis(later.index)
 width = ahead["upper"] - ahead["lower"]
 finding(
@@ -43,11 +41,18 @@ finding(
 finding("Gold soared out of it in March", (later > ahead["upper"])["2022-03"].any())
 finding("back near its February price by June", abs(later["2022-06"].mean() / y.iloc[-1] - 1) < 0.03)
 winners = [name for name, _ in medians.unstack("percent").idxmin()]
-finding(
-    "tanh is the best activation in three of the splits, and ReLU in the fourth", winners == ["tanh"] * 3 + ["relu"]
-)
-finding(
-    "in our re-test tanh is the best of the three", contest.verdict("Backprop tanh", own_rivals[:2]).answer == "holds"
-)
+finding("tanh has the best cell in three of the splits, and ReLU in the fourth", winners == ["tanh"] * 3 + ["relu"])
 finding("the real prices stayed far above it", later.min() > fit.forecast(149, after=y)["upper"].tail(120).max() + 50)
-finding("these 2193 days will give 2192 patterns", (len(y), len(patterns)) == (2193, 2192))
+finding("These 2193 days will give 2192 patterns", (len(y), len(patterns)) == (2193, 2192))
+finding(
+    "With a fair chance, every activation ties with no change",
+    all(contest.verdict(name, ["No change"]).answer == "a tie" for name in fair),
+)
+finding("within 2%", ratios[fair].between(0.98, 1.02).all())
+finding("and none does", ratios.min() > 0.99)
+finding(
+    "It beats the sigmoid, but has twice the error",
+    mae["Backprop tanh"] < mae["Backprop sigmoid"] and round(mae["Backprop tanh"] / mae["Backprop relu"], 1) == 2,
+)
+finding("a live one can copy yesterday's price", abs(ratios["Backprop relu"] - 1) < 0.01)
+finding("From every third day, we forecast the next five", (contest.origins, forecasts["step"].max()) == (155, 5))

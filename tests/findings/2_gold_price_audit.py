@@ -10,10 +10,19 @@ finding(
     ((table["Published"] - table["Actual"]).abs() < (table["Ours"] - table["Actual"]).abs() / 2).all(),
 )
 tests = audit.read("retest_tests")
-naive = tests.query("models == 'own' and against == 'No change'")
-finding("clearly worse than no change by every measure", naive["p"].max() < 0.05 and naive["error ratio"].min() > 1)
-finding("no gap among the fair networks is clear", tests.query("models == 'fair'")["p"].min() > 0.05)
-relus = replace(own, activation="relu").with_seeds(seeds // 3 + 1)
-finding("the ReLU seeds that are dead", any(model.fit(past).status == "dead" for model in relus))
 finding("Neither of the other scalings helps", ratios.iloc[1:3].min() > ratios.iloc[0])
 finding("brings the network level with no change", abs(ratios["forecasting the change"] - 1) < 0.01)
+first_step = tests.query("models == 'own' and ahead == '1 step'")
+finding(
+    "tanh clearly beats the sigmoid and clearly loses to ReLU",
+    first_step["p"].max() < 0.05 and (first_step["error ratio"] > 1).eq(first_step["against"] == "Backprop relu").all(),
+)
+finding("level in every cell", tests.query("models == 'fair'")["outcome"].eq("a tie").all())
+finding("It does not, among these designs", designs["verdict"].tolist() == ["does not hold"] * 3 + ["a tie"] * 2)
+copying = by_seed["relu"] < 1.01 * field.loc["No change", "MAE, 1 step"]
+finding(
+    "Three ReLU seeds are dead, and six match no change",
+    (own_forecasts.query("status == 'dead'")["run"].nunique(), copying.sum()) == (3, 6),
+)
+finding("Every tanh seed lies between those two groups", by_seed["tanh"].between(20, 30).all())
+finding("and name tanh the winner", by_seed.mean().idxmin() == "tanh")

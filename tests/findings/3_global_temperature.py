@@ -12,7 +12,7 @@ finding(
 finding("The yearly changes hover around zero", abs(changes.mean()) < 0.1 * changes.std())
 finding("After differencing, only lag 1 of the ACF stands out", fl.significant_lags(fl.acf(changes, 15)) == [1])
 finding("the PACF tails away more slowly", len(fl.significant_lags(fl.pacf(changes, 15))) > 2)
-finding("For the temperatures the answer is no", not needs_constant(train))
+finding("The answer is no", not needs_constant(train))
 estimates = arima_fit.coefficients["estimate"].to_numpy()
 finding("the two tools nearly agree", np.allclose(python_fit.params.iloc[:-1] * [1, -1, -1, -1], estimates, atol=0.03))
 finding("Their AR term is close to −1", estimates[0] < -0.95)
@@ -43,10 +43,16 @@ finding(
 finding("it does slightly worse than no change", arima_error > naive_error)
 finding("changes several hundredfold", 200 < rows["Add -14"]["MAPE"] / rows["Add 273.15"]["MAPE"] < 1000)
 scores = contest.scores.filter(regex="MA|RMSE")
-finding(
-    "Given the changes, the network does at least as well as ARIMA",
-    fair_network.difference == 1 and (scores.loc["Fair backprop"] / scores.loc["Fair ARIMA"]).between(0.9, 1).all(),
-)
-ratios = scores.loc["Regression"] / scores.loc[["Fair ARIMA", "Fair backprop"]]
-finding("regression scores a little better than either", ratios.stack().between(0.9, 1).all())
 finding("The world warmed faster than the model allowed for", (later > arima.fit(y).forecast(13)["upper"]).mean() > 0.5)
+finding(
+    "Given the changes, the network draws level with ARIMA",
+    fair_network.difference == 1 and (scores.loc["Fair backprop"] / scores.loc["Fair ARIMA"]).between(0.9, 1.02).all(),
+)
+finding("about 16% less error one year ahead", round(mae["ARIMA"] / mae["Backprop"], 2) == 0.84)
+finding("From each of 50 years, we forecast the next five", (contest.origins, forecasts["step"].max()) == (50, 5))
+one_year = contest.tests("Fair ARIMA", ["Fair backprop"]).iloc[2]
+finding("a gap of a tenth either way is still possible", one_year["lower"] < 0.91 and one_year["upper"] > 1.1)
+finding(
+    "w_t=-0.98\\,w_{t-1}+e_t+0.67\\,e_{t-1}-0.58\\,e_{t-2}-0.40\\,e_{t-3}",
+    np.allclose(estimates, [-0.98, -0.67, 0.58, 0.40], atol=0.006),
+)

@@ -3,9 +3,6 @@ at_90 = readings.loc[90, "all at once"]
 finding("it leads ARIMA when all the years are forecast at once", at_90["Backprop"] < at_90["ARIMA"])
 finding("the network has seen the warm year of 1998", y.index[round(0.9 * len(y)) - 1].year >= 1998)
 tests = audit.read("retest_tests")
-finding("It does not.", (tests["p"] < 0.05).groupby(tests["models"]).nunique().eq(1).all())
-finding("would not have shown the need", fl.choose(options, past, workers=1).difference == 0)
-finding("the years before 1963", past.index[-1].year == 1962)
 gap = tried["the thesis's network"] - tried["the chosen ARIMA model"]
 finding(
     "it closes only about half of the gap", 0.4 < (tried["the thesis's network"] - tried["a linear output"]) / gap < 0.6
@@ -22,3 +19,18 @@ finding(
 )
 finding("the new one is a little warmer", 0 < revision < 0.1)
 finding("they pick the same model", candidates["variance"].idxmin() == candidates["MS"].idxmin())
+finding(
+    "clear in five of the six cells",
+    (tests["p"] < 0.05).groupby(tests["models"]).sum().to_dict() == {"own": 5, "fair": 0},
+)
+finding("every p is near 0.05", tests.query("models == 'own'")["p"].between(0.03, 0.08).all())
+lead = designs["MAE, 1 step"].str[:4].astype(float)
+finding(
+    "the smaller ARIMA's lead",
+    lead.iloc[:3].is_monotonic_increasing and designs["verdict"].iloc[1:3].eq("cannot tell").all(),
+)
+finding("the fair network does not difference", from_first_list.difference == 0)
+finding(
+    "keeps its lead of 16%, though that is not clear either",
+    abs(lead.iloc[4] - 0.84) < 0.015 and designs["verdict"].iloc[4] == "cannot tell",
+)

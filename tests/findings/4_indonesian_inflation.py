@@ -7,7 +7,7 @@ finding("Each change echoes a year later, with the opposite sign", fl.acf(change
 candidates = screen(y)
 has_12 = candidates.index.str.contains("12")
 finding(
-    "the AIC drops sharply as soon as lag 12 is in",
+    "The AIC drops sharply as soon as lag 12 is in",
     candidates["AIC"][has_12].max() < candidates["AIC"][~has_12].min() - 20,
 )
 finding("only then do the residuals pass", ((candidates["Ljung-Box p at lag 24"] > 0.05) == has_12).all())
@@ -32,7 +32,6 @@ finding(
     "agree to 0.0001 from December to March, and to 0.0005 in October",
     misses.iloc[2:].max() < 1e-4 and misses.iloc[0] < 5e-4,
 )
-finding("it gives four of the six to 0.0001", (misses < 1e-4).sum() == 4)
 finding("Only November is unexplained", misses.iloc[1] > 0.1)
 thesis = rbf_grid.query("neurons == 7 and spread == 2").iloc[0]
 finding(
@@ -48,7 +47,7 @@ finding(
     "Large networks do best in training and worst in the test",
     by_size["training"].idxmin() > 6 and by_size["test"].idxmax() > 6,
 )
-finding("that is a small gain", 0.9 < best / alone < 1)
+finding("That is a small gain", 0.9 < best / alone < 1)
 finding(
     "The hybrid, too, tracks the series one month late", curves["Hybrid"].corr(y.shift(1)) > curves["Hybrid"].corr(y)
 )
@@ -62,20 +61,29 @@ finding(
 )
 headline = pd.read_csv(study.folder / "headline.csv", index_col="method")
 theirs = outcome.loc[["RBF, published", "Hybrid, published", "AR, published"], "MAPE"]
-finding("came in the very order in which it ranked them", theirs.is_monotonic_increasing)
+finding("came out in the very order in which it ranked the methods", theirs.is_monotonic_increasing)
 finding(
-    "none of the three published MAPEs is ours", (headline["MAPE published"] - headline["MAPE ours"]).abs().min() > 1
+    "None of the three published MAPEs is ours", (headline["MAPE published"] - headline["MAPE ours"]).abs().min() > 1
 )
 finding("the RBF network is the worst of the methods", headline["MAPE ours"].idxmax() == "RBF")
 finding("from 2009 to 2025", (past.index[-1].year, inflation.index[-1].year) == (2009, 2025))
-finding("−0.09% in February 2025", inflation["2025-02"] == -0.09)
-scores = contest.scores["MAE, 1 step"]
-finding(
-    "The fair RBF network nears AR one step ahead, but not beyond",
-    models["Fair RBF"].difference == 1 and scores["Fair RBF"] - scores["Fair AR"] < (scores["RBF"] - scores["AR"]) / 3,
-)
-tests = contest.tests("Fair RBF", ["Fair AR", "No change"])
-finding("it never clearly beats the no-change forecast", tests.query("p < 0.05 and `error ratio` < 1").empty)
-further = tests.loc["MAE", "Fair AR", "2-6 steps"]
-finding("clearly worse than the AR model by MAE beyond one step", further["p"] < 0.05 and further["error ratio"] > 1.2)
+finding("February 2025, when inflation was −0.09%", inflation["2025-02"] == -0.09)
 finding("ARIMA([1,12],1,0) would win", candidates["AIC"].idxmin() == "ARIMA([1,12],1,0)")
+finding(
+    "From each month, we forecast the next six",
+    contest.origins == len(inflation) - first and forecasts["step"].max() == 6,
+)
+own_tests, fair_tests = (contest.tests(names[0], names[1:]).query("judges") for names in (own, fair))
+by_mae = pd.concat([own_tests, fair_tests]).xs("MAE")["error ratio"]
+further = by_mae.xs("2-6 steps", level="ahead")
+finding(
+    "The RBF network trails its rivals, most of all further ahead",
+    by_mae.min() > 1 and (further > by_mae.xs("1 step", level="ahead")).all(),
+)
+finding("a quarter more error than the AR model", 1.22 < mae["RBF"] / mae["AR"] < 1.28)
+finding("falls just short of being clear", 0.05 < own_tests["p"].min() < 0.07)
+finding("the first four intervals all lie right of 1", (own_tests.xs("MAE")["lower"] > 1).all())
+finding("having made eight tests", len(own_tests) == 8)
+finding(
+    "clearly worse beyond one step", (fair_tests.xs(("MAE", "2-6 steps"), level=["measure", "ahead"])["p"] < 0.05).all()
+)

@@ -15,10 +15,6 @@ falls = [basis(np.array([9.0]))[0] < basis(np.array([4.0]))[0] for basis in BASE
 finding("Two basis functions fade with distance, and two grow", sum(falls) == 2 and len(falls) == 4)
 finding("No basis and no seed reaches the published error", runs["test"].min() > ledger["RBF_mape"])
 tests = audit.read("retest_tests")
-against_ar = tests[tests["against"].str.endswith("AR")]
-finding("never clearly better than the AR model", against_ar.query("p < 0.05 and `error ratio` < 1").empty)
-one_step = against_ar.query("models == 'own' and ahead == '1 step'").set_index("measure")["p"]
-finding("By MAPE alone we would miss", one_step["MAPE"] > 0.05 > one_step[["MAE", "RMSE"]].max())
 finding("On those six months, the published RBF forecast was best", outcome.idxmin() == "RBF, published")
 finding(
     "More data and a wider grid both help",
@@ -30,3 +26,19 @@ finding(
     level[:-1] == ["The changes at lags 1 and 12"],
 )
 finding("December and March are the same to four decimals", printed["Hybrid"].iloc[2] == printed["Hybrid"].iloc[5])
+finding("never clearly better than either rival", tests.query("p < 0.05 and `error ratio` < 1").empty)
+of_own = tests.query("models == 'own'")
+finding(
+    "a fifth worse or more in every cell, but no p that judges is below 0.05",
+    of_own["error ratio"].min() > 1.2 and of_own.query("judges")["p"].min() > 0.05,
+)
+finding(
+    "whether its loss is clear changes from one to the next",
+    set(designs["verdict"]) == {"cannot tell", "does not hold"},
+)
+afterwards = designs.filter(like="after the thesis", axis=0)
+finding("In the months after the thesis it is not", afterwards["verdict"].eq("cannot tell").all())
+finding(
+    "by RMSE the thesis's network is level with its rivals",
+    abs(float(afterwards["RMSE, 1 step"].iloc[0][:4]) - 1) < 0.05,
+)

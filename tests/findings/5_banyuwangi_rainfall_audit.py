@@ -39,3 +39,4 @@ finding(
     "Every other network of the sixty is below 1.1", their_runs.xs("ffnn")["rmse_in"].nlargest(2).round(3).iloc[1] < 1.1
 )
 finding("Its table 4.19 shows otherwise", ledger["ffnn_in"] > ledger["rmse_in_16"])
+finding("under every design, one year is too short to tell", designs["verdict"].eq("cannot tell").all())

@@ -1,7 +1,6 @@
 from forecastlib.tools.compare.candidates import COMBINED
 
 finding("The five studies' series are too few to tell", (verdicts.iloc[:4] == "cannot tell").mean().mean() > 0.5)
-finding("beats ARIMA about half of the time", beats_arima.mean().between(0.4, 0.6).all())
 finding("A plain average of four statistical methods ranks best", ranks.index[0] == "Combination")
 finding("sets the methods up as `fl.compare` does", sorted(statistical) == sorted(COMBINED))
 finding("MASE one step ahead: no method is best everywhere", one_step.idxmin().nunique() > 1)
@@ -12,8 +11,8 @@ finding(
 rainfall = multi_step[["Pemalang (stand-in)", "Banyuwangi"]]
 benchmarks = ["Seasonal no change", "Seasonal mean"]
 finding(
-    "does about as well as the best network, or better",
-    (rainfall.loc["Seasonal mean"] < 1.03 * rainfall.loc[networks].min()).all(),
+    "do about as well as the best network, or better",
+    (rainfall.loc[["Seasonal curve", "Seasonal mean"]].max() < 1.03 * rainfall.loc[networks].min()).all(),
 )
 finding("On gold, no method does much better", multi_step["Gold"].min() > 0.97 * multi_step.loc["No change", "Gold"])
 finding("Every series must rank the same methods", filled[methods].notna().all(axis=None))
@@ -38,3 +37,13 @@ finding(
     "at least one series in ten in every group", min(naive_wins[groups[group]].mean().min() for group in groups) >= 0.1
 )
 finding("their intervals overlap ARIMA's", ranks.loc[networks[:2], "lower"].max() < ranks.loc["ARIMA", "upper"])
+hybrids, plain = ratios.iloc[2:], ratios.iloc[:2]
+finding("Both hybrids tie with ARIMA", hybrids["lower"].min() > 0.975 and hybrids["upper"].max() < 1.025)
+finding(
+    "about 5% more error than ARIMA, but their intervals include 1",
+    plain["error ratio"].between(1.03, 1.07).all() and plain["lower"].max() < 1,
+)
+finding("wins only about a third of the shorter series", 0.28 < beats_arima["RBF"][groups["Shorter"]].mean() < 0.38)
+wins = pd.DataFrame({group: beats_arima[groups[group]].mean() for group in groups.columns[:5]})
+finding("They do worst on short series", wins.iloc[:2].idxmin(axis=1).eq("Shorter").all())
+finding("at most 48 origins", max(result.forecasts["origin"].nunique() for result in results.values()) <= 48)

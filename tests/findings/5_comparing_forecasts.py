@@ -29,17 +29,23 @@ finding("ARIMA's one-step MAE is below our first network's", losses["ARIMA"].mea
 finding("Each method wins in many months", 1 / 3 < (gaps < 0).mean() < 2 / 3)
 finding("The mean gap is small beside these swings", abs(gaps.mean()) < gaps.std() / 4)
 finding("below 0.05, as this one is", dm["p"] < 0.05)
-at_one_step = contest.tests("ARIMA", ["Backprop"]).xs("1 step", level="ahead")["p"].droplevel("against")
-finding("by MAE at one step is not clear by RMSE", at_one_step["MAE"] < 0.05 < at_one_step["RMSE"])
-finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.06]))
+finding("statsmodels agrees", np.allclose(adjusted, [0.03, 0.06, 0.3]))
 finding("MAPE does not count here", contest.judges == ["MAE", "RMSE"])
 answers = {rival: contest.verdict("ARIMA", [rival]).answer for rival in methods if rival != "ARIMA"}
-finding("and over the chosen network hold", answers["No change"] == answers["Chosen backprop"] == "holds")
-finding("Against our first network it depends on the measure", answers["Backprop"] == "depends on the measure")
-finding("we cannot tell it from the seasonal mean", answers["Seasonal mean"] == "cannot tell")
 finding(
     "The interval contains most months, but goes below zero in the dry season",
     test.iloc[:24].between(ahead["lower"], ahead["upper"]).mean() > 0.8 and ahead.loc["2006-08", "lower"] < 0,
 )
 finding("calls these percentages", np.allclose(held, contest.scores.loc[held.index, "Held (%), 1 step"]))
 finding("All are a little under 95", held.between(91, 95, inclusive="left").all())
+finding(
+    "ARIMA beats no change, and ties with the seasonal mean",
+    (answers["No change"], answers["Seasonal mean"]) == ("holds", "a tie"),
+)
+finding("Against the network we cannot tell", answers["Backprop"] == "cannot tell")
+against_network = contest.tests("ARIMA", ["Backprop"]).xs("MAE")
+finding("One of its intervals even lies left of 1", (against_network["upper"] < 1).sum() == 1)
+finding(
+    "Its p values are larger", fl.diebold_mariano(losses["ARIMA"], losses["Backprop"], variance="cosine")["p"] > dm["p"]
+)
+finding("look at 2011 in the plot above", gaps.groupby((gaps.index + 1).year).mean().idxmin() == 2011)
