@@ -8,7 +8,7 @@ COLAB := build/colab
 BOTH_CORES := --numprocesses 2 --dist worksteal
 STUDIES := pemalang gold temperature inflation banyuwangi
 
-.PHONY: help reproduce $(STUDIES) quick check lab site bench test test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
+.PHONY: help reproduce $(STUDIES) quick check lab site handouts bench test test-handouts test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -35,17 +35,25 @@ lab: .venv/has-lab ## Open the notebooks in JupyterLab
 site: .venv/has-site ## Build the offline course into build/site/
 	$(PY) docs/site/build.py
 
+handouts: .venv/has-handouts ## Build the students' copies and the slides into build/handouts/
+	$(PY) docs/handouts/build.py
+
 bench: .venv/has-dev ## Measure speed and accuracy beside other libraries
 	$(PY) benchmarks/speed.py
 	$(PY) benchmarks/scaling.py
 	$(PY) benchmarks/m3.py
 	$(PY) benchmarks/rainfall.py
+	$(PY) benchmarks/verdicts.py
+	$(PY) benchmarks/releases.py
 
 test: .venv/has-dev ## Run the quick tests
 	$(PY) -m pytest $(BOTH_CORES)
 
 test-browser: .venv/has-dev .venv/has-lab .venv/has-browser site ## Test the control panel and the site in Chromium
 	$(PY) -m pytest -m browser
+
+test-handouts: .venv/has-dev .venv/has-handouts ## Build the handouts, test the slides, and run every student's copy
+	$(PY) -m pytest -m handouts
 
 test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cluster
 	$(PY) -m pytest -m cluster

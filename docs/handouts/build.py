@@ -1,0 +1,48 @@
+"""Builds a student's copy and a slide deck of every primer and study, from the saved notebooks.
+
+Usage: python docs/handouts/build.py [FOLDER]. The folder is build/handouts unless you name another.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+import nbformat
+from outline import Outline
+from student_copy import student_copy
+
+from forecastlib.course.writing import write_all
+from forecastlib.errors import InputError
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def lessons() -> list[Path]:
+    return [path for pattern in ("primers/*.ipynb", "*.ipynb") for path in sorted((ROOT / "notebooks").glob(pattern))]
+
+
+def build(folder: Path) -> None:
+    try:
+        from slides import deck
+    except ModuleNotFoundError as error:
+        sys.exit(f'The slides need {error.name}. Install it with: python -m pip install ".[handouts]"')
+    if (folder / "glossary.md").resolve() == ROOT / "docs/glossary.md" or folder.resolve().is_relative_to(
+        ROOT / "notebooks"
+    ):
+        sys.exit(f"The handouts would replace the course's own files in {folder}. Choose another folder.")
+    glossary = re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", (ROOT / "docs/glossary.md").read_text(encoding="utf-8"))
+    files = {folder / "glossary.md": glossary.encode("utf-8")}
+    names = ["glossary.md", *(path.name for path in lessons())]
+    for path in lessons():
+        notebook = nbformat.read(path, as_version=4)
+        files[folder / path.name] = (nbformat.writes(student_copy(notebook, names)) + "\n").encode("utf-8")
+        files[folder / f"{path.stem}.pptx"] = deck(Outline(notebook).slides)
+    write_all(files)
+    print(f"Wrote {len(lessons())} student copies and their slides in {folder}. Edit a deck under another name.")
+
+
+if __name__ == "__main__":
+    try:
+        build(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "build/handouts")
+    except InputError as refusal:
+        sys.exit(str(refusal))

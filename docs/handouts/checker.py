@@ -1,0 +1,20 @@
+# Run this cell once. It makes `check_answer`, and you need not read it.
+import base64
+import json
+import numbers
+
+
+def check_answer(answer, key):
+    # The key is only scrambled, so that the answer does not catch your eye.
+    expected, tolerance, hint = json.loads(base64.b64decode(key))
+    if answer is None:
+        print("Not answered yet. Put your result in place of None, in the cell above.")
+        return
+    if isinstance(expected, str):
+        is_right = str(answer).strip().lower() == expected
+    elif isinstance(answer, numbers.Real):
+        is_right = abs(answer - expected) <= tolerance
+    else:
+        print(f"The answer should be one number, not a {type(answer).__name__}.")
+        is_right = False
+    print("Right!" if is_right else f"Not right yet. Hint: {hint}")

@@ -1,0 +1,119 @@
+"""Which slides a notebook gives.
+
+Every figure, equation, worked example and text table gets a slide, unless its cell has the tag `no-slide`. A table that
+code made, or an exercise, gets one only with the tag `slide`. All other prose goes to the speaker's notes.
+"""
+
+import base64
+import re
+from dataclasses import dataclass, field
+
+from exercises import exercise_in
+from nbformat import NotebookNode
+
+_EQUATION = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
+_LEAD = re.compile(r"\*\*(?P<lead>[^*]+?)[.:]\*\*:?\s*(?P<rest>.*)", re.DOTALL)
+_TITLES = {"The question": "The question", "To discuss": "A question for the class", "By hand": "By hand"}
+
+
+@dataclass
+class Slide:
+    """It has a title, and then one of: points; points above an equation; a picture; a table."""
+
+    title: str
+    points: list[str] = field(default_factory=list)
+    equation: str = ""
+    picture: bytes = b""
+    table: str = ""  # in Markdown or HTML
+    notes: list[str] = field(default_factory=list)
+
+
+def sentences(paragraph: str) -> list[str]:
+    text = re.sub(r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", " ".join(paragraph.split()))
+    return re.split(r"(?<=[.?!])\s+(?=[A-Z*`$\[])|(?<=[.?!]\*\*)\s+(?=[A-Z])", text)
+
+
+def _items(paragraph: str) -> list[str]:
+    return [" ".join(item.split()) for item in re.split(r"^(?:-|\d+\.) ", paragraph, flags=re.MULTILINE)[1:]]
+
+
+class Outline:
+    """Reads a notebook from top to bottom. `slides[0]` is the title slide."""
+
+    def __init__(self, notebook: NotebookNode) -> None:
+        self.slides: list[Slide] = []
+        self._heading, self._previous = "", ""
+        self._unsaid: list[str] = []  # prose since the last slide
+        self._is_same_section = False  # whether the last slide is of this section
+        self._answer: Slide | None = None
+        for cell in notebook.cells:
+            tags = cell.metadata.get("tags", [])
+            if cell.cell_type == "code":
+                self._read_outputs(cell, tags)
+            elif exercise := exercise_in(cell.source):
+                if "slide" in tags:
+                    points = sentences(_LEAD.fullmatch(exercise.question)["rest"])
+                    self._add(Slide(f"Exercise {exercise.number}", points))
+                    self._unsaid += [f"Hint: {exercise.hint}", f"```\n{exercise.code}\n```", exercise.comment]
+                    self._end_section()
+            else:
+                for paragraph in re.split(r"\n\s*\n", cell.source):
+                    self._read_paragraph(paragraph.strip(), is_shown="no-slide" not in tags)
+                    self._previous = paragraph
+        self._end_section()
+
+    def _add(self, slide: Slide) -> None:
+        """The paragraph just before a slide introduces it. Any earlier ones comment on the slide before."""
+        if self._is_same_section:
+            self.slides[-1].notes += self._unsaid[:-1]
+            del self._unsaid[:-1]
+        slide.notes, self._unsaid, self._is_same_section = self._unsaid + slide.notes, [], True
+        self.slides.append(slide)
+
+    def _end_section(self) -> None:
+        if self._is_same_section:
+            self.slides[-1].notes += self._unsaid
+            self._unsaid = []
+        self._is_same_section = False
+
+    def _read_outputs(self, cell: NotebookNode, tags: list[str]) -> None:
+        for data in (output.get("data", {}) for output in cell.outputs):
+            if "image/png" in data and "no-slide" not in tags:
+                self._add(Slide(self._heading, picture=base64.b64decode(data["image/png"])))
+            elif "text/html" in data and "slide" in tags:
+                label = " (stand-in data)" if "Stand-in" in data["text/html"] else ""
+                self._add(Slide(self._heading + label, table=re.search("<table.*</table>", data["text/html"], re.S)[0]))
+            elif "text/markdown" in data:
+                self._unsaid.append(re.sub("^> ", "", data["text/markdown"], flags=re.MULTILINE))
+
+    def _read_paragraph(self, paragraph: str, is_shown: bool) -> None:
+        lead = _LEAD.fullmatch(paragraph)
+        if paragraph.startswith("#"):
+            self._start_section(paragraph.lstrip("# "))
+        elif lead and lead["lead"].startswith("Our answer"):  # it is kept for the end
+            self._answer = Slide(lead["lead"], sentences(lead["rest"]), notes=[paragraph])
+        elif lead and lead["lead"] == "The thesis's answer":
+            self.slides[-1].points.append(" ".join(paragraph.split()))
+        elif lead and lead["lead"] in _TITLES and is_shown and not paragraph.endswith((":", ",")):
+            points = sentences(lead["rest"][0].upper() + lead["rest"][1:])
+            self._add(Slide(_TITLES[lead["lead"]], points, notes=[paragraph]))
+        elif self._previous.startswith("**After this"):
+            self._add(Slide(self._previous.strip("*:"), _items(paragraph), notes=[paragraph]))
+        elif self._previous.startswith(("## Key points", "## Ringkasan")):
+            self._add(Slide(self._heading, _items(paragraph) or sentences(paragraph), notes=[paragraph]))
+        elif paragraph.startswith("1. ") and self.slides[-1].title == "By hand" and not self._unsaid:
+            self._add(Slide("By hand: the steps", _items(paragraph), notes=[paragraph]))
+        elif (equation := _EQUATION.fullmatch(paragraph)) and is_shown:
+            self._add(Slide(self._heading, sentences(self._previous)[-2:], equation=equation[1]))
+        elif paragraph.startswith("|") and is_shown:
+            self._add(Slide(self._heading, table=paragraph))
+        elif not paragraph.startswith(("Next:", "|", "$$", "Indonesian terms", "Try each of these")):
+            self._unsaid.append(paragraph)
+
+    def _start_section(self, heading: str) -> None:
+        self._end_section()
+        if heading == "Exercises" and self._answer:
+            self._add(self._answer)
+        if not self.slides:
+            self._add(Slide(heading))
+        self._heading = heading

@@ -1,0 +1,101 @@
+"""Turns an outline into a PowerPoint file, with pandoc."""
+
+import io
+import json
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pypandoc
+from lxml import etree
+from outline import Slide
+from pptx import Presentation
+from pptx.util import Inches
+
+LEFT, WIDTH = 0.4, 9.2  # inches, on a slide of 10 by 5.6
+_DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
+# For each of pandoc's layouts: the top and the height of its title, and of each of its other boxes.
+_BOXES = {
+    "Title and Content": [(0.15, 0.7), (0.95, 4.4)],
+    "Two Content": [(0.15, 0.7), (0.95, 1.9), (2.9, 2.4)],
+}
+# A box that mixes words and equations is blank in LibreOffice, so a formula within a sentence becomes plain characters.
+_IN_SENTENCES = {r"\\hat y": "ŷ", r"\\bar y": "ȳ", r"\\bar x": "x̄", r"\\bar d": "d̄", r"\\sqrt\{([^}]*)\}": r"√(\1)"}
+_IN_SENTENCES[r"\\sqrt "] = "√"
+
+
+def _look(path: Path) -> None:
+    """Write the file that pandoc takes its look from: its own, with wide boxes and type for a classroom."""
+    own = subprocess.check_output([pypandoc.get_pandoc_path(), "--print-default-data-file", "reference.pptx"])
+    deck = Presentation(io.BytesIO(own))
+    for layout in deck.slide_layouts:
+        for box, (top, height) in zip(layout.placeholders, _BOXES.get(layout.name, []), strict=False):
+            box.left, box.top, box.width, box.height = map(Inches, (LEFT, top, WIDTH, height))
+            for level in box.element.iter(f"{_DRAWING}lvl1pPr"):
+                level.getparent().remove(level)
+    title, body = (
+        deck.slide_master.element.find(f".//{{*}}{part}Style/{_DRAWING}lvl1pPr") for part in ("title", "body")
+    )
+    title.set("algn", "l")
+    title.find(f"{_DRAWING}defRPr").attrib.update({"sz": "2600", "b": "1"})
+    body.find(f"{_DRAWING}defRPr").set("sz", "2000")
+    deck.save(str(path))
+
+
+def _plain(text: str) -> str:
+    """Without links, which would lead nowhere, and with formulas that `plain_formulas.lua` can spell."""
+    for pattern, characters in _IN_SENTENCES.items():
+        text = re.sub(pattern, characters, text)
+    return re.sub(r"\[([^\]]+)\]\([^)\s]+\)", r"\1", text)
+
+
+def _equation(formula: str) -> str:
+    """Formulas that the notebook sets side by side go one under another."""
+    formula = re.sub(r"\\tag\{(\d+)\}", r"\\quad (\1)", formula)
+    lines = [line.strip(" ,\n") for line in formula.split(r"\qquad")]
+    return "$$\\begin{matrix}" + r" \\ ".join(lines) + "\\end{matrix}$$" if len(lines) > 1 else f"$${lines[0]}$$"
+
+
+def _body(slide: Slide, picture_file: Path) -> str:
+    points = "\n".join(f"- {_plain(point)}" for point in slide.points)
+    if slide.picture:
+        picture_file.write_bytes(slide.picture)
+        return f"![]({picture_file.name})"
+    if slide.equation:
+        words = _plain(" ".join(slide.points))
+        return f":::: columns\n::: column\n{words}\n:::\n::: column\n{_equation(slide.equation)}\n:::\n::::"
+    if slide.table.startswith("<"):
+        return _markdown_table(slide.table)
+    return _plain(slide.table) or points
+
+
+def _markdown_table(table: str) -> str:
+    """pandas gives the name of the row labels a heading row of its own, which a slide has no room for."""
+    rows = [["".join(cell.itertext()) for cell in row] for row in etree.fromstring(table).iter("tr")]
+    if not any(rows[1][1:]):
+        rows[0][0] = rows.pop(1)[0]
+    rows.insert(1, ["-" * max(map(len, column), default=3) + "---" for column in zip(*rows, strict=True)])
+    return "\n".join("| " + " | ".join(row) + " |" for row in rows)
+
+
+def _notes(slide: Slide) -> str:
+    return _plain("\n\n".join(slide.notes))
+
+
+def deck(slides: list[Slide]) -> bytes:
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        _look(folder / "look.pptx")
+        cover = {"title": slides[0].title, "subtitle": "Five forecasting theses", "notes": _notes(slides[0])}
+        pages = [f"---\n{json.dumps(cover, ensure_ascii=False)}\n---"]
+        for number, slide in enumerate(slides[1:]):
+            pages += [f"# {slide.title}", _body(slide, folder / f"{number}.png"), f"::: notes\n{_notes(slide)}\n:::"]
+        options = ["--slide-level=1", f"--reference-doc={folder / 'look.pptx'}", f"--resource-path={folder}"]
+        options += [
+            "--fail-if-warnings",
+            "--columns=20",
+            f"--lua-filter={Path(__file__).with_name('plain_formulas.lua')}",
+        ]
+        pypandoc.convert_text("\n\n".join(pages), "pptx", "markdown", options, outputfile=str(folder / "deck.pptx"))
+        return (folder / "deck.pptx").read_bytes()
