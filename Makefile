@@ -8,7 +8,7 @@ COLAB := build/colab
 BOTH_CORES := --numprocesses 2 --dist worksteal
 STUDIES := pemalang gold temperature inflation banyuwangi
 
-.PHONY: help reproduce $(STUDIES) quick check lab site handouts bench test test-handouts test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
+.PHONY: help reproduce $(STUDIES) quick check lab site handouts bench test test-slow test-handouts test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -49,11 +49,14 @@ bench: .venv/has-dev ## Measure speed and accuracy beside other libraries
 test: .venv/has-dev ## Run the quick tests
 	$(PY) -m pytest $(BOTH_CORES)
 
+test-slow: .venv/has-dev ## Run the package's slower tests
+	$(PY) -m pytest $(BOTH_CORES) -m slow
+
 test-browser: .venv/has-dev .venv/has-lab .venv/has-browser site ## Test the control panel and the site in Chromium
 	$(PY) -m pytest -m browser
 
 test-handouts: .venv/has-dev .venv/has-handouts ## Build the handouts, test the slides, and run every student's copy
-	$(PY) -m pytest -m handouts
+	$(PY) -m pytest $(BOTH_CORES) -m handouts
 
 test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cluster
 	$(PY) -m pytest -m cluster
@@ -63,6 +66,7 @@ test-install: .venv/has-dev ## Test the wheel and the git install, each in a new
 
 test-colab: $(COLAB)/installed ## Run the tests and the quick notebooks on Google Colab's versions
 	$(COLAB)/bin/python -m pytest $(BOTH_CORES)
+	$(COLAB)/bin/python -m pytest $(BOTH_CORES) -m slow
 	@rm -rf build/colab-course
 	$(COLAB)/bin/python -m forecastlib reproduce --quick --out build/colab-course
 

@@ -8,7 +8,8 @@ def check_answer(answer, key):
     # The key is only scrambled, so that the answer does not catch your eye.
     expected, tolerance, hint = json.loads(base64.b64decode(key))
     if answer is None:
-        print("Not answered yet. Put your result in place of None, in the cell above.")
+        print("Not answered yet. Put your result in place of None in the cell above, and run")
+        print("that cell and then this one. If you are stuck, any guess gets you a hint.")
         return
     if isinstance(expected, str):
         is_right = str(answer).strip().lower() == expected
@@ -16,5 +17,7 @@ def check_answer(answer, key):
         is_right = abs(answer - expected) <= tolerance
     else:
         print(f"The answer should be one number, not a {type(answer).__name__}.")
+        print("Write a number like 1.5, with a point and no quotes.")
+        print("To pick one value out of a Series, use .iloc[0] or .iloc[-1].")
         is_right = False
     print("Right!" if is_right else f"Not right yet. Hint: {hint}")

@@ -1,12 +1,14 @@
 """Which slides a notebook gives.
 
 Every figure, equation, worked example and text table gets a slide, unless its cell has the tag `no-slide`. A table that
-code made, or an exercise, gets one only with the tag `slide`. All other prose goes to the speaker's notes.
+code made, an exercise, or the paragraph under a heading gets one only with the tag `slide`. All other prose goes to the
+speaker's notes.
 """
 
 import base64
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from exercises import exercise_in
 from nbformat import NotebookNode
@@ -31,6 +33,11 @@ class Slide:
 def sentences(paragraph: str) -> list[str]:
     text = re.sub(r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", " ".join(paragraph.split()))
     return re.split(r"(?<=[.?!])\s+(?=[A-Z*`$\[])|(?<=[.?!]\*\*)\s+(?=[A-Z])", text)
+
+
+def _without_code(sentences: list[str]) -> list[str]:
+    """A slide shows no code, so it has no use for the sentences that lead up to some."""
+    return list(takewhile(lambda sentence: not re.search("`|statsmodels wants|In pandas", sentence), sentences))
 
 
 def _items(paragraph: str) -> list[str]:
@@ -58,7 +65,7 @@ class Outline:
                     self._end_section()
             else:
                 for paragraph in re.split(r"\n\s*\n", cell.source):
-                    self._read_paragraph(paragraph.strip(), is_shown="no-slide" not in tags)
+                    self._read_paragraph(paragraph.strip(), tags)
                     self._previous = paragraph
         self._end_section()
 
@@ -86,25 +93,33 @@ class Outline:
             elif "text/markdown" in data:
                 self._unsaid.append(re.sub("^> ", "", data["text/markdown"], flags=re.MULTILINE))
 
-    def _read_paragraph(self, paragraph: str, is_shown: bool) -> None:
-        lead = _LEAD.fullmatch(paragraph)
+    def _read_paragraph(self, paragraph: str, tags: list[str]) -> None:
+        lead, is_shown = _LEAD.fullmatch(paragraph), "no-slide" not in tags
         if paragraph.startswith("#"):
             self._start_section(paragraph.lstrip("# "))
+        elif len(self.slides) == 1 and paragraph.startswith(("*After ", "> ")):  # the thesis, and what we lack of it
+            text = re.sub("^> ", "", paragraph, flags=re.MULTILINE)
+            self.slides[0].points += sentences(text)[:1]
+            self.slides[0].notes.append(text)
         elif lead and lead["lead"].startswith("Our answer"):  # it is kept for the end
             self._answer = Slide(lead["lead"], sentences(lead["rest"]), notes=[paragraph])
         elif lead and lead["lead"] == "The thesis's answer":
             self.slides[-1].points.append(" ".join(paragraph.split()))
-        elif lead and lead["lead"] in _TITLES and is_shown and not paragraph.endswith((":", ",")):
+        elif lead and lead["lead"] in _TITLES and is_shown and paragraph.endswith((".", "?")):
             points = sentences(lead["rest"][0].upper() + lead["rest"][1:])
+            points = points[:1] + _without_code(points[1:])
             self._add(Slide(_TITLES[lead["lead"]], points, notes=[paragraph]))
         elif self._previous.startswith("**After this"):
             self._add(Slide(self._previous.strip("*:"), _items(paragraph), notes=[paragraph]))
-        elif self._previous.startswith(("## Key points", "## Ringkasan")):
-            self._add(Slide(self._heading, _items(paragraph) or sentences(paragraph), notes=[paragraph]))
+        elif self._previous.startswith("#" if "slide" in tags else ("## Key points", "## Ringkasan")):
+            self._add(Slide(self._heading, _items(paragraph) or _without_code(sentences(paragraph)), notes=[paragraph]))
         elif paragraph.startswith("1. ") and self.slides[-1].title == "By hand" and not self._unsaid:
             self._add(Slide("By hand: the steps", _items(paragraph), notes=[paragraph]))
         elif (equation := _EQUATION.fullmatch(paragraph)) and is_shown:
-            self._add(Slide(self._heading, sentences(self._previous)[-2:], equation=equation[1]))
+            words = sentences(self._previous.removeprefix("**By hand.** "))
+            while len(words) > 1 and len(" ".join(words)) > 270:
+                del words[0]
+            self._add(Slide(self._heading, words, equation=equation[1]))
         elif paragraph.startswith("|") and is_shown:
             self._add(Slide(self._heading, table=paragraph))
         elif not paragraph.startswith(("Next:", "|", "$$", "Indonesian terms", "Try each of these")):

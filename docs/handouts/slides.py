@@ -8,21 +8,27 @@ import tempfile
 from pathlib import Path
 
 import pypandoc
+from fitting import fitted
 from lxml import etree
 from outline import Slide
 from pptx import Presentation
 from pptx.util import Inches
 
 LEFT, WIDTH = 0.4, 9.2  # inches, on a slide of 10 by 5.6
+_NUMBER = re.compile(r"\\tag\{(\d+)\}")
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 # For each of pandoc's layouts: the top and the height of its title, and of each of its other boxes.
 _BOXES = {
+    "Title Slide": [(1.5, 1.5), (3.1, 1.8)],
     "Title and Content": [(0.15, 0.7), (0.95, 4.4)],
-    "Two Content": [(0.15, 0.7), (0.95, 1.9), (2.9, 2.4)],
+    "Two Content": [(0.15, 0.7), (0.95, 1.9), (2.9, 2.5)],
 }
 # A box that mixes words and equations is blank in LibreOffice, so a formula within a sentence becomes plain characters.
 _IN_SENTENCES = {r"\\hat y": "ŷ", r"\\bar y": "ȳ", r"\\bar x": "x̄", r"\\bar d": "d̄", r"\\sqrt\{([^}]*)\}": r"√(\1)"}
 _IN_SENTENCES[r"\\sqrt "] = "√"
+# LibreOffice cannot read an equation unless its brackets are marked as pairs.
+_IN_EQUATIONS = {r"(\\Big)?\(": r"\\left(", r"(\\Big)?\)": r"\\right)", r"\|(.+?)\|": r"\\left|\1\\right|"}
+_IN_EQUATIONS |= {r"\\mathrm": r"\\text", r"\\bar (\w)": r"\\overline{\1}"}
 
 
 def _look(path: Path) -> None:
@@ -38,8 +44,10 @@ def _look(path: Path) -> None:
         deck.slide_master.element.find(f".//{{*}}{part}Style/{_DRAWING}lvl1pPr") for part in ("title", "body")
     )
     title.set("algn", "l")
-    title.find(f"{_DRAWING}defRPr").attrib.update({"sz": "2600", "b": "1"})
-    body.find(f"{_DRAWING}defRPr").set("sz", "2000")
+    title.find(f"{_DRAWING}defRPr").attrib.update({"sz": "2800", "b": "1"})
+    title.find(f".//{_DRAWING}schemeClr").set("val", "tx2")  # dark blue
+    body.find(f"{_DRAWING}defRPr").set("sz", "2400")
+    body.find(f"{_DRAWING}spcBef/{_DRAWING}spcPct").set("val", "50000")
     deck.save(str(path))
 
 
@@ -51,10 +59,16 @@ def _plain(text: str) -> str:
 
 
 def _equation(formula: str) -> str:
-    """Formulas that the notebook sets side by side go one under another."""
-    formula = re.sub(r"\\tag\{(\d+)\}", r"\\quad (\1)", formula)
-    lines = [line.strip(" ,\n") for line in formula.split(r"\qquad")]
+    """Formulas that the notebook sets side by side go one under another. Its number goes in the slide's title."""
+    for pattern, spelling in _IN_EQUATIONS.items():
+        formula = re.sub(pattern, spelling, formula)
+    lines = [line.strip(" ,\n") for line in _NUMBER.sub("", formula).split(r"\qquad")]
     return "$$\\begin{matrix}" + r" \\ ".join(lines) + "\\end{matrix}$$" if len(lines) > 1 else f"$${lines[0]}$$"
+
+
+def _title(slide: Slide) -> str:
+    number = _NUMBER.search(slide.equation)
+    return f"{slide.title} (equation {number[1]})" if number else slide.title
 
 
 def _body(slide: Slide, picture_file: Path) -> str:
@@ -87,10 +101,11 @@ def deck(slides: list[Slide]) -> bytes:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         _look(folder / "look.pptx")
-        cover = {"title": slides[0].title, "subtitle": "Five forecasting theses", "notes": _notes(slides[0])}
+        subtitle = " ".join(slides[0].points) or "Five forecasting theses"
+        cover = {"title": slides[0].title, "subtitle": subtitle, "notes": _notes(slides[0])}
         pages = [f"---\n{json.dumps(cover, ensure_ascii=False)}\n---"]
         for number, slide in enumerate(slides[1:]):
-            pages += [f"# {slide.title}", _body(slide, folder / f"{number}.png"), f"::: notes\n{_notes(slide)}\n:::"]
+            pages += [f"# {_title(slide)}", _body(slide, folder / f"{number}.png"), f"::: notes\n{_notes(slide)}\n:::"]
         options = ["--slide-level=1", f"--reference-doc={folder / 'look.pptx'}", f"--resource-path={folder}"]
         options += [
             "--fail-if-warnings",
@@ -98,4 +113,4 @@ def deck(slides: list[Slide]) -> bytes:
             f"--lua-filter={Path(__file__).with_name('plain_formulas.lua')}",
         ]
         pypandoc.convert_text("\n\n".join(pages), "pptx", "markdown", options, outputfile=str(folder / "deck.pptx"))
-        return (folder / "deck.pptx").read_bytes()
+        return fitted(folder / "deck.pptx")

@@ -15,7 +15,7 @@ ANSWER_CELL = "answer = None"
 _INVITATION = "Try each of these in a new cell, and give your result the name `answer`."
 _INSTRUCTIONS = (
     "First run every cell above, with the settings as they came. Under each exercise is a cell for your working: give "
-    "your result the name `answer`. Then run the cell after it, which checks your answer and gives a hint."
+    "your result the name `answer`, and do not round it. Then run the cell after it, which checks it and gives a hint."
 )
 _RELATIVE_LINK = re.compile(r"\[(?P<words>[^\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
 _FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form", "tags": ["hide-input"]}
@@ -32,7 +32,7 @@ def _relinked(text: str, handouts: Collection[str]) -> str:
 
 
 def _cells_for(exercise: Exercise) -> list[NotebookNode]:
-    hint = re.sub(r"[`$\\]", "", " ".join(exercise.hint.split()))
+    hint = re.sub(r"[`$\\{}]", "", " ".join(exercise.hint.split()))
     key = base64.b64encode(json.dumps([exercise.expected, exercise.tolerance, hint]).encode()).decode()
     check = f'# Run this cell to check exercise {exercise.number}.\ncheck_answer(answer, "{key}")'
     return [

@@ -6,6 +6,8 @@ there: a link to a folder gets a page that lists it, and docs/api.md gets the fu
 
 from __future__ import annotations
 
+import ast
+import html
 import os
 import re
 import shutil
@@ -26,7 +28,8 @@ MENU = {
     "Audits": ["notebooks/audits/*.ipynb"],
     "Extras": ["notebooks/extras/*.ipynb"],
     "Results and data": ["results/README.md", "data/README.md"],
-    "Guides": ["docs/teaching.md", "docs/glossary.md", "docs/*.md", "CONTRIBUTING.md"],
+    "Teaching": ["docs/teaching.md", "docs/exams/*.md", "docs/glossary.md"],
+    "Guides": ["docs/*.md", "CONTRIBUTING.md"],
 }
 RELATIVE_LINK = re.compile(r"\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
 API_LINK = re.compile(r"\[`(?P<name>\w+)`\]\(\.\./(?P<module>forecastlib/[\w/]+?)(?:/__init__)?\.py\)")
@@ -46,6 +49,20 @@ def listing(folder: Path, title: str) -> str:
     figures = [f"`{path.name}`\n\n![{path.stem}]({quote(path.name)})" for path in paths if path.suffix == ".png"]
     sections = {"Files": "\n".join(files), "Figures": "\n\n".join(figures)}
     return f"# {title}\n" + "".join(f"\n## {heading}\n\n{body}\n" for heading, body in sections.items() if body)
+
+
+def alt_text(cell: nbformat.NotebookNode) -> str:
+    """What a code cell's figure shows: its title, which states its finding."""
+    figures = [output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})]
+    if saved := [
+        figure.metadata["image/png"]["alt"] for figure in figures if "alt" in figure.metadata.get("image/png", {})
+    ]:
+        return html.unescape(". ".join(saved))
+    if not figures:
+        return ""
+    # A primer draws with matplotlib alone, and there the title is the longest text in the cell.
+    constants = [node.value for node in ast.walk(ast.parse(cell.source)) if isinstance(node, ast.Constant)]
+    return max((text for text in constants if isinstance(text, str)), key=len, default=figures[0].data["text/plain"])
 
 
 def api_pages(index: str) -> tuple[str, str]:
@@ -84,7 +101,7 @@ class Sources:
         menu = ""
         for caption, patterns in MENU.items():
             found = (path.relative_to(self.root) for pattern in patterns for path in sorted(self.root.glob(pattern)))
-            pages = [page for page in dict.fromkeys(found) if page != API]
+            pages = [page for page in dict.fromkeys(found) if page not in (API, *listed)]
             listed += pages
             menu += contents(pages, caption=caption)
         if (self.root / API).exists():
@@ -118,6 +135,8 @@ class Sources:
             for cell in notebook.cells:
                 if cell.cell_type == "markdown":
                     cell.source = self._relinked(cell.source, path)
+                elif description := alt_text(cell):
+                    cell.metadata["mystnb"] = {"image": {"alt": description}}  # myst-nb looks nowhere else
             nbformat.write(notebook, self._destination(path))
         elif path.suffix != ".md":
             shutil.copyfile(source, self._destination(path))

@@ -76,6 +76,8 @@ class Audit(Page):
         tests["measure"] = tests["measure"].where(tests["judges"], tests["measure"] + " (does not judge)")
         tests["pair"] = tests["winner"] + " ÷ " + tests["against"]
         grid = tests.set_index(["models", "pair", "ahead", "measure"])["cell"].unstack(sort=False)
+        if grid.filter(like="MAPE").empty:  # the series has a zero
+            grid.insert(0, "MAPE (does not judge)", "undefined")
         self.table("robustness", grid.rename_axis(columns=None))
 
     def show_ledger(self) -> None:

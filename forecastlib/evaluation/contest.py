@@ -134,7 +134,7 @@ def _evidence(winner: str, tests: pd.DataFrame) -> str:
         findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    found_in = "; ".join(findings).replace(" and ".join(MEASURES), "all three measures")
+    found_in = "; ".join(findings).replace(f"by {' and '.join(tests['measure'].unique())} at", "at")
     return f"The error of “{winner}” is {_size(tests)}: {found_in}."
 
 

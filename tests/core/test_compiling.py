@@ -25,6 +25,7 @@ numba.njit = njit
 @pytest.mark.parametrize(
     ("before", "variables"), [("", {"NUMBA_DISABLE_JIT": "1"}), (NEW_NUMBA, {})], ids=["off", "new"]
 )
+@pytest.mark.slow
 def test_the_numbers_do_not_depend_on_how_the_loops_are_compiled(before, variables):
     exec(FORECASTS, usual := {})
     command = [sys.executable, "-c", f"{before}{FORECASTS}print(forecasts)"]

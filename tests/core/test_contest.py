@@ -40,8 +40,7 @@ def contest(errors, actual=10.0, origins=ORIGINS, **settings):
             [LARGE, SMALL],
             "depends on the horizon",
             "0.50",
-            "clearly smaller only by MAPE and MAE and RMSE at 1 step; "
-            "clearly larger only by MAPE and MAE and RMSE at 2 steps",
+            "clearly smaller only at 1 step; clearly larger only at 2 steps",
         ),
         ([SMALL], [SPIKY], "does not hold", "2.00", "clearly larger only by MAPE and MAE at 1 step"),
     ],

@@ -128,6 +128,24 @@ def test_diebold_mariano_at_two_steps_by_hand():
     assert test["statistic"] == pytest.approx(2 / np.sqrt(1.25 / 8) * np.sqrt(5.25 / 8))
 
 
+@pytest.mark.parametrize(
+    ("horizon", "power", "statistic", "p"),
+    [
+        (1, 1, -0.068778677, 0.94563785),
+        (1, 2, 0.14829738, 0.88313446),
+        (3, 1, -0.056857824, 0.9550484),
+        (3, 2, 0.12169276, 0.9039817),
+        (6, 2, 0.93012379, 0.35998547),
+    ],
+)
+def test_diebold_mariano_gives_the_numbers_of_rs_dm_test(horizon, power, statistic, p):
+    # From dm.test(ours, theirs, h = horizon, power = power) in R's package forecast, version 8.20.
+    i = np.arange(1, 31)
+    ours, theirs = np.sin(i) + np.cos(i / 3), 1.3 * np.cos(0.7 * i) + 0.5
+    test = fl.diebold_mariano(abs(ours) ** power, abs(theirs) ** power, horizon)
+    assert_allclose(test[["statistic", "p"]], [statistic, p], rtol=1e-6)
+
+
 def test_too_few_forecasts_give_no_p():
     assert np.isnan(fl.diebold_mariano(np.arange(12), np.zeros(12), horizon=12)["p"])
 

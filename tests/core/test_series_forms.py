@@ -135,6 +135,7 @@ def test_every_form_gives_the_same_answer_or_says_why_not(name, seed):
 
 
 @pytest.mark.parametrize("name", SLOW_CALLS)
+@pytest.mark.slow
 def test_the_slow_functions_agree_too(name):
     forms = SAME | NEWEST_FIRST
     picked = ("list", "one-column table", "text periods", "timestamps, newest first")

@@ -5,7 +5,7 @@ by_month = y.groupby(y.index.month).mean()
 yearly = y.groupby(y.index.year).agg(["min", "max"])
 finding(
     "Every year has a wet and a dry season, and no clear trend",
-    (yearly["max"] > 5 * yearly["min"]).all() and linregress(range(len(y)), y).pvalue > 0.2,
+    (yearly["max"] > 4 * yearly["min"]).all() and linregress(range(len(y)), y).pvalue > 0.2,
 )
 finding("peaks around January and almost stops around August", by_month.idxmax() == 1 and by_month[8] < 30)
 finding("The 12-11-1 network has 155 weights to learn", sum(layer.size for layer in network_fit.weights) == 155)

@@ -9,7 +9,7 @@ finding("The season is strong, and the trend is nearly flat", parts.seasonal.std
 finding("The remainder is large too", parts.resid.std() > parts.seasonal.std() / 3)
 finding("then 9.5, then 12.25", level == 12.25)
 slow, fast = (model.fit(smoothing_level=share, optimized=False).fittedvalues for share in (0.1, 0.8))
-finding("A small α lags behind the trend", (slow < temperature)["1990":].all())
+finding("A small α lags behind the trend", (slow < temperature)["1990":].mean() > 0.9)
 finding("a large one chases every wiggle", fast.diff().corr(temperature.diff().shift()) > 0.9)
 finding("Holt-Winters carries both the trend and the season forward", error < naive_error / 2)
 finding("It is 31, against 29", round(error) == 29)

@@ -26,6 +26,8 @@ finding(
     "sixteen wide ones are by far the worst",
     test_rmse.loc[16, [0.5, 1]].min() > 1.4 * test_rmse.stack().nlargest(3).min(),
 )
+trial = fl.Rbf(lags=[1, 12], neurons=16, spread=1).fit(train)
+finding("one test month was far wetter than any training month", (test > 1.25 * train.max()).sum() == 1)
 finding("huge positive and negative weights", trial.weights.min() < -100 and trial.weights.max() > 100)
 finding(
     "The AR(2) residuals have a season, with a peak at lag 12",

@@ -80,11 +80,8 @@ def lab(tmp_path_factory):
     folder = home / "notebooks"
     folder.mkdir()
     shutil.copy(LESSON_4, folder)
-    [panel_cell] = [cell.source for cell in nbformat.read(LESSON_4, 4).cells if cell.source.startswith("Explorer(")]
-    setup = (
-        "import forecastlib as fl\nfrom forecastlib import Explorer\n"
-        f"y = fl.load('indonesian_inflation').iloc[:{len(INFLATION)}]"
-    )
+    [panel_cell] = [cell.source for cell in nbformat.read(LESSON_4, 4).cells if cell.source.startswith("fl.Explorer(")]
+    setup = f"import forecastlib as fl\ny = fl.load('indonesian_inflation').iloc[:{len(INFLATION)}]"
     kernel = {"display_name": "Project", "language": "python"}
     cells = [nbformat.v4.new_code_cell(source) for source in (setup, panel_cell)]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel | {"name": "project"}})
@@ -253,7 +250,7 @@ def test_uploading_good_and_bad_files(panel, expect, tmp_path):
 def test_the_saved_lesson_shows_a_picture_in_place_of_the_panel(lab, page, expect):
     page.goto(lab(LESSON_4.name))
     page.locator(".jp-Notebook .jp-Cell").first.click(timeout=PATIENCE * 1000)
-    cell = page.locator(".jp-CodeCell", has=page.locator(".cm-line", has_text=re.compile(r"^Explorer\(y\)$")))
+    cell = page.locator(".jp-CodeCell", has=page.locator(".cm-line", has_text=re.compile(r"^fl\.Explorer\(y\)$")))
     # JupyterLab draws only the cells in view.
     for _ in nbformat.read(LESSON_4, 4).cells:
         if cell.locator("img").is_visible():
@@ -335,11 +332,13 @@ def test_a_notebook_has_its_equations_outputs_and_folded_solutions(offline, expe
     expect(offline.locator("article p", has_text=re.compile(r"\$|\*\*[A-Z]|```"))).to_have_count(0)
 
     expect(offline.locator(".cell_output img")).to_have_count(sum("image/png" in output for output in outputs))
+    descriptions = offline.locator(".cell_output img").evaluate_all("images => images.map(image => image.alt)")
+    assert [text for text in descriptions if len(text.split()) < 4 or text.startswith("<")] == []
     expect(offline.locator(".cell_output blockquote")).to_have_count(sum(text.startswith(">") for text in said))
     bold = sum(text.count("**") // 2 for text in said)
     bold += sum(output.get("text/html", "").count("<strong>") for output in outputs)  # the titles of summaries
     expect(offline.locator(".cell_output strong")).to_have_count(bold)
-    expect(offline.locator(".cell_output li")).to_have_count(len(re.findall("^- ", "\n".join(said), re.MULTILINE)))
+    expect(offline.locator(".cell_output li")).to_have_count(len(re.findall("^(> )?- ", "\n".join(said), re.MULTILINE)))
 
     solutions = offline.locator("details", has=offline.locator("summary", has_text="Solution"))
     expect(solutions).to_have_count(prose.count("<summary>Solution"))

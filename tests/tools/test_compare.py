@@ -65,6 +65,7 @@ AWKWARD = {
 
 
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.slow
 def test_series_without_noise_are_forecast_and_reported(name, tmp_path):
     y, expected = AWKWARD[name]
     result = fl.compare(y, 2)

@@ -43,6 +43,7 @@ def as_text(markup):
 
 
 @pytest.mark.parametrize("name", SERIES)
+@pytest.mark.slow
 def test_the_printed_python_repeats_every_forecast(name, tmp_path, monkeypatch):
     result = fl.compare(SERIES[name], 4, level=80, seed=3)
     write_report(result, tmp_path)

@@ -75,6 +75,7 @@ def test_each_method_scores_as_the_library_does(explorer, method, model):
 
 @pytest.mark.parametrize("series", ["gold_price", "banyuwangi_rainfall", "usd_idr_june_2022"])
 @pytest.mark.parametrize("end", ["min", "max"])
+@pytest.mark.slow
 def test_the_ends_of_the_sliders_give_a_picture_or_advice(explorer, series, end):
     for slider in explorer.lags, explorer.neurons, explorer.spread, explorer.split:
         slider.value = getattr(slider, end)

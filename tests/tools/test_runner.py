@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from forecastlib.errors import InputError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner import notebook_files
+from forecastlib.tools.runner.reproduce import find_notebooks
 from forecastlib.tools.runner.staging import staging_folder
 
 SAVE = "import pathlib, sys\n(folder := pathlib.Path(results_dir, 'gold_price')).mkdir(parents=True)\n"
@@ -71,6 +72,7 @@ def test_our_interpreter_runs_and_a_second_run_changes_nothing(course):
     ("cell", "reason"),
     [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "Kernel died"), ("sys.exit()", "incomplete")],
 )
+@pytest.mark.slow
 def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
     write(course, cell)
     before, result = contents(course), run()
@@ -83,6 +85,7 @@ def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.slow
 def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
     write(course, "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\ntime.sleep(600)")
     before, marker = contents(course), course.parent / "pid"
@@ -100,6 +103,7 @@ def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
     assert not psutil.pid_exists(int(marker.read_text()))
 
 
+@pytest.mark.slow
 def test_a_notebook_saved_during_the_run_is_kept_and_so_is_the_run(course):
     edit = (
         "own = pathlib.Path('2_gold_price.ipynb')\nown.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
@@ -119,6 +123,7 @@ study = Lesson("gold_price", results_dir)
 study.save("table", study.load("gold_price", data_file))"""
 
 
+@pytest.mark.slow
 def test_a_run_on_your_own_file_replaces_neither_results_nor_notebook(course):
     write(course, LOAD)
     (course.parent / "mine.csv").write_text("year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8")
@@ -133,6 +138,7 @@ def test_a_run_on_your_own_file_replaces_neither_results_nor_notebook(course):
 
 
 @pytest.mark.parametrize("place", ["my course/notebooks", "."])
+@pytest.mark.slow
 def test_a_file_named_in_the_notebook_is_found_beside_it_or_where_the_command_runs(course, place):
     write(course, "print(pathlib.Path(data_file).read_text())", data_file="mine.csv")
     (course.parent / "mine.csv").write_text("found in .!", encoding="utf-8")
@@ -141,6 +147,7 @@ def test_a_file_named_in_the_notebook_is_found_beside_it_or_where_the_command_ru
     assert f"found in {place}!" in (course / "notebooks/2_gold_price.ipynb").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_file_that_cannot_be_written_stops_the_run_before_it_starts(course):
     write(course, "pass")
     (course / "results/claims.csv").mkdir()
@@ -150,6 +157,7 @@ def test_a_file_that_cannot_be_written_stops_the_run_before_it_starts(course):
     assert "Running 1" not in result.stdout
 
 
+@pytest.mark.slow
 def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(course):
     write(course, "(folder / 'z.csv').write_text('new')\npathlib.Path('../results/gold_price/z.csv').mkdir()")
     before, result = contents(course), run()
@@ -180,6 +188,7 @@ def test_a_killed_runs_folder_is_cleared_but_not_a_live_runs(tmp_path):
 
 
 @pytest.mark.parametrize("minor", [0, 5])
+@pytest.mark.slow
 def test_a_notebook_without_cell_ids_runs(course, minor):
     notebook = json.loads((path := write(course, "print(6 * 7)")).read_text(encoding="utf-8"))
     for cell in notebook["cells"]:
@@ -229,17 +238,20 @@ def test_sweeps_on_two_workers_leave_nothing_to_complain_of_at_exit(course):
     assert (result.returncode, result.stderr) == (0, "")
 
 
+@pytest.mark.slow
 def test_a_failure_after_a_sweep_is_reported_alone(course):
     write(course, "import forecastlib as fl\nfl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)\n1 / 0")
     assert len(run().stderr.splitlines()) == 2
 
 
+@pytest.mark.slow
 def test_a_file_left_open_is_written_out(course):
     write(course, "log = (folder / 'log.txt').open('w')\nlog.write('kept')")
     assert run().returncode == 0
     assert (course / "results/gold_price/log.txt").read_text() == "kept"
 
 
+@pytest.mark.slow
 def test_the_parameters_that_are_shown_are_those_that_ran(course):
     given = "{1: (72, 36, 12), 'b': {2.5}, 'c': '{seed}'}"
     notebook = write(course, "print(repr(seed))")
@@ -254,3 +266,19 @@ def test_parameters_are_seen_however_they_are_assigned(tmp_path):
     nbformat.write(notebook, tmp_path / "a.ipynb")
     assert notebook_files.parameter_names(tmp_path / "a.ipynb") == {"seed", "results_dir", "low", "high", "data_file"}
     assert notebook_files.own_data_file(notebook) == "a.csv"
+
+
+@pytest.mark.parametrize(
+    ("name", "notebooks"),
+    [
+        ("box_jenkins", ["2_identifying_arima", "3_fitting_arima"]),
+        ("primers/1_box_jenkins.ipynb", ["2_identifying_arima", "3_fitting_arima"]),
+        ("2_backpropagation", ["4_backpropagation"]),
+        ("3_rbf_and_hybrids", ["6_rbf_and_hybrids"]),
+        ("4_comparing_forecasts", ["5_comparing_forecasts"]),
+        ("comparing", ["5_comparing_forecasts"]),
+        ("4", ["4_indonesian_inflation"]),
+    ],
+)
+def test_a_released_name_still_picks_its_notebooks(name, notebooks):
+    assert [path.stem for path in find_notebooks([name])] == notebooks

@@ -38,7 +38,8 @@ ALL_FILES = (
 )
 
 
-@rc_context(STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1})  # `printing` lays the figures out
+# `printing` lays the figures out. Hinting fits letters to a screen's pixels, which is slow and no use in print.
+@rc_context(STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1, "text.hinting": "no_hinting"})
 def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter:
     if not isinstance(result, Comparison):
         raise InputError(f"A report is made from the result of fl.compare, not from {type(result).__name__}.")

@@ -1,0 +1,123 @@
+"""The students' copies and the slides. `make test-handouts` runs the tests that need pandoc or a kernel."""
+
+import io
+import re
+import runpy
+import subprocess
+import sys
+import zipfile
+
+import nbformat
+import pytest
+from exercises import exercise_in
+from outline import Outline
+from student_copy import ANSWER_CELL, student_copy
+from test_notebooks import LESSONS, PRIMERS, cells
+
+from forecastlib.series.datasets import HOME
+from forecastlib.tools.runner.execute import NotebookRun
+
+TAUGHT = PRIMERS + LESSONS
+BUILD = [sys.executable, HOME / "docs/handouts/build.py"]
+every_taught = pytest.mark.parametrize("path", TAUGHT, ids=lambda path: path.stem)
+
+
+def exercises(path):
+    return [exercise for cell in cells(path, "markdown") if (exercise := exercise_in(cell.source))]
+
+
+def copy_of(path):
+    return student_copy(nbformat.read(path, 4), [lesson.name for lesson in TAUGHT])
+
+
+@every_taught
+def test_a_lesson_opens_with_objectives_and_closes_with_key_points(path):
+    text = [cell.source for cell in cells(path, "markdown")]
+    assert re.search(r"After this \w+ you can:\*\*\n\n- ", text[0]) and "glossary.md" in text[0]
+    assert re.match(r"## Key points.*Read on.*## Ringkasan", text[-1], re.DOTALL)
+
+
+def test_no_two_exercises_are_the_same():
+    every = [exercise for path in TAUGHT for exercise in exercises(path)]
+    assert len({exercise.code for exercise in every}) == len(every)
+    assert len({exercise.question.partition("** ")[2] for exercise in every}) == len(every)
+
+
+@every_taught
+def test_a_students_copy_has_answer_cells_and_no_solutions(path):
+    copy = copy_of(path)
+    nbformat.validate(copy)
+    text = "\n".join(cell.source for cell in copy.cells)
+    assert text.count(ANSWER_CELL) == len(exercises(path)) >= 3
+    assert "<details>" not in text
+    for exercise in exercises(path):
+        assert exercise.question in text and exercise.code not in text and exercise.comment not in text
+
+
+@every_taught
+def test_a_check_refuses_a_wrong_answer_with_a_hint(path, capsys):
+    checker = runpy.run_path(str(HOME / "docs/handouts/checker.py"))
+    checks = [cell.source for cell in copy_of(path).cells if cell.id.startswith("check-")]
+    for exercise, check in zip(exercises(path), checks, strict=True):
+        right = exercise.expected
+        for wrong in ["holds", 0] if isinstance(right, str) else [0, 1.2 * right, -right, [right], "many"]:
+            exec(check, checker | {"answer": wrong})
+            assert re.search(r"Not right yet. Hint: \S", capsys.readouterr().out), (exercise.number, wrong)
+        exec(check, checker | {"answer": None})
+        assert capsys.readouterr().out.startswith("Not answered yet")
+
+
+def test_an_exercise_in_another_form_is_refused():
+    with pytest.raises(SystemExit, match="It needs a numbered question, a hint"):
+        exercise_in("**1. Try.** Add 1 to 1.\n\n<details><summary>Solution</summary>2</details>")
+
+
+@every_taught
+def test_a_deck_is_short_and_has_no_wall_of_text(path):
+    slides = Outline(nbformat.read(path, 4)).slides
+    assert 12 <= len(slides) <= 20
+    assert {"A question for the class", "Key points", "Ringkasan"} < {slide.title for slide in slides}
+    assert [slide.title for slide in slides if len(" ".join(slide.points).split()) > 80] == []
+    assert all(slide.points or slide.equation or slide.picture or slide.table for slide in slides[1:])
+    assert all(slide.notes for slide in slides if slide.picture)
+
+
+@pytest.fixture(scope="module")
+def handouts(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("handouts")
+    subprocess.run([*BUILD, folder], check=True)
+    return folder
+
+
+@pytest.mark.handouts
+@every_taught
+def test_a_deck_has_real_equations_pictures_and_notes(path, handouts):
+    from pptx import Presentation
+
+    planned, file = Outline(nbformat.read(path, 4)).slides, (handouts / f"{path.stem}.pptx").read_bytes()
+    assert zipfile.ZipFile(io.BytesIO(file)).testzip() is None
+    for plan, slide in zip(planned, Presentation(io.BytesIO(file)).slides, strict=True):
+        assert (slide.element.find(".//{*}oMath") is not None) == bool(plan.equation)
+        assert (slide.element.find(".//{*}pic") is not None) == bool(plan.picture)
+        assert not re.search(r"[$\\]|\*\*", "".join(text.text or "" for text in slide.element.iter("{*}t")))
+        assert not plan.notes or slide.notes_slide.notes_text_frame.text
+
+
+@pytest.mark.handouts
+@every_taught
+def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(path, handouts, tmp_path):
+    notebook = nbformat.read(handouts / path.name, 4)
+    checks = [cell.source for cell in notebook.cells if cell.id.startswith("check-")]
+    for exercise, check in zip(exercises(path), checks, strict=True):
+        notebook.cells += map(nbformat.v4.new_code_cell, [exercise.code, check])
+    nbformat.write(notebook, tmp_path / path.name)
+    NotebookRun(tmp_path / path.name, tmp_path / "run", {}, cores=1).execute()
+    run = cells(next((tmp_path / "run").rglob(path.name)), "code")
+    said = [cell.outputs[0].text.partition(".")[0] for cell in run if cell.source in checks]
+    assert said == ["Not answered yet"] * len(checks) + ["Right!\n"] * len(checks)
+
+
+@pytest.mark.handouts
+def test_the_handouts_never_replace_the_notebooks():
+    run = subprocess.run([*BUILD, HOME / "notebooks"], capture_output=True, text=True, check=False)
+    assert run.returncode and "Choose another folder" in run.stderr
