@@ -34,7 +34,7 @@ def comparisons(results: Path, study: dict) -> pd.DataFrame:
 def reproduces(study: dict) -> str:
     found = [row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"]
     counts = [f"{found.count(verdict)} {words}" for verdict, words in CHECKS.items() if verdict in found]
-    return study["reproduces"] + (f" (of the figures that we can recompute, {', '.join(counts)})" if counts else "")
+    return study["reproduces"] + (f". Of its figures and claims, {', '.join(counts)}" if counts else "")
 
 
 def answers(rows: pd.DataFrame) -> str:
@@ -48,7 +48,7 @@ def findings_table(results: Path) -> str:
     for study in studies_in(results):
         rows = comparisons(results, study)
         claim = f"**{study['title']}:** {study['verdict'][0]['claim']}"
-        elsewhere = f"{answers(rows[2:])}, over {rows['series'].iloc[2]:.0f} {study['panel']}"
+        elsewhere = f"In {rows['series'].iloc[2]:.0f} {study['panel']}: {answers(rows[2:])}"
         lines.append(f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |")
     return "\n".join(lines)
 

@@ -34,7 +34,7 @@ def rolling(
     horizon: int = 1,
     every: int = 1,
     refit: int = 1,
-    level: float = 95,
+    level: float | None = 95,
     workers: int = -1,
     progress: bool = True,
 ) -> pd.DataFrame:
@@ -47,6 +47,7 @@ def rolling(
         horizon: Steps to forecast from each origin.
         every: Steps between origins.
         refit: Learn again at every this-many origins. In between, the frozen fit is given the newer values.
+        level: The level of the intervals. None leaves them out, which is quicker for networks.
 
     Returns one row per forecast: method, run, origin (the last date seen), step, date, actual, mean, lower, upper,
     status and error. A fit that fails leaves one row, with the reason.
@@ -58,7 +59,7 @@ def rolling(
     2     1  11.0
     """
     series = as_series(y)
-    check_level(level)
+    check_level(95 if level is None else level)
     for name, count in {"first": first, "horizon": horizon, "every": every, "refit": refit}.items():
         whole_number(name, count)
     whole_number("horizon", horizon, most=LONGEST_FORECAST)
@@ -72,7 +73,7 @@ def rolling(
         fit = members[member][2].fit(series.iloc[: origins[block]])
         parts = []
         for seen in origins[block : block + refit]:
-            band = fit._forecast(series.to_numpy()[:seen], horizon, level)
+            band = fit._forecast(series.to_numpy()[:seen], horizon, level or 0)
             parts.append(
                 np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen]
             )
@@ -94,8 +95,8 @@ def rolling(
         date=series.index[target],
         actual=series.to_numpy()[target],
         mean=mean,
-        lower=lower,
-        upper=upper,
+        lower=lower if level else np.nan,
+        upper=upper if level else np.nan,
         status=source["status"].to_numpy(),
         error=source["error"].to_numpy(),
     )

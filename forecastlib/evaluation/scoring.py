@@ -23,10 +23,10 @@ _COLUMNS = {"method", "run", "origin", "step", "date", "actual", "mean", "lower"
 def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.DataFrame:
     """Rows like those of `rolling`, for the mean of all the methods and runs in `forecasts`."""
     keys = ["origin", "step", "date", "actual"]
-    wide = forecasts.pivot(index=keys, columns=["method", "run"], values=list(Band._fields)).dropna()
+    wide = forecasts.pivot(index=keys, columns=["method", "run"], values=list(Band._fields))
     bands = np.stack([wide[end].to_numpy().T for end in Band._fields], axis=1)
     averaged = wide.index.to_frame(index=False).assign(**average_band([Band(*b) for b in bands], level)._asdict())
-    return averaged.assign(method=name, run=0, status="ok", error="")
+    return averaged.dropna(subset="mean").assign(method=name, run=0, status="ok", error="")
 
 
 def _from_shared_origins(forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +103,7 @@ class Scorecard:
         further = "2 steps" if furthest == 2 else f"2-{furthest} steps"
         self.forecasts = table.assign(
             loss=_loss(table["actual"], table["mean"], measure),
-            held=100.0 * table["actual"].between(table["lower"], table["upper"]),
+            held=(100.0 * table["actual"].between(table["lower"], table["upper"])).where(table["lower"].notna()),
             ahead=np.where(table["step"] == 1, "1 step", further),
         )
 

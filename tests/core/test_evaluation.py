@@ -218,6 +218,15 @@ def test_diebold_mariano_falls_back_on_bartletts_weights():
     assert [fl.diebold_mariano([gap] * 8, np.zeros(8))["p"] for gap in (0, 1)] == [1, 0]
 
 
+def test_without_intervals_the_forecasts_are_the_same_and_no_coverage_is_claimed():
+    y = fl.load("indramayu_rainfall")[:70]
+    models = {"Network": fl.Backprop(2, 2, epochs=20).with_seeds(2), "Hybrid": fl.Hybrid(fl.Naive(), fl.Rbf(2, 2))}
+    usual, bare = (fl.rolling(models, y, 60, 3, refit=10, level=level, workers=1) for level in (95, None))
+    assert_allclose(*(fl.Contest(table).scores.filter(like="MAE") for table in (bare, usual)))
+    assert bare[["lower", "upper"]].isna().all(axis=None)
+    assert fl.Contest(bare).scores.filter(like="Held").isna().all(axis=None)
+
+
 def test_between_refits_the_frozen_fit_is_given_the_newer_values():
     table = fl.rolling({"Drift": fl.Drift()}, [0, 1, 5, 6, 20, 30, 31], first=2, every=2, refit=2, workers=1)
     assert table[["origin", "mean"]].to_numpy().tolist() == [[1, 2], [3, 7], [5, 36]]

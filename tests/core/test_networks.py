@@ -97,7 +97,7 @@ def test_momentum_carries_across_the_pauses_that_let_ctrl_c_in():
     model = fl.Backprop(3, 200, rate=0.01, momentum=0.9, epochs=2000, goal=0, scale=None)
     whole = training.Network(model.starting_weights(), "sigmoid", "sigmoid")
     arrays = INPUTS.copy(), TARGETS.copy(), whole.weights, 0 * whole.weights, whole.sizes, whole.kinds
-    steps.train_by_pattern(*arrays, 0.01, 0.9, 0.0, *steps.workspace(arrays[2]), np.zeros(2000))
+    steps.train_by_pattern(*arrays, 0.01, 0.9, 0.0, *whole.workspace, np.zeros(2000))
     assert_allclose(model.fit(SCALED).network.weights, whole.weights, rtol=1e-12)
 
 

@@ -87,11 +87,6 @@ def update_weights(
                 store(weights, (layer, i, unit), load(weights, (layer, i, unit)) + change)
 
 
-def workspace(weights: Array) -> tuple[Array, Array]:
-    layers, inputs, units = weights.shape
-    return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
-
-
 @compiled
 def train_by_pattern(
     inputs: Array,

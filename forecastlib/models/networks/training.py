@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,18 +36,23 @@ class Network:
             self.weights[number, : len(layer), : layer.shape[1]] = layer
             self.in_use[number, : len(layer), : layer.shape[1]] = True
 
+    @cached_property
+    def workspace(self) -> tuple[Array, Array]:
+        layers, inputs, units = self.weights.shape
+        return np.ones((layers + 1, max(inputs, units + 1))), np.zeros((layers, units))
+
     def layers(self) -> list[Array]:
         shapes = enumerate(zip(self.sizes[:-1], self.sizes[1:], strict=True))
         return [self.weights[number, : below + 1, :units].copy() for number, (below, units) in shapes]
 
     def outputs(self, inputs: Array) -> Array:
-        result, signals = np.empty(len(inputs)), steps.workspace(self.weights)[0]
+        result, signals = np.empty(len(inputs)), self.workspace[0]
         steps.outputs(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds, signals, result)
         return result
 
     def jacobian(self, inputs: Array) -> Array:
-        result, workspace = np.empty((len(inputs), np.count_nonzero(self.in_use))), steps.workspace(self.weights)
-        steps.jacobian(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds, *workspace, result)
+        result = np.empty((len(inputs), np.count_nonzero(self.in_use)))
+        steps.jacobian(np.ascontiguousarray(inputs), self.weights, self.sizes, self.kinds, *self.workspace, result)
         return result
 
     def downhill(self, inputs: Array, errors: Array) -> Array:
@@ -73,12 +78,11 @@ def by_pattern(network: Network, inputs: Array, targets: Array, plan: Plan) -> I
     """The textbook rule: an update after every pattern."""
     rate, momentum, epochs, goal, watched = plan
     arrays = inputs, targets, network.weights, np.zeros_like(network.weights), network.sizes, network.kinds
-    workspace = steps.workspace(network.weights)
     # Compiled code cannot hear Ctrl-C, so it hands back control every few hundredths of a second.
     stretch = 1 if watched else max(1, 50_000_000 // (len(targets) * int(network.in_use.sum())))
     while epochs:
         losses = np.zeros(min(stretch, epochs))
-        losses = losses[: steps.train_by_pattern(*arrays, rate, momentum, goal, *workspace, losses)]
+        losses = losses[: steps.train_by_pattern(*arrays, rate, momentum, goal, *network.workspace, losses)]
         epochs -= len(losses)
         if losses[-1] <= goal or not epochs:
             # The weights moved during the epoch, so judge the goal, and the last epoch, by where they ended.
