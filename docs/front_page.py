@@ -34,12 +34,23 @@ def comparisons(results: Path, study: dict) -> pd.DataFrame:
 def reproduces(study: dict) -> str:
     found = [row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"]
     counts = [f"{found.count(verdict)} {words}" for verdict, words in CHECKS.items() if verdict in found]
-    return study["reproduces"] + (f". Of its figures and claims, {', '.join(counts)}" if counts else "")
+    return study["reproduces"] + (f". Of the claims that we could recompute, {', '.join(counts)}" if counts else "")
 
 
 def answers(rows: pd.DataFrame) -> str:
     own, fair = (f"**{ANSWERS[row['verdict']]}** ({row['error ratio']:.2f})" for _, row in rows.iterrows())
     return f"{own} with its models. {fair} with both tuned"
+
+
+def across_the_panels(results: Path) -> str:
+    summary = pd.read_csv(results / "elsewhere/summary.csv")
+    misled, series = summary.drop_duplicates("study")[["picked the later loser", "series"]].sum()
+    beats_naive = summary.query("against == 'Naive'")["verdict"] == "holds"
+    return (
+        f"Elsewhere, a test as short as the thesis's picked the method that later lost in **{misled} of {series}** "
+        f"series.\nThe theses' winners, tuned or not, clearly beat a naive forecast in **{beats_naive.sum()} of "
+        f"{len(beats_naive)}** comparisons."
+    )
 
 
 def findings_table(results: Path) -> str:
@@ -50,7 +61,7 @@ def findings_table(results: Path) -> str:
         claim = f"**{study['title']}:** {study['verdict'][0]['claim']}"
         elsewhere = f"In {rows['series'].iloc[2]:.0f} {study['panel']}: {answers(rows[2:])}"
         lines.append(f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |")
-    return "\n".join(lines)
+    return "\n".join([*lines, "", across_the_panels(results)])
 
 
 @rc_context(STYLE)
