@@ -1,5 +1,6 @@
 """Sphinx's settings. build.py gathers the pages that they apply to."""
 
+import inspect
 from importlib.metadata import distribution
 
 project = "forecastlib"
@@ -35,3 +36,16 @@ html_copy_source = False
 html_show_copyright = False
 html_use_index = False
 html_show_search_summary = False  # a page opened from a file may not fetch the others to quote them
+
+
+def _own_signature(_app, _what, _name, thing, _options, signature, _returns):
+    """A model's `__new__` takes anything, so as to answer other libraries' arguments. Show its real settings."""
+    if signature != "(*values, **named)":
+        return None
+    real = inspect.signature(thing.__init__)
+    settings = [setting.replace(annotation=setting.empty) for setting in real.parameters.values()][1:]
+    return str(inspect.Signature(settings)), None
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", _own_signature)

@@ -24,6 +24,7 @@ import psutil
 import pytest
 
 import forecastlib as fl
+from forecastlib.errors import collecting_cautions
 
 pytestmark = pytest.mark.browser
 
@@ -180,7 +181,8 @@ class Panel:
     def check(self, model, y: pd.Series, percent: float = 50) -> None:
         cut = len(y) * int(percent) // 100
         fit, test = model.fit(y.iloc[:cut]), y.iloc[cut:]
-        learnt, tested = fl.mape(fit.train, fit.fitted), fl.mape(test, fit.one_step(test))
+        with collecting_cautions():  # the panel's first network is one that runs away
+            learnt, tested = fl.mape(fit.train, fit.fitted), fl.mape(test, fit.one_step(test))
         self.expect(self.message).to_contain_text(f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test")
 
 
