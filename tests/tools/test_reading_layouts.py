@@ -10,6 +10,7 @@ import pytest
 from test_reading import INPUTS, MONTHS, daily, read, said, values  # noqa: F401 (read is a fixture)
 from test_reading_workbooks import save_xlsx
 
+import forecastlib as fl
 from forecastlib.errors import InputError
 from forecastlib.tools.cli import main
 from forecastlib.tools.reading import keys, layouts, read_file, read_series
@@ -372,3 +373,10 @@ def test_files_of_other_programs(tmp_path, name, content, message):
         (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=message):
         read_file(tmp_path / name)
+
+
+@pytest.mark.parametrize("start", ["Year / Month ,Index\n2018,586\n", "Year / Month,Index\n2018,586\n\n"])
+def test_a_stray_space_or_empty_row_does_not_hide_months_under_years(tmp_path, start):
+    (tmp_path / "index.csv").write_text(start + "11,576\n12,586\n2019,594\n1,594\n", encoding="utf-8")
+    series = fl.read_series(tmp_path / "index.csv", quiet=True)
+    assert series.rename(index=str).to_dict() == {"2018-11": 576, "2018-12": 586, "2019-01": 594}

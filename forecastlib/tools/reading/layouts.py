@@ -97,7 +97,7 @@ def numbers_under_years(columns: list[Cells], written: Axis | None) -> Axis | No
     years = {row for row, stamp in stamps_in(columns[column]).items() if stamp.unit == "Y"}
     rest = tuple("" if row in years else cell for row, cell in enumerate(columns[column]))
     numbers = small_numbers(rest, 12) or small_numbers(rest, 4)
-    if len(columns) < 2 or not counts(numbers) or min(numbers) - 1 not in years:
+    if len(columns) < 2 or not counts(numbers) or not years & {min(numbers) - 1, min(numbers) - 2}:
         return None
     are_quarters = max(numbers.values()) == 4 < len(numbers)
     return Axis({row: Stamp(quarter=n) if are_quarters else Stamp(month=n) for row, n in numbers.items()}, [column])

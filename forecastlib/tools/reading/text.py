@@ -93,7 +93,7 @@ def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: 
         return True
     starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,18}),", line))]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
-    if (starts and above and re.search(r"\S,\S", above[-1])) or are_compact_dates(map(str, starts)):
+    if (starts and above and re.search(r",\S", above[-1])) or are_compact_dates(map(str, starts)):
         return False  # the header has a comma too, or the lines start with dates
     count_up = 3 <= len(starts) == len(set(starts)) and max(starts) - min(starts) <= 1.2 * len(starts)
     if not count_up:
