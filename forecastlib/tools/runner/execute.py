@@ -36,6 +36,7 @@ class NotebookRun:
             HEADLESS: "1",
             "IPYTHONDIR": str(self.staging / "ipython"),  # keeps a user's start-up files out
             "LOKY_MAX_CPU_COUNT": str(cores),
+            "OPENPYXL_LXML": "False",  # or else a workbook's bytes depend on whether lxml is installed
             "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or else an older ipykernel warns about its debugger
         }
         if not INSTALLED:  # the kernel starts in another folder, and must still find this checkout
