@@ -34,7 +34,9 @@ def comparisons(results: Path, study: dict) -> pd.DataFrame:
 def reproduces(study: dict) -> str:
     found = [row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"]
     counts = [f"{found.count(verdict)} {words}" for verdict, words in CHECKS.items() if verdict in found]
-    return study["reproduces"] + (f". Of the claims that we could recompute, {', '.join(counts)}" if counts else "")
+    return study["reproduces"] + (
+        f". Of the claims that we could check independently, {', '.join(counts)}" if counts else ""
+    )
 
 
 def answers(rows: pd.DataFrame) -> str:

@@ -32,7 +32,6 @@ finding(
     "No residual autocorrelation stands far outside the band",
     fl.acf(residuals, 36)["acf"].abs().max() < 1.1 * 2 / np.sqrt(len(residuals)),
 )
-misses = last_year[["ARIMA", "Backprop"]].sub(validation, axis=0).abs().mean()
 worst = last_year["Backprop PE (%)"].abs().idxmax()
 finding("The seed alone moves the network's MAPE by tens of points", np.ptp(runs["MAPE validation"]) > 30)
 ahead = final_fit.forecast(12)
@@ -50,15 +49,17 @@ finding(
     "The change from a year before has no season left", not (r.loc[[12, 24, 36]] > 2 / np.sqrt(len(differenced))).any()
 )
 finding("The year 2005 has none", validation.min() > 1)
-finding("The coefficients are strikingly close", (printout["Ours"] - printout["Published"]).iloc[:3].abs().max() < 0.06)
+finding("The coefficients are close", (printout["Ours"] - printout["Published"]).iloc[:3].abs().max() < 0.06)
 finding(
     "each has a standard error of about 0.3", arima_fit.coefficients.loc[["ar1", "ma1"], "se"].between(0.3, 0.4).all()
 )
 finding("The stand-in passes at every lag", box["lb_pvalue"].min() > 0.05)
 finding(
-    "Both follow the season, but the network misses by more",
-    misses["Backprop"] > 1.2 * misses["ARIMA"] and last_year["Backprop"].corr(validation) > 0.8,
+    "Both follow the season, but the network has the worst misses",
+    (last_year["Backprop"] - validation).abs().max() > 1.2 * (last_year["ARIMA"] - validation).abs().max()
+    and last_year["Backprop"].corr(validation) > 0.8,
 )
+finding("this network beats ARIMA", fl.mape(validation, last_year["Backprop"]) < arima_errors["MAPE"])
 finding(
     "worst month is October, when it forecasts rain below zero",
     worst.month == 10 and last_year.loc[worst, "Backprop"] < 0,

@@ -51,7 +51,7 @@ finding(
 finding("within 2%", ratios[fair].between(0.98, 1.02).all())
 finding("and none does", ratios.min() > 0.99)
 finding(
-    "It beats the sigmoid, but has twice the error",
+    "in our re-test it has twice the error of the median ReLU network",
     mae["Backprop tanh"] < mae["Backprop sigmoid"] and round(mae["Backprop tanh"] / mae["Backprop relu"], 1) == 2,
 )
 finding("a live one can copy yesterday's price", abs(ratios["Backprop relu"] - 1) < 0.01)

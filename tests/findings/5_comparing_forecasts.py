@@ -44,7 +44,7 @@ finding(
 )
 finding("Against the network we cannot tell", answers["Backprop"] == "cannot tell")
 against_network = contest.tests("ARIMA", ["Backprop"]).xs("MAE")
-finding("One of its intervals even lies left of 1", (against_network["upper"] < 1).sum() == 1)
+finding("the interval does lie left of 1", (against_network["upper"] < 1).sum() == 1)
 finding(
     "Its p values are larger", fl.diebold_mariano(losses["ARIMA"], losses["Backprop"], variance="cosine")["p"] > dm["p"]
 )

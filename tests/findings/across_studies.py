@@ -45,5 +45,5 @@ finding(
 )
 finding("wins only about a third of the shorter series", 0.28 < beats_arima["RBF"][groups["Shorter"]].mean() < 0.38)
 wins = pd.DataFrame({group: beats_arima[groups[group]].mean() for group in groups.columns[:5]})
-finding("They do worst on short series", wins.iloc[:2].idxmin(axis=1).eq("Shorter").all())
+finding("They win least often on short series", wins.iloc[:2].idxmin(axis=1).eq("Shorter").all())
 finding("at most 48 origins", max(result.forecasts["origin"].nunique() for result in results.values()) <= 48)

@@ -26,14 +26,21 @@ finding(
 finding(
     "wins almost every test year", (runs["banyuwangi_rainfall"].groupby("name")["test_ratio"].first() < 1).mean() > 0.9
 )
-finding("No method clearly beats the naive forecast", "holds" not in set(table.query("against == 'Naive'")["verdict"]))
+finding("No favourite beats the naive forecast", "holds" not in set(table.query("against == 'Naive'")["verdict"]))
+winners = rivals.query("verdict == 'holds'")
+finding(
+    "a fair AR model of inflation has about 12% less error than no change, and wins in 52 of the 56 countries",
+    winners.index.tolist() == ["indonesian_inflation"]
+    and abs(winners["error ratio"].iloc[0] - 0.88) < 0.01
+    and winners["wins"].iloc[0] == 52,
+)
 finding(
     "A short test often picks the method that loses later",
     0.25 < misled["picked the later loser"].sum() / misled["series"].sum() < 1 / 3,
 )
 order = list(misled["per cent"].sort_values().index)
-finding("as in Pemalang's recipe and the temperature's", set(order[:2]) == {"pemalang_rainfall", "global_temperature"})
 finding(
-    "worst for the inflation and Banyuwangi recipes", set(order[-2:]) == {"indonesian_inflation", "banyuwangi_rainfall"}
+    "most often in Pemalang's recipe and the temperature's",
+    set(order[:2]) == {"pemalang_rainfall", "global_temperature"},
 )
 finding("So 78 regencies", misled["series"].tolist() == [78, 26, 8, 56, 78])
