@@ -153,7 +153,7 @@ def test_cls_finds_the_least_squares_and_not_the_boundary(p):
     for y in (np.asarray(series.x, float) for series in list(M3.subset("monthly"))[::28]):
         theirs = AutoReg(y, p).fit()
         if np.abs(theirs.roots).min() > 1.01:
-            assert fl.Arima((p, 0, 0), method="cls").fit(y).ss == pytest.approx(theirs.ssr, rel=1e-5)
+            assert fl.Arima((p, 0, 0), method="cls").fit(y).ss == pytest.approx(theirs.resid @ theirs.resid, rel=1e-5)
 
 
 def test_a_default_adapts_to_a_short_series_or_is_named():
