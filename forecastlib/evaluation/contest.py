@@ -101,10 +101,11 @@ class Contest:
             raise InputError(f"{winner!r} cannot be its own rival. Take it off the list.")
         tests = self.tests(winner, rivals).query("judges").reset_index()
         by_rival = [rows for _, rows in tests.groupby("against", sort=False)]
+        answer = min(map(_answer, by_rival), key=VERDICTS.index)
         sentences = [_evidence(winner, rows) for rows in by_rival]
         for name, share in self.dead[self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)].items():
             sentences.append(f"Of the networks of “{name}”, {share:.0%} died; the median one is scored.")
-        return Verdict(min(map(_answer, by_rival), key=VERDICTS.index), " ".join(sentences))
+        return Verdict(answer, " ".join(sentences))
 
 
 def _answer(tests: pd.DataFrame) -> str:
@@ -122,14 +123,13 @@ def _answer(tests: pd.DataFrame) -> str:
 
 def _evidence(winner: str, tests: pd.DataFrame) -> str:
     findings = []
-    smaller, larger = clear_gaps(tests)
-    for kind, found in {"clearly smaller": smaller, "clearly larger": larger, TIE: tests["outcome"] == TIE}.items():
+    kinds = ("clearly smaller", "clearly larger", TIE)
+    for kind, found in zip(kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True):
         if found.all():
             findings.append(f"{kind} in all {len(tests)} tests" if len(tests) > 1 else f"{kind} in the one test")
         elif found.any():
             cells = tests[found].groupby("ahead", sort=False)["measure"].agg(" and ".join)
-            places = ", and ".join(f"by {by} at {at}" for at, by in cells.items())
-            findings.append(f"{kind} in {found.sum()} of {len(tests)} tests ({places})")
+            findings.append(f"{kind} " + ", and ".join(f"by {by} at {at}" for at, by in cells.items()))
     if not findings and tests["p"].notna().any():
         findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):

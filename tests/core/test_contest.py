@@ -34,21 +34,15 @@ def contest(errors, actual=10.0, origins=ORIGINS, **settings):
         ([SMALL, SMALL], [LARGE, LARGE], "holds", "0.50", "clearly smaller in all 6 tests"),
         ([LARGE], [SMALL], "does not hold", "2.00", "clearly larger in all 3 tests"),
         ([[1, 2]], [[2, 1]], "cannot tell", "1.00", "no clear difference (smallest adjusted p = 1)"),
-        (
-            [SPIKY],
-            [SMALL],
-            "depends on the measure",
-            "0.50",
-            "clearly smaller in 2 of 3 tests (by MAPE and MAE at 1 step)",
-        ),
+        ([SPIKY], [SMALL], "depends on the measure", "0.50", "clearly smaller by MAPE and MAE at 1 step"),
         (
             [SMALL, LARGE],
             [LARGE, SMALL],
             "depends on the horizon",
             "0.50",
-            "clearly smaller in 3 of 6 tests (at 1 step); clearly larger in 3 of 6 tests (at 2 steps)",
+            "clearly smaller at 1 step; clearly larger at 2 steps",
         ),
-        ([SMALL], [SPIKY], "does not hold", "2.00", "clearly larger in 2 of 3 tests (by MAPE and MAE at 1 step)"),
+        ([SMALL], [SPIKY], "does not hold", "2.00", "clearly larger by MAPE and MAE at 1 step"),
     ],
 )
 def test_each_verdict_and_its_evidence(ours, theirs, answer, size, finding):
@@ -85,7 +79,7 @@ def test_a_horizon_with_too_few_forecasts_does_not_count():
     errors = {"A": [SMALL, LARGE, LARGE], "B": [LARGE, SMALL, SMALL]}
     verdict = contest(errors, origins=8).verdict("A", ["B"])
     assert verdict.answer == "holds"
-    assert verdict.evidence.endswith("(at 1 step); too few forecasts to tell at 2-3 steps.")
+    assert verdict.evidence.endswith("at 1 step; too few forecasts to tell at 2-3 steps.")
     verdict = contest(errors, origins=7).verdict("A", ["B"])
     assert verdict.answer == "cannot tell"
     assert verdict.evidence.endswith("at 2-3 steps: too few forecasts to tell at 1 step or 2-3 steps.")

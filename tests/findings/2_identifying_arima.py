@@ -19,5 +19,6 @@ finding(
 of_rain = fl.acf(yearly_changes, 36)
 at_12, at_24, at_36 = (of_rain["acf"].abs() / of_rain["band"])[[12, 24, 36]]
 finding("is at the band's edge at 24, and is near zero at 36", at_12 > 2 and 0.95 < at_24 < 1.1 and at_36 < 0.5)
+finding("has its largest spike at lag 12", of_rain["acf"].abs().idxmax() == 12)
 finding("The PACF has spikes at all three", fl.pacf(yearly_changes, 36).loc[[12, 24, 36], "significant"].all())
 finding("Lags 1 and 2 are also significant", of_rain.loc[[1, 2], "significant"].all())
