@@ -84,7 +84,8 @@ class Results:
             figure.supxlabel(self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED)
         picture = png(figure)
         write_all({self.folder / f"{name}.png": picture})
-        description = figure.get_suptitle() or figure.axes[0].get_title() or name.replace("_", " ")
+        panel_title = figure.axes[0].get_title() if figure.axes else ""
+        description = figure.get_suptitle() or panel_title or name.replace("_", " ")
         display(Image(picture, metadata={"alt": html.escape(" ".join(description.split()))}))
 
     def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
