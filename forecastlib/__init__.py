@@ -7,7 +7,7 @@ from typing import Any
 
 import lazy_loader
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The names are listed in __init__.pyi. Each is imported on first use, so that this import does not wait for numba.
 _public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -13,15 +13,25 @@ import subprocess
 import sys
 import tarfile
 
+import nbformat
 import pandas as pd
 import pytest
+from test_notebooks import cells, solutions
 
 import forecastlib as fl
 from forecastlib.course import ledger
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.legacy.study import Study
+from forecastlib.tools.runner.execute import NotebookRun
+from forecastlib.tools.runner.notebook_files import parameter_names
+from forecastlib.tools.runner.reproduce import find_notebooks
 
-RELEASES = ["ef85c3e", "7053b55"]
+RELEASES = {"ef85c3e": "0.1.0", "7053b55": "0.1.0", "242f162": "0.2.0"}
+# The first release promised only the modules that its notebooks and docs import.
+WITH_PICKLES = ["7053b55", "242f162"]
+WITH_HANDOUTS = ["242f162"]
+# No released notebook, doc or pickle names these.
+GONE = ("statsmodels_versions.py",)
 
 
 def released_files(release, folder):
@@ -99,9 +109,10 @@ def test_what_a_releases_notebooks_and_docs_import_is_still_there(release):
         assert hasattr(fl, name), name
 
 
-def test_every_module_of_the_last_release_imports_and_its_public_calls_keep_their_arguments():
-    for path, source in released_files(RELEASES[-1], "forecastlib").items():
-        if path.endswith(".py") and "statsmodels_versions" not in path:
+@pytest.mark.parametrize("release", WITH_PICKLES)
+def test_every_module_of_a_release_imports_and_its_public_calls_keep_their_arguments(release):
+    for path, source in released_files(release, "forecastlib").items():
+        if path.endswith(".py") and not path.endswith(GONE):
             module = importlib.import_module(path.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
             for node in ast.parse(source).body:
                 if getattr(node, "name", "") in fl.__all__ and not path.endswith(("lanes.py", "wording.py")):
@@ -109,6 +120,88 @@ def test_every_module_of_the_last_release_imports_and_its_public_calls_keep_thei
                     if isinstance(node, ast.FunctionDef):
                         old = [argument.arg for argument in node.args.args + node.args.kwonlyargs]
                         assert list(inspect.signature(getattr(fl, node.name)).parameters)[: len(old)] == old
+
+
+DESCRIBE_NAMES = """
+import inspect, json, forecastlib as fl
+def arguments(thing):
+    try:
+        every = inspect.signature(thing).parameters.values()
+    except (TypeError, ValueError):
+        every = []
+    by_place = [each.name for each in every if each.kind < each.KEYWORD_ONLY]
+    return by_place, [each.name for each in every]
+names = {}
+for name in fl.__all__:
+    thing = getattr(fl, name)
+    names[name] = arguments(thing)
+    if inspect.isclass(thing):
+        for member in dir(thing):
+            if not member.startswith("_"):
+                names[f"{name}.{member}"] = arguments(getattr(thing, member))
+print(json.dumps(names))
+"""
+
+
+def printed(*arguments, cwd, package):
+    """What Python prints when it runs with the package that is in the folder `package`."""
+    environment = os.environ | {"PYTHONPATH": str(package)}
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, cwd=cwd, env=environment, text=True)
+
+
+@pytest.mark.released
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_releases_public_names_keep_their_methods_and_arguments(release, tmp_path):
+    for folder in ("forecastlib", "data"):
+        unpack(release, folder, tmp_path)
+    then = json.loads(printed("-c", DESCRIBE_NAMES, cwd=tmp_path, package=tmp_path))
+    now = json.loads(printed("-c", DESCRIBE_NAMES, cwd=HOME, package=HOME))
+    assert len(then) > 50
+    assert set(then) - set(now) == set()
+    for name, (by_place, by_name) in then.items():
+        assert now[name][0][: len(by_place)] == by_place, name
+        assert set(by_name) <= set(now[name][1]), name
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_releases_make_targets_and_notebook_parameters_remain(release, tmp_path):
+    def targets(makefile):
+        return set(re.findall(r"^([a-z-]+):", makefile.decode(), re.MULTILINE))
+
+    old_targets = targets(released_files(release, "Makefile")["Makefile"])
+    assert old_targets <= targets((HOME / "Makefile").read_bytes())
+    unpack(release, "notebooks", tmp_path)
+    for old in tmp_path.glob("notebooks/**/*.ipynb"):
+        for today in find_notebooks([old.stem]):
+            assert parameter_names(old) <= parameter_names(today), old.name
+
+
+MAKE_STUDENT_COPY = """
+import sys, nbformat
+from student_copy import student_copy
+nbformat.write(student_copy(nbformat.read(sys.argv[1], 4), []), "copy.ipynb")
+"""
+
+
+@pytest.mark.released
+@pytest.mark.parametrize("release", WITH_HANDOUTS)
+@pytest.mark.parametrize("lesson", ["primers/4_backpropagation", "3_global_temperature"])
+def test_a_released_students_copy_runs_and_accepts_its_solutions(release, lesson, tmp_path):
+    for folder in ("notebooks", "docs/handouts"):
+        unpack(release, folder, tmp_path)
+    original = tmp_path / f"notebooks/{lesson}.ipynb"
+    printed("-c", MAKE_STUDENT_COPY, original, cwd=tmp_path, package=tmp_path / "docs/handouts")
+    copy = nbformat.read(tmp_path / "copy.ipynb", 4)
+    checks = [cell.source for cell in copy.cells if cell.id.startswith("check-")]
+    for solution, check in zip(solutions(original), checks, strict=True):
+        copy.cells += map(nbformat.v4.new_code_cell, [solution, check])
+    nbformat.write(copy, tmp_path / "copy.ipynb")
+    NotebookRun(tmp_path / "copy.ipynb", tmp_path / "run", {}, cores=1).execute()
+    finished = cells(tmp_path / "run/copy.ipynb", "code")
+    said = [cell.outputs[0].text for cell in finished if cell.source in checks]
+    assert len(checks) >= 3
+    assert said[len(checks) :] == ["Right!\n"] * len(checks)
 
 
 def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_path):
@@ -121,8 +214,8 @@ def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_
 
 
 STORE_FITS = """
-import pickle, pathlib, forecastlib as fl
-assert fl.__version__ == "0.1.0"
+import pickle, pathlib, sys, forecastlib as fl
+assert fl.__version__ == sys.argv[1]
 y, short = fl.load("indonesian_inflation")[:120], [100 + 30 * (t % 12 < 5) + t % 7 for t in range(27)]
 arima, network = fl.Arima((1, 1, 1)), fl.Backprop(epochs=50)
 models = [arima, network, fl.Hybrid(arima, fl.Rbf()), fl.Transformed(arima, fl.Log()), fl.regression_like(network)]
@@ -136,14 +229,11 @@ fl.write_report(compared[1], "report")
 
 
 @pytest.mark.released
-def test_pickled_fits_and_a_reports_script_from_the_last_release_give_their_numbers(tmp_path):
-    def printed(*arguments, cwd, package):
-        environment = os.environ | {"PYTHONPATH": str(package)}
-        return subprocess.check_output([sys.executable, *arguments], cwd=cwd, env=environment, text=True)
-
+@pytest.mark.parametrize("release", WITH_PICKLES)
+def test_a_releases_pickled_fits_and_report_script_give_their_numbers(release, tmp_path):
     for folder in ("forecastlib", "data"):
-        unpack("7053b55", folder, tmp_path)
-    printed("-c", STORE_FITS, cwd=tmp_path, package=tmp_path)
+        unpack(release, folder, tmp_path)
+    printed("-c", STORE_FITS, RELEASES[release], cwd=tmp_path, package=tmp_path)
     stored, comparison, contest = pickle.loads((tmp_path / "fits.pickle").read_bytes())
     for fit, forecast, one_step in stored:
         pd.testing.assert_frame_equal(fit.forecast(3), forecast)
@@ -152,6 +242,6 @@ def test_pickled_fits_and_a_reports_script_from_the_last_release_give_their_numb
     assert contest.verdict("ARIMA", ["No change"]).answer
     fl.write_report(comparison, tmp_path / "again")
 
-    assert "forecastlib.models.short_series" in (tmp_path / "report/repeat.py").read_text(encoding="utf-8")
+    assert ".short_series import" in (tmp_path / "report/repeat.py").read_text(encoding="utf-8")
     then, now = (printed("repeat.py", cwd=tmp_path / "report", package=package) for package in (tmp_path, HOME))
     assert now == then

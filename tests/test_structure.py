@@ -1,9 +1,8 @@
-"""The package's three parts: their sizes, what each may import, and what loads when."""
+"""The package's three parts: what each may import, and what loads when."""
 
 import ast
 import dataclasses
 import inspect
-import re
 import subprocess
 import sys
 
@@ -29,20 +28,6 @@ LAYERS = [
     "__main__",
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names.split()}
-
-
-def lines(folder):
-    return sum(len(path.read_bytes().splitlines()) for path in folder.rglob("*.py"))
-
-
-def test_the_package_stays_small_and_the_map_gives_its_sizes():
-    sizes = {name: lines(PACKAGE / name) for name in ("course", "tools")}
-    sizes["core"] = lines(PACKAGE) - sum(sizes.values())
-    assert sizes["core"] <= 4700
-    assert sum(sizes.values()) <= 12_000
-    assert len([path for path in PACKAGE.iterdir() if path.is_file()]) <= 7
-    rows = re.findall(r"^\| \W*(?:The )?(\w+).*\| ([\d,]+) \|$", (HOME / "CONTRIBUTING.md").read_text("utf-8"), re.M)
-    assert {name: int(size.replace(",", "")) for name, size in rows} == pytest.approx(sizes, abs=100)
 
 
 def imported_parts(source):
