@@ -60,8 +60,8 @@ def _least_squares_covariance(w: Array, terms: Terms, values: Array, method: str
         past = squares.backforecasts(w, terms.layout, values)
         method, before, w = "sas-cls", len(past), np.r_[past, w]
     errors = squares.errors_of(method, w, terms.layout, values)
-    slopes, errors = squares.slopes_of(method, w, terms.layout, values, errors)[:, before:], errors[before:]
-    curvature = slopes @ slopes.T
+    slopes, errors = squares.slopes_of(method, w, terms.layout, values, errors)[before:], errors[before:]
+    curvature = slopes.T @ slopes
     if not np.isfinite(curvature).all() or np.linalg.cond(curvature) > 1e14:
         return np.full(curvature.shape, np.nan)
     return np.linalg.inv(curvature) * (errors @ errors) / (len(errors) - len(values))

@@ -4,9 +4,11 @@ The model is x(t) = ar[0] x(t-1) + ... + e(t) - ma[0] e(t-1) - ..., with `ar` an
 The state holds what the past contributes to each coming value, so state[0] is the next forecast.
 """
 
-import numpy as np
-from scipy.linalg.lapack import dgesv
+import math
 
+import numpy as np
+
+from forecastlib.models.arithmetic import solve
 from forecastlib.models.compiling import compiled
 from forecastlib.series import Array
 
@@ -71,8 +73,8 @@ def _state_covariances(ar: Array, ma: Array) -> Array:
     equations = np.zeros((order + 1, order + 1))
     _yule_walker_loop(ar, ma, np.empty(len(ar) + 1), equations, covariances)
     if order:
-        _, _, autocovariances, is_singular = dgesv(equations, covariances[: order + 1])
-        if is_singular:
+        autocovariances = solve(equations, covariances[: order + 1])
+        if not math.isfinite(autocovariances[0]):
             raise np.linalg.LinAlgError("The AR terms are not stationary.")
         _add_ar_part(ar, autocovariances, covariances)
     return covariances

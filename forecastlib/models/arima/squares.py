@@ -4,6 +4,7 @@ import numpy as np
 
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend
 from forecastlib.models.arima.terms import Layout, is_invertible, is_stationary, multiplied_out, orders
+from forecastlib.models.arithmetic import cross_products, dot, exp, solve, sum_of_logs, weighted_sum
 from forecastlib.series import Array
 
 EXACT_METHODS = ("ml", "uls")
@@ -24,7 +25,7 @@ def errors_of(method: str, w: Array, layout: Layout, values: Array) -> Array:
     if method in EXACT_METHODS:
         errors, variances, _, _ = exact_filter(w - mean, ar, ma, 0)
         # With the determinant term, the least sum of squares is the exact maximum likelihood.
-        determinant = np.exp(np.log(variances).sum() / (2 * len(w))) if method == "ml" else 1.0
+        determinant = exp(sum_of_logs(variances) / (2 * len(w))) if method == "ml" else 1.0
         return errors / np.sqrt(variances) * determinant
     if method == "backcast":
         w = np.concatenate((backforecasts(w, layout, values), w))
@@ -33,15 +34,15 @@ def errors_of(method: str, w: Array, layout: Layout, values: Array) -> Array:
 
 
 def slopes_of(method: str, w: Array, layout: Layout, values: Array, errors: Array) -> Array:
-    """The errors' derivatives, one row per coefficient."""
-    slopes = np.empty((len(values), len(errors)))
+    """The errors' derivatives, one column per coefficient."""
+    slopes = np.empty((len(errors), len(values)))
     for term in range(len(values)):
         nudged, step = values.copy(), 1e-7
         nudged[term] += step
         if not is_stationary(layout, nudged, 1.0):  # the exact filter is undefined there, so step the other way
             step = -step
             nudged[term] = values[term] + step
-        slopes[term] = (errors_of(method, w, layout, nudged) - errors) / step
+        slopes[:, term] = (errors_of(method, w, layout, nudged) - errors) / step
     return slopes
 
 
@@ -53,22 +54,22 @@ def marquardt(method: str, w: Array, layout: Layout, values: Array, limits: Arra
     """
     errors, damping = errors_of(method, w, layout, values), 0.01
     for _ in range(500):
-        slopes, total = slopes_of(method, w, layout, values, errors), errors @ errors
-        slopes[(np.abs(values) >= limits) & (slopes @ errors * values < 0)] = 0
-        curvature, downhill = slopes @ slopes.T, -slopes @ errors
+        slopes, total = slopes_of(method, w, layout, values, errors), dot(errors, errors)
+        slopes[:, (np.abs(values) >= limits) & (weighted_sum(errors, slopes) * values < 0)] = 0
+        curvature, downhill = cross_products(slopes), -weighted_sum(errors, slopes)
         ridge = np.diag(curvature.diagonal() + 1e-6)
         while True:
-            step = np.linalg.solve(curvature + damping * ridge, downhill)
+            step = solve(curvature + damping * ridge, downhill)
             trial = np.minimum(np.maximum(values + step, -limits), limits)
             # Short steps find the nearest minimum; a leap can land in the trough along the boundary.
-            if step @ step < 0.1 and is_stationary(layout, trial, 1 + 1e-7) and is_invertible(layout, trial, 1 + 1e-7):
+            if dot(step, step) < 0.1 and is_stationary(layout, trial, 1 + 1e-7) and is_invertible(layout, trial, 1 + 1e-7):
                 trial_errors = errors_of(method, w, layout, trial)
-                if trial_errors @ trial_errors < total:
+                if dot(trial_errors, trial_errors) < total:
                     break
             damping *= 4
             if damping > 1e8:
                 return values, bool(np.isfinite(step).all())
         values, errors, damping = trial, trial_errors, max(damping / 4, 1e-9)
-        if total - errors @ errors < 1e-11 * total:
+        if total - dot(errors, errors) < 1e-11 * total:
             return values, True
     return values, False

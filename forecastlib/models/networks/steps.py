@@ -11,6 +11,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from forecastlib.models.arithmetic import exp
 from forecastlib.models.compiling import compiled, step
 from forecastlib.models.networks.lanes import LANES, load, store
 from forecastlib.series import Array
@@ -24,11 +25,11 @@ SIGMOID, BIPOLAR, TANH, RELU, LINEAR = range(len(ACTIVATIONS))
 @step
 def activate(net: float, kind: int) -> float:
     if kind == SIGMOID:
-        return 1 / (1 + np.exp(-net))
+        return 1 / (1 + exp(-net))
     if kind == BIPOLAR:
-        return 2 / (1 + np.exp(-net)) - 1
+        return 2 / (1 + exp(-net)) - 1
     if kind == TANH:
-        return 2 / (1 + np.exp(-2 * net)) - 1
+        return 2 / (1 + exp(-2 * net)) - 1
     return 0.0 if kind == RELU and net < 0 else net
 
 

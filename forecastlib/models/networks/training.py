@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from forecastlib.models.arithmetic import cross_products, dot, solve, weighted_sum
 from forecastlib.models.networks import steps
 from forecastlib.models.networks.lanes import LANES
 from forecastlib.series import Array
@@ -57,7 +58,7 @@ class Network:
 
     def downhill(self, inputs: Array, errors: Array) -> Array:
         """Minus the gradient of the MSE."""
-        return 2 * errors @ self.jacobian(inputs) / len(errors)
+        return 2 * weighted_sum(errors, self.jacobian(inputs)) / len(errors)
 
     def try_change(self, change: Array, inputs: Array, targets: Array, limit: float) -> Array | None:
         """Keep the change and return the new errors if their MSE is below `limit`; otherwise undo it."""
@@ -71,7 +72,7 @@ class Network:
 
 
 def _mse(errors: Array) -> float:
-    return float(errors @ errors) / len(errors)
+    return dot(errors, errors) / len(errors)
 
 
 def by_pattern(network: Network, inputs: Array, targets: Array, plan: Plan) -> Iterator[float]:
@@ -115,9 +116,9 @@ def levenberg_marquardt(network: Network, inputs: Array, targets: Array, plan: P
     errors, damping = targets - network.outputs(inputs), 1e-3
     for _ in range(plan.epochs):
         jacobian = network.jacobian(inputs)
-        curvature, downhill, new_errors = jacobian.T @ jacobian, errors @ jacobian, None
+        curvature, downhill, new_errors = cross_products(jacobian), weighted_sum(errors, jacobian), None
         while new_errors is None and damping <= 1e10:
-            change = np.linalg.solve(curvature + damping * np.eye(len(downhill)), downhill).astype(float)
+            change = solve(curvature + damping * np.eye(len(downhill)), downhill)
             new_errors = network.try_change(change, inputs, targets, limit=_mse(errors))
             # The floor keeps the matrix invertible when there are more weights than patterns.
             damping = 10 * damping if new_errors is None else max(damping / 10, 1e-12 * np.trace(curvature), 1e-20)
@@ -132,7 +133,7 @@ def conjugate_gradient(network: Network, inputs: Array, targets: Array, plan: Pl
     errors, damping = targets - network.outputs(inputs), 5e-7
     direction = downhill = network.downhill(inputs, errors)
     for epoch in range(1, plan.epochs + 1):
-        length, slope = float(direction @ direction), float(direction @ downhill)
+        length, slope = dot(direction, direction), dot(direction, downhill)
         loss, new_errors = _mse(errors), None
         if abs(slope) > 1e-30:
             curvature = _curvature_along(direction, network, inputs, targets, downhill)
@@ -152,7 +153,7 @@ def conjugate_gradient(network: Network, inputs: Array, targets: Array, plan: Pl
             return
         errors, previous, downhill = new_errors, downhill, network.downhill(inputs, new_errors)
         starts_afresh = epoch % len(direction) == 0
-        direction = downhill if starts_afresh else downhill + direction * (downhill @ (downhill - previous)) / slope
+        direction = downhill if starts_afresh else downhill + direction * dot(downhill, downhill - previous) / slope
         yield _mse(errors)
         if _mse(errors) <= plan.goal:
             return
@@ -160,11 +161,11 @@ def conjugate_gradient(network: Network, inputs: Array, targets: Array, plan: Pl
 
 def _curvature_along(direction: Array, network: Network, inputs: Array, targets: Array, downhill: Array) -> float:
     """The MSE's second derivative along `direction`, from how the gradient changes over a tiny step."""
-    nudge, before = 5e-5 / np.linalg.norm(direction), network.weights.copy()
+    nudge, before = 5e-5 / math.sqrt(dot(direction, direction)), network.weights.copy()
     network.weights[network.in_use] += nudge * direction
     nearby = network.downhill(inputs, targets - network.outputs(inputs))
     network.weights = before
-    return float(direction @ (downhill - nearby) / nudge)
+    return dot(direction, downhill - nearby) / nudge
 
 
 def stop_early(
