@@ -138,8 +138,8 @@ def test_a_fit_with_no_arma_terms_keeps_every_degree_of_freedom():
 
 def test_the_normality_statistics_are_scipys():
     y = RAIN.to_numpy()[:50]
-    known = (y.mean(), y.std(ddof=1))
-    expected = [stats.shapiro(y), stats.kstest(y, "norm", known), stats.cramervonmises(y, "norm", known)]
+    normal = stats.norm(y.mean(), y.std(ddof=1)).cdf
+    expected = [stats.shapiro(y), stats.kstest(y, normal), stats.cramervonmises(y, normal)]
     assert_allclose(fl.normality(y)["statistic"].iloc[:3], [test.statistic for test in expected])
 
 
