@@ -5,10 +5,25 @@ PY := .venv/bin/python
 COLAB_PYTHON ?= $(shell for python in python3.13 "$$(pyenv prefix 3.13 2>/dev/null)/bin/python3.13" $(PYTHON); \
 	do "$$python" -c '' 2>/dev/null && echo "$$python" && break; done)
 COLAB := build/colab
+MICROMAMBA ?= micromamba
+CONDA := build/conda
+# These make NumPy, OpenBLAS and numba compute as they would on an older x86-64 processor.
+# Colab's NumPy has its own names for what later ones call X86_V4.
+HASWELL := OPENBLAS_CORETYPE=Haswell NPY_DISABLE_CPU_FEATURES=AVX512F,AVX512CD,AVX512_SKX,AVX512_CLX,AVX512_CNL,AVX512_ICL
+NEHALEM := OPENBLAS_CORETYPE=Nehalem NPY_DISABLE_CPU_FEATURES=X86_V3,X86_V4,AVX512_ICL,AVX512_SPR NUMBA_CPU_NAME=generic
 BOTH_CORES := --numprocesses 2 --dist worksteal
 STUDIES := pemalang gold temperature inflation banyuwangi
 
-.PHONY: help reproduce $(STUDIES) quick check lab site handouts bench test test-slow test-handouts test-browser test-cluster test-colab test-wheels test-install test-released lint lock clean
+# The tests and a full run, in the environment $(1) on the processor $(2).
+define test_route
+$(2) $(1)/bin/python -m pytest $(BOTH_CORES)
+$(2) $(1)/bin/python -m pytest $(BOTH_CORES) -m slow
+rm -rf $(1)-course
+$(2) $(1)/bin/python -m forecastlib reproduce --out $(1)-course
+$(1)/bin/python .ci/check_results.py $(1)-course/results
+endef
+
+.PHONY: help reproduce reference $(STUDIES) quick check lab site handouts bench test test-slow test-handouts test-browser test-cluster test-colab test-conda test-wheels test-install test-released lint lock clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -18,6 +33,12 @@ help: ## List the targets
 reproduce: .venv/has-dev ## Run every notebook, and rewrite results/
 	@$(PY) -m forecastlib reproduce
 
+reference: ## Take the tables in results/ as the reference, after a change that is meant to move them
+	rm -rf reference
+	cp -R results reference
+	find reference -type f ! -name '*.csv' -delete
+	find reference -type d -empty -delete
+
 $(STUDIES): .venv/has-dev
 	@$(PY) -m forecastlib reproduce $@
 
@@ -25,7 +46,7 @@ quick: .venv/has-dev ## The same with fewer seeds and networks, into build/quick
 	@rm -rf build/quick
 	@$(PY) -m forecastlib reproduce --quick --out build/quick
 
-check: .venv/has-dev ## Run every notebook, and test its findings, its solutions and the committed results
+check: .venv/has-dev ## Run every notebook, and test its findings, its solutions and its agreement with the reference
 	$(PY) -m pytest -m notebooks
 	@$(PY) .ci/check_results.py build/check/results
 
@@ -64,11 +85,11 @@ test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cl
 test-install: .venv/has-dev ## Test the wheel and the git install, each in a new environment
 	$(PY) -m pytest -m install
 
-test-colab: $(COLAB)/installed ## Run the tests and the quick notebooks on Google Colab's versions
-	$(COLAB)/bin/python -m pytest $(BOTH_CORES)
-	$(COLAB)/bin/python -m pytest $(BOTH_CORES) -m slow
-	@rm -rf build/colab-course
-	$(COLAB)/bin/python -m forecastlib reproduce --quick --out build/colab-course
+test-colab: $(COLAB)/installed ## Run the tests and every notebook on Google Colab's versions, and compare the tables
+	$(call test_route,$(COLAB),$(HASWELL))
+
+test-conda: $(CONDA)/installed ## The same in the environment that environment.yml builds (needs micromamba)
+	$(call test_route,$(CONDA),$(NEHALEM))
 
 test-wheels: .venv/has-dev ## Check that every package has a wheel for each platform and Python that the README names
 	$(PY) .ci/check_wheels.py
@@ -102,6 +123,11 @@ $(COLAB)/installed: pyproject.toml .ci/colab.txt
 	$(COLAB)/bin/python -m pip install --quiet --editable . hypothesis mypy pytest pytest-xdist pyyaml xlwt
 	$(COLAB)/bin/python -m pip freeze > $(COLAB)/after.txt
 	@if grep -vxFf $(COLAB)/after.txt $(COLAB)/before.txt; then echo "Installing replaced these."; exit 1; fi
+	@touch $@
+
+$(CONDA)/installed: environment.yml pyproject.toml
+	rm -rf $(CONDA)
+	$(MICROMAMBA) create --yes --quiet --prefix "$(CURDIR)/$(CONDA)" --file environment.yml
 	@touch $@
 
 .venv/has-%: pyproject.toml requirements.lock | .venv/created

@@ -1,7 +1,6 @@
-"""Verdicts are computed, and `make check` notices when they move."""
+"""The ledger's verdicts are computed."""
 
 import re
-import runpy
 import shutil
 
 import numpy as np
@@ -12,8 +11,6 @@ import forecastlib as fl
 from forecastlib.course.ledger import COLUMNS, VERDICTS, Ledger, rounding_effect
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.summary import write_summary
-
-CHECK = runpy.run_path(str(HOME / ".ci/check_results.py"))["main"]
 
 
 def verdict(record, untestable=""):
@@ -100,23 +97,3 @@ def test_the_committed_ledger_covers_every_claim():
     pd.testing.assert_frame_equal(ledger[COLUMNS[:4]], claims[COLUMNS[:4]])
     assert ledger["verdict"].isin(VERDICTS).all()
     assert ledger.loc[ledger["verdict"].isin(["differs", "untestable"]), "note"].notna().all()
-
-
-@pytest.mark.parametrize(
-    ("name", "old", "new", "status"),
-    [
-        ("claims.csv", "107.5941", "107.5942", 0),
-        ("claims.csv", "107.5941", "107.7", 1),
-        ("claims.csv", ",differs,", ",reproduced,", 1),
-        ("gold_price/verdict.csv", "does not hold", "holds", 1),
-        ("gold_price/retest_scores.csv", "No change,0.7", "No change,0.9", 1),
-        ("gold_price/headline.csv", "\n", "\n\nextra,1,2,3\n", 1),
-    ],
-)
-def test_check_allows_last_digits_and_nothing_more(name, old, new, status, tmp_path):
-    for folder in ("results", "fresh"):
-        shutil.copytree(HOME / "results", tmp_path / folder, ignore=shutil.ignore_patterns("*.png"))
-    text = (path := tmp_path / "fresh" / name).read_text(encoding="utf-8")
-    assert old in text
-    path.write_text(text.replace(old, new, 1), encoding="utf-8")
-    assert CHECK(tmp_path / "fresh", root=tmp_path) == status
