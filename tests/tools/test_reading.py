@@ -22,6 +22,7 @@ SAMPLE_OPTIONS = {
     "power_monthly_parameters": "--column T2M",
     "power_year_doy": "--column PRECTOTCORR",
     "regions_stacked": "--column Lembahbiru",
+    "roman_quarters_across": "--column Pendidikan",
     "year_in_file_name, 2022": "--column Tanjungsari",
     "exchange_year_rows_two_row_header": "--column Index",
     "rate_set_twice_in_a_month": "--monthly mean",

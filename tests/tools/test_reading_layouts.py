@@ -24,6 +24,7 @@ EXAMPLES = {
     layouts.numbers_under_years: ("2018-11", 576, "2019-01", 594),
     layouts.year_and_day_of_year: ("2019-12-31", 27.7, "2020-01-02", 26.9),
     layouts.years_then_a_count: ("1990-11", 352.8, "1991-01", 354.7),
+    layouts.unheaded_quarters: ("2021Q1", 145, "2022Q1", 151),
     layouts.years: ("2018-01", 312.5, "2019-02", 233.5),
     layouts.numbered_months_across: ("2018-01", 9, "2018-12", 8),
     layouts.add_years: ("2018-11", 170.5, "2019-01", 401),

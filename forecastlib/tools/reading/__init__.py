@@ -7,7 +7,8 @@
    checked (`checks`) and collected (`entries`).
 4. Its cells become numbers (`values`), which are put on a calendar (`timeline`) and finished (`gaps`).
 
-`dates` and `numbers` read a single cell, `sources` knows publishers' habits, and `wording` builds the messages.
+`dates` and `numbers` read a single cell, `split_years` knows years such as 2000/2001, `sources` knows publishers'
+habits, and `wording` builds the messages.
 """
 
 import os
@@ -15,6 +16,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
@@ -68,8 +70,13 @@ def read_file(
     for name, choice in {"decimal": decimal, "dates": dates, "monthly": monthly, "fill": fill}.items():
         if choice is not None and choice not in CHOICES[name]:
             raise InputError(f"{choice!r} is not a choice for {option(name)}.")
-    if isinstance(path, pd.DataFrame | pd.Series):
+    if isinstance(path, list | tuple | np.ndarray) and np.ndim(np.asarray(path, dtype=object)) == 1:
+        source, name = pd.DataFrame({"value": path}), "the values"
+    elif isinstance(path, pd.DataFrame | pd.Series):
         source, name = pd.DataFrame(path), f"the {type(path).__name__}"
+    elif not isinstance(path, str | os.PathLike):
+        kind = type(path).__name__
+        raise InputError(f'Expected the name of a file, such as "rain.xlsx", or a DataFrame, but got {kind}.')
     else:
         source = Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser fails on Excel's "~$" files)
         name = " ".join(source.name.split()) or "that path"

@@ -46,10 +46,11 @@ def is_headed(cells: Cells, pattern: str) -> bool:
 
 def small_numbers(cells: Cells, largest: int) -> Numbers:
     """The whole numbers from 1 to `largest` in a column, if it has few other numbers."""
-    spellings = {text: n for n in range(1, largest + 1) for text in (f"{n}", f"{n:02}", f"{n:03}", f"{n}.0")}
+    spellings = {text: n for n in range(1, largest + 1) for text in (f"{n}", f"{n:02}", f"{n:03}", f"{n}.0", f"{n}.00")}
     if largest == 4:
         spellings |= QUARTERS
-    numbers = {row: spellings[cell.lower()] for row, cell in enumerate(cells) if cell.lower() in spellings}
+    texts = [cell.lower().rstrip("*) ") for cell in cells]  # a provisional quarter is IV*
+    numbers = {row: spellings[text] for row, text in enumerate(texts) if text in spellings}
     return numbers if len(numbers) > 1 and len(numbers) > 0.8 * sum(map(is_number, cells)) else {}
 
 

@@ -9,7 +9,7 @@ from forecastlib.tools.reading.wording import Log, option, quoted
 
 _WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
 # "Tahun 2018", but not "Tahun 2018 - 2020".
-_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
+_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR}|[-–/]\d)", re.IGNORECASE)
 
 
 def split_name(name: str) -> tuple[Stamp, str]:
@@ -27,7 +27,13 @@ def split_name(name: str) -> tuple[Stamp, str]:
 
 def _years_in(text: str) -> set[str]:
     """The years that a text names. A whole date does not count: it is usually that of the download."""
-    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
+    text = _WHOLE_DATE.sub("", text)
+    years = set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", text))
+    for first, second in re.findall(rf"({YEAR})[-–/](\d\d)\b", text):  # 2018/19 names two
+        next_year = str(int(first) + 1)
+        if next_year.endswith(second):
+            years.add(next_year)
+    return years
 
 
 def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> int:

@@ -20,6 +20,7 @@ Grid = list[list[str]]
 UNSAVED_FORMULA = "#FORMULA"  # stands in a cell whose formula has never been worked out
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_WITH_EXPONENT = re.compile(r"([1-9])[.,](\d+)[eE]\+?(\d{1,3})")
 
 
 class StoredNumber(str):
@@ -47,7 +48,12 @@ def cell_range(text: str | None) -> tuple[range, range]:
         try:
             left, top, right, bottom = range_boundaries(str(text).replace(" ", ""))
         except ValueError:
-            raise InputError(f"{quoted(str(text))} is not a range of cells. Name two corners, as Excel does.") from None
+            fault = f"{quoted(str(text))} is not a range of cells."
+            raise InputError(f"{fault} Name two corners, as in B5:M16.") from None
+    if left and right and left > right:
+        left, right = right, left
+    if top and bottom and top > bottom:
+        top, bottom = bottom, top
     return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
 
 
@@ -68,14 +74,33 @@ def too_large(what: str) -> InputError:
     return InputError(f"it is too large: {what}. Copy just the dates and the values to a new file.")
 
 
+def too_many_rows(filled_row: int) -> InputError:
+    return too_large(f"more than {MAX_ROWS:,} rows (row {filled_row:,} is not empty)")
+
+
+def _without_exponent(text: str) -> str:
+    """Write 2.018E+03 as 2018, since MATLAB saves even years and months so.
+
+    2.02E+03 stays as it is: it may be any year from 2015 to 2024, rounded.
+    """
+    found = _WITH_EXPONENT.fullmatch(text)
+    if not found:
+        return text
+    first_digit, decimals, exponent = found.groups()
+    places = int(exponent)
+    if len(decimals) < places or decimals[places:].strip("0"):
+        return text
+    return first_digit + decimals[:places]
+
+
 def tidy(text: str) -> str:
-    """Drop stray spaces and invisible marks, and turn full-width digits into plain ones."""
+    """Drop stray spaces and invisible marks, and write digits and whole numbers plainly."""
     if isinstance(text, StoredNumber):
         return text
     if not (text.isascii() and text.isprintable()):
         # A raised footnote number must not become a digit of the value.
         text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)))
-    return " ".join(text.split())
+    return _without_exponent(" ".join(text.split()))
 
 
 def spread(cells: list[str]) -> list[str]:
@@ -87,18 +112,24 @@ def spread(cells: list[str]) -> list[str]:
 
 
 def make_grid(rows: Iterable[Iterable[str]]) -> Grid:
-    """Collect tidy rows of equal length, and stop as soon as a limit is passed."""
+    """Collect tidy rows of equal length, and stop as soon as a limit is passed.
+
+    Empty rows at the bottom and empty columns at the right are no part of the grid.
+    """
     grid: Grid = []
-    width = cells_seen = 0
-    for cells in rows:
+    width = 0
+    cells_seen = 0
+    for number, cells in enumerate(rows, 1):
         row = [tidy(cell) if cell else "" for cell in cells]
-        cells_seen += len(row)
+        cells_seen += max(len(row), 1)  # so that even empty rows cannot go on for ever
         while row and not row[-1]:
             row.pop()
-        grid.append(row)
-        width = max(width, len(row))
-        if len(grid) > MAX_ROWS:
-            raise too_large(f"more than {MAX_ROWS:,} rows")
+        if row:
+            if number > MAX_ROWS:
+                raise too_many_rows(number)
+            grid += [[]] * (number - 1 - len(grid))
+            grid.append(row)
+            width = max(width, len(row))
         if width > MAX_COLUMNS:
             raise too_large(f"more than {MAX_COLUMNS:,} columns")
         if max(cells_seen, width * len(grid)) > MAX_CELLS:

@@ -5,15 +5,19 @@ import re
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.dates import YEAR, Stamp, dotted_year, parse_stamp
 from forecastlib.tools.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, counts_to
-from forecastlib.tools.reading.numbers import is_missing, is_number
+from forecastlib.tools.reading.numbers import MEASURE, has_measure, is_missing, is_number
 from forecastlib.tools.reading.table import Table
-from forecastlib.tools.reading.wording import option, quoted
+from forecastlib.tools.reading.wording import listed, option, quoted
 
 
 def _faulty_date(table: Table, row: int) -> InputError:
     label = table.label(row)
     what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
-    return InputError(f"in {table.place(row)}, {what}. Correct it, delete it, or leave it out with {option('cells')}.")
+    advice = "Correct it, or delete it."
+    if row > table.rows[-1]:  # a range cannot leave out a row in its middle
+        above = table.span_of_rows(0, row - 1)
+        advice = f"Correct it, delete it, or leave it out with {option('cells', above)}."
+    return InputError(f"in {table.place(row)}, {what}. {advice}")
 
 
 def header_is_not_data(table: Table) -> None:
@@ -22,6 +26,8 @@ def header_is_not_data(table: Table) -> None:
         return
     row = table.header[-1]
     numbers = [cell for column in table.columns if is_number(cell := table.grid[row][column])]
+    if not any(has_measure(cell) for cell in table.grid[table.rows[0]]):
+        numbers = [cell for cell in numbers if not has_measure(cell)]  # a depth of "10 cm" is a heading
     are_years = all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
     are_headings = are_years or counts_to(numbers, 12) or counts_to(numbers, 31)
     if not (are_headings or table.numbers_columns(row) or table.names_time(row) or table.is_total(row)):
@@ -98,6 +104,17 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
             suspect = has_value and (like_a_date or ends_in_a_year)
         if suspect and table.grid[row] not in header and not table.is_total(row):
             raise _faulty_date(table, row)
+
+
+def no_units_differ(table: Table, rows: list[int], column: int) -> None:
+    """Units may stand in the next column, as they do when spaces separate the cells."""
+    if column + 1 not in table.columns:
+        return
+    row_by_unit = {table.grid[row][column + 1].lower(): row for row in reversed(rows)}
+    row_by_unit.pop("", None)
+    if len(row_by_unit) > 1 and all(map(MEASURE.fullmatch, row_by_unit)):
+        where = listed(f"{quoted(unit)} in {table.place(row)}" for unit, row in row_by_unit.items())
+        raise InputError(f"its values are not all in one unit: {where}. Convert them to one unit.")
 
 
 def _repeats_part_of_date(table: Table, column: int) -> bool:

@@ -8,7 +8,7 @@ from forecastlib.tools.reading.cells import UNSAVED_FORMULA
 from forecastlib.tools.reading.headings import CODE_HEADING, TIME_WORDS, TOTAL_OR_NOTE
 from forecastlib.tools.reading.keys import rows_by_key
 from forecastlib.tools.reading.table import Table
-from forecastlib.tools.reading.wording import Log, listed, option, quoted
+from forecastlib.tools.reading.wording import Log, listed, option, quoted, quoted_name
 
 BY_ROWS, BY_COLUMNS = "by-rows", "by-columns"
 _OPENING = {"open", "pembukaan", "buka"}
@@ -46,15 +46,21 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     return found
 
 
+def _is_key(table: Table, column: int, groups: dict[tuple[str, ...], list[int]]) -> bool:
+    """Whether a column names the series, though it looks like values: 3 kg, 12 kg."""
+    return all(table.grid[rows[0]][column] in key for key, rows in groups.items())
+
+
 def list_choices(table: Table) -> list[Choice]:
     """Every key with every heading."""
     groups, named = rows_by_key(table), _columns_by_name(table)
     if len(groups) > 1:
         named = {name: columns for name, columns in named.items() if not table.headings[columns[0]].says(CODE_HEADING)}
+        named = {name: columns for name, columns in named.items() if not _is_key(table, columns[0], groups)}
     if not named:
         raise InputError(
             f"it has dates from {table.place(table.rows[0])} on, but no numbers beside them. "
-            "Check that the values were saved, and that no unit or other word is written in their cells."
+            "Check that the values were saved. If their cells hold a word too, delete it with Find and Replace."
         )
     choices = []
     for key, rows in groups.items():
@@ -74,7 +80,8 @@ def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
     pieces = {piece.strip() for piece in text.split(",")}
     single = [choice for choice in choices if choice.heading not in (BY_ROWS, BY_COLUMNS)]
     return (
-        [choice for choice in choices if text == choice.name.casefold()]
+        [choice for choice in choices if wanted == choice.name]
+        or [choice for choice in choices if text == choice.name.casefold()]
         or [choice for choice in single if text in choice.labels or text == choice.heading.casefold()]
         or [choice for choice in single if position == str(choice.columns[0] + 1)]
         or [choice for choice in single if word.search(choice.name.casefold())]
@@ -107,11 +114,11 @@ def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
 
 def _described(choices: list[Choice]) -> str:
     """List the series. Many keys with many columns each are listed as the two lists that they are."""
-    keys = dict.fromkeys(quoted(choice.key) for choice in choices)
-    headings = dict.fromkeys(quoted(choice.heading) for choice in choices)
+    keys = dict.fromkeys(quoted_name(choice.key) for choice in choices)
+    headings = dict.fromkeys(quoted_name(choice.heading) for choice in choices)
     if len(keys) > 1 and len(headings) > 1:
         return f"{listed(keys)}, each with {listed(headings)} (name both, as in {choices[0].name!r})"
-    return listed(quoted(choice.name) for choice in choices)
+    return listed(quoted_name(choice.name) for choice in choices)
 
 
 def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log) -> Choice:

@@ -20,12 +20,12 @@ _TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"  
 _CLOCK = rf"(?:t|,? )(?:{_TIME}) ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
 _FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$"
 _LIST_NUMBER = r"^\d\d?\. (?=[a-z/ ]+$)"  # BPS writes "05. M e i"
-_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |{_LIST_NUMBER}")
+_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |^(?:t\\.?a\\.?|fy) ?(?=\\d)|{_LIST_NUMBER}")
 _YEAR, _MONTH, _DAY = rf"(?P<year>{YEAR})", r"(?P<month>0?[1-9]|1[0-2])", r"(?P<day>0?[1-9]|[1-3]\d)"
 _QUARTER = r"(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(?P<quarter>iv|i{1,3}|[1-4])"
 _ROMAN = r"(?P<quarter>iv|i{1,3})"
 _SPELLINGS = {  # an example of each, and its pattern in lower case
-    "2018": rf"{_YEAR}(?:[.,]0)?",
+    "2018": rf"{_YEAR}(?:[.,]0+)?",
     "2018-01-31": rf"{_YEAR}([-/. ]){_MONTH}\2{_DAY}",
     "2018-01 or 2018M01": rf"{_YEAR}(?:[-/: ]| ?m){_MONTH}",
     "01/2018": rf"{_MONTH}[-/ ]{_YEAR}",
@@ -45,6 +45,7 @@ class Stamp(NamedTuple):
     day: int = 0
     either_order: bool = False  # 01/02/2018: held as day-first until the whole column settles it
     short_year: bool = False
+    split_year: bool = False  # 2000/2001: held as 2000 until its months are known
 
     @property
     def unit(self) -> str:
@@ -106,6 +107,9 @@ def parse_stamp(cell: str) -> Stamp | None:
             parts = [found.groupdict().get(name) or "0" for name in ("year", "quarter", "month", "day")]
             year, quarter, month, day = (QUARTERS.get(part) or int(part) for part in parts)
             return Stamp(year, quarter, month, day)
+    years = re.fullmatch(rf"({YEAR})/({YEAR})", text)
+    if years and int(years[2]) == int(years[1]) + 1:
+        return Stamp(int(years[1]), split_year=True)
     if found := re.fullmatch(rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text):  # 01/02/2018, in either order
         return Stamp(_full_year(found[4]), 0, int(found[3]), int(found[1]), True, len(found[4]) == 2)
     if found := re.fullmatch(rf"({YEAR})-?w(\d\d)", text):  # a week goes by its last day

@@ -12,8 +12,9 @@ from forecastlib.tools.reading.cells import Sheet
 from forecastlib.tools.reading.choices import BY_COLUMNS, BY_ROWS, Choice, list_choices, pick
 from forecastlib.tools.reading.dates import Stamp
 from forecastlib.tools.reading.numbers import is_measurement
+from forecastlib.tools.reading.split_years import in_calendar_years
 from forecastlib.tools.reading.table import Table, find_tables
-from forecastlib.tools.reading.wording import Log, listed, option, quoted
+from forecastlib.tools.reading.wording import Log, listed, option, quoted, quoted_name
 
 
 class Entry(NamedTuple):
@@ -40,6 +41,8 @@ class Column:
     notes: str  # its titles, headings and notes
     separator: str
     is_form: bool  # it has a slot for every period, whether or not that has been published
+    cells: str  # the range of its values
+    others: list[str]  # the names of the table's other series
 
 
 def _without_repeats(table: Table, rows: list[int], log: Log) -> list[int]:
@@ -73,23 +76,27 @@ def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
     sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
     if not any(stamp.year for stamp in (sample, *table.stamps.values())):
         caption = Stamp(find_year(table.title(), table.text(table.header), table.sheet, sample.unit == "D", log))
-    for row in _without_repeats(table, choice.rows, log):
-        for column, part in parts.items():
-            stamp, cell = table.stamps[row].plus(part).plus(caption), table.grid[row][column]
-            label, place = table.label(row), table.place(row, column if part else None)
-            if not stamp.year:
-                raise InputError(
-                    f"{quoted(label)} in {place} has no year. Write the year beside it or, if the table "
-                    "is of one year, in a title above it, the sheet's name or the file's name. "
-                    f"Or read just the values, with no dates, with {option('cells', table.span(choice.columns))}."
-                )
-            if stamp.lacks_month:
-                raise InputError(f"{place} has a day but no month. Write the month as the heading of its column.")
-            if stamp.day and not stamp.either_order and not stamp.first_day() and (part or table.sheet.is_joined):
-                if is_measurement(cell):
-                    raise InputError(f"{place} has {quoted(cell)} for {stamp}, a day that does not exist. Correct it.")
-                continue  # a form has a slot for 31 February
-            yield Entry(stamp, label, cell, place)
+    places = [(row, column) for row in _without_repeats(table, choice.rows, log) for column in parts]
+    stamps = [table.stamps[row].plus(parts[column]).plus(caption) for row, column in places]
+    for (row, column), stamp in zip(places, in_calendar_years(stamps, log), strict=True):
+        part = parts[column]
+        cell = table.grid[row][column]
+        label = table.label(row)
+        place = table.place(row, column if part else None)
+        if not stamp.year:
+            values = table.block(choice.rows, choice.columns)
+            raise InputError(
+                f"{quoted(label)} in {place} has no year. Write the year beside it or, if the table "
+                "is of one year, in a title above it, the sheet's name or the file's name. "
+                f"Or read just the values, with no dates, with {option('cells', values)}."
+            )
+        if stamp.lacks_month:
+            raise InputError(f"{place} has a day but no month. Write the month as the heading of its column.")
+        if stamp.day and not stamp.either_order and not stamp.first_day() and (part or table.sheet.is_joined):
+            if is_measurement(cell):
+                raise InputError(f"{place} has {quoted(cell)} for {stamp}, a day that does not exist. Correct it.")
+            continue  # a form has a slot for 31 February
+        yield Entry(stamp, label, cell, place)
 
 
 def _undated_entries(table: Table, choice: Choice) -> list[Entry]:
@@ -123,12 +130,13 @@ def _read_table(table: Table, wanted: str | int | None, log: Log) -> Column:
     choice = pick(table, choices, wanted, log)
     checks.no_second_table(table, choice.columns)
     checks.no_data_is_skipped(table, choice.columns)
+    checks.no_units_differ(table, choice.rows, choice.columns[-1])
 
     entries = list(_dated_entries(table, choice, log)) if table.stamps else _undated_entries(table, choice)
     if skipped := _ranges([table.sheet.rows_above + row for row in table.skipped]):
         log.note(f"Skipped as titles, notes or totals: {table.row_word} {listed(skipped)}.")
     if others := [other for other in choices if other is not choice]:
-        names = listed(quoted(other.name) for other in others)
+        names = listed(quoted_name(other.name) for other in others)
         log.note(f"Not read: {names}. To read one of them, use {option('column')}.")
     value_columns = {column for other in choices for column in other.columns}
     heading = table.headings[choice.columns[0]]
@@ -140,7 +148,18 @@ def _read_table(table: Table, wanted: str | int | None, log: Log) -> Column:
         notes=table.text(table.skipped + table.header),
         separator=table.sheet.separator,
         is_form=table.turned or bool(heading.part) or len(choice.columns) > 1,
+        cells=table.block(choice.rows, choice.columns),
+        others=[other.name for other in others],
     )
+
+
+def _way_to_pick(tables: list[Table]) -> str:
+    """The option that picks one of several tables, and what it may be given."""
+    if tables[0].sheet.is_joined:
+        names = dict.fromkeys(quoted(table.sheet.name) for table in tables)
+        return f"{option('sheet')}: {listed(names)}"
+    ranges = [table.span_of_rows(0, len(table.grid) - 1) for table in tables]
+    return f"{option('cells')}: {listed(ranges)}"
 
 
 def find_column(sheets: list[Sheet], wanted: str | int | None, log: Log) -> Column:
@@ -158,7 +177,7 @@ def find_column(sheets: list[Sheet], wanted: str | int | None, log: Log) -> Colu
         if not (is_same_series and first.year and later.year and first.unit == later.unit):
             raise InputError(
                 f"the table at {table.place(table.rows[0])} does not continue the first, in its dates or its heading. "
-                f"Pick one with {option('sheet' if table.sheet.is_joined else 'cells')}."
+                f"Pick one with {_way_to_pick(tables)}."
             )
         whole.entries += piece.entries
         whole.neighbours += piece.neighbours

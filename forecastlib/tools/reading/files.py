@@ -68,8 +68,8 @@ def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
             joined += f", but not {others}"
         log.note(f"Joined the sheets {joined}. To read just one, use {option('sheet')}.")
         return [replace(sheet, is_joined=True) for sheet in dated]
-    names = listed(quoted(sheet.name) for sheet in sheets)
-    log.ask("sheet", f"more than one sheet has numbers. Its sheets are {names}. Pick one with {option('sheet')}.")
+    names = listed(quoted(sheet.name) for sheet in filled)
+    log.ask("sheet", f"more than one sheet has numbers: {names}. Pick one with {option('sheet')}.")
     return filled[:1]
 
 

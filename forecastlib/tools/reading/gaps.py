@@ -8,7 +8,7 @@ from forecastlib.series.dates import closures
 from forecastlib.tools.reading import sources
 from forecastlib.tools.reading.entries import Column
 from forecastlib.tools.reading.timeline import is_trading, period_label, unit_of
-from forecastlib.tools.reading.wording import Log, counted, listed, option, quoted
+from forecastlib.tools.reading.wording import Log, counted, listed, option, quoted, quoted_name
 
 # So many empty periods at an end are no gap: the record had not begun, or was over.
 _LEAST_PADDING = {"D": 28, "W": 4, "M": 3, "Q": 2, "Y": 2}
@@ -80,14 +80,20 @@ def _to_months(daily: pd.Series, how: str, advice: str, log: Log) -> pd.Series:
         log.note(f"Incomplete months: {which}. {outcome}.")
     if months.isna().all():
         fault = f"it has no complete month from {first} to {last}."
-        raise InputError(f"{fault} Leave out {option('monthly', how)}. {advice}")
+        message = f"{fault} Leave out {option('monthly', how)}."
+        if len(months) and daily.isna().any():  # only then can filling complete a month
+            message += f" {advice}"
+        raise InputError(message)
     return months
 
 
 def finish(table: pd.DataFrame, column: Column, monthly: str | None, fill: str | None, log: Log) -> pd.Series:
     """The series that the user gets, from each period's value and place in the file."""
     if table["value"].isna().all():
-        raise InputError(f"every value of {quoted(column.name)} is missing. Pick another {option('column')}.")
+        advice = "Check the file, and what is counted as missing."
+        if column.others:
+            advice = f"Pick another with {option('column')}: {listed(map(quoted_name, column.others))}."
+        raise InputError(f"every value of {quoted(column.name)} is missing. {advice}")
     series = sources.correct_for_source(table["value"], column, log)
     series = _without_padding(series, column.is_form, fill, log)
     is_rain = unit_of(series) == "D" and sources.is_rain(series, column)

@@ -29,8 +29,11 @@ CODE_HEADING = re.compile(
     re.IGNORECASE,
 )
 TOTAL_OR_NOTE = re.compile(
-    r"(?:(?:grand |sub ?)?total|jumlah|j u m l a h|jml|sum|rata|rerata|average|avg|mean|tahunan|annual|"
-    r"ma[xk]s?(?:imum)?|min(?:imum)?|tertinggi|terendah|highest|lowest|tingkat inflasi|tahun kalender|"
+    r"(?:(?:grand |sub ?)?totals?|t o t a l|jumlah|j u m l a h|jml|jmlh|jlh|juml|sum|tahunan|setahun|annual|"
+    r"rata(?:2|an|[-_ ]*rata)?|r a t a|rt2|rerata|purata|averages?|avg|means?|median|"
+    r"st(?:d|d?\.? ?dev)|standard? devia(?:si|tion)|simpangan baku|"
+    r"ma[xk]s?(?:imum|imal)?|min(?:imum|imal)?|tertinggi|terendah|terbesar|terkecil|highest|lowest|"
+    r"tingkat inflasi|tahun kalender|"
     r"sumber|source|catatan|notes?|keterangan)\b",
     re.IGNORECASE,
 )
@@ -117,7 +120,8 @@ def _split_year(texts: list[str], row: Stamp) -> tuple[Stamp | None, list[str]]:
     for i, text in enumerate(texts):
         whole, others = parse_stamp(text) or dotted_year(text), texts[:i] + texts[i + 1 :]
         if whole and whole.year and (not whole.short_year or row.lacks_month):
-            return Stamp(whole.year, month=whole.month if row.lacks_month else 0), others
+            month = whole.month if row.lacks_month else 0
+            return Stamp(whole.year, month=month, split_year=whole.split_year), others
         if len(years := re.findall(rf"\b{YEAR}\b", text)) == 1:
             return Stamp(int(years[0])), [*others, text.replace(years[0], "").strip()]
     return None, texts

@@ -9,7 +9,7 @@ Lembahbiru  | 2020-01 | 3165
 
 from forecastlib.tools.reading.cells import spread
 from forecastlib.tools.reading.headings import CODE_HEADING, FINER_HEADING, TIME_HEADING
-from forecastlib.tools.reading.numbers import is_text
+from forecastlib.tools.reading.numbers import has_measure, is_text
 from forecastlib.tools.reading.table import Table
 
 
@@ -22,7 +22,8 @@ def _possible_keys(table: Table) -> list[list[str]]:
         distinct = set(cells) - {""}
         is_time = heading.part or heading.says(TIME_HEADING) or heading.says(FINER_HEADING)
         if distinct and not is_time and (2 * len(distinct) <= len(cells) or has_one_date):
-            if 2 * sum(map(is_text, distinct)) > len(distinct):
+            names = [cell for cell in distinct if is_text(cell) or has_measure(cell)]
+            if 2 * len(names) > len(distinct):
                 words.append(spread(cells))
             elif heading.says(CODE_HEADING):
                 codes.append(spread(cells))

@@ -23,6 +23,9 @@ from forecastlib.tools.reading.dates import YEAR, Stamp, day_of_year
 from forecastlib.tools.reading.headings import TIME_HEADING, TIME_WORDS, names_months
 from forecastlib.tools.reading.numbers import is_number, is_text
 
+_QUARTERLY = re.compile(r"triwulan|kuartal|kwartal|quarter|\btw\b", re.IGNORECASE)
+_ALSO_IN_FOURS = re.compile(r"\b(?:gol(?:ongan)?|kelas|class|grade|eselon|minggu|pekan|week)\b", re.IGNORECASE)
+
 
 def _without_workings(days: Numbers, columns: list[Cells]) -> Numbers:
     """After a break, the count may start again only under the months or a year. Otherwise it is someone's workings."""
@@ -133,6 +136,45 @@ def years_then_a_count(columns: list[Cells], written: Axis | None) -> Axis | Non
     return Axis(stamps, [written.columns[0] + 1, *written.columns])
 
 
+def _count_to_four(stamps: list[Stamp]) -> bool:
+    """Whether some year has its four quarters in a row, in either order."""
+    for start, first in enumerate(stamps):
+        four = [(stamp.year, stamp.quarter) for stamp in stamps[start : start + 4]]
+        whole_year = [(first.year, quarter) for quarter in (1, 2, 3, 4)]
+        if four in (whole_year, whole_year[::-1]):
+            return True
+    return False
+
+
+def unheaded_quarters(columns: list[Cells], written: Axis | None) -> Axis | None:
+    """Quarters as I to IV or 1 to 4, with their years or a title to tell what they are.
+
+    Lapangan Usaha | 2021 |     |     |     |       | 2022
+                   | I    | II  | III | IV  | Total | I
+    Konstruksi     | 145  | 152 | 153 | 161 | 611   | 151
+    """
+    filled = [column for column, cells in enumerate(columns) if any(cells)]
+    for column in filled[:10]:
+        numbers = small_numbers(columns[column], 4)
+        if len(set(numbers.values())) < 4 or not counts(numbers) or column == filled[-1]:
+            continue
+        # Where each has a name beside it, they merely number the sectors or the regions.
+        names = ({cells[row] for row in numbers} for cells in columns if cells is not columns[column])
+        if any(len(texts) >= 4 and all(map(is_text, texts)) for texts in names):
+            continue
+        bare = Axis({row: Stamp(quarter=number) for row, number in numbers.items()}, [column])
+        axis = add_years(bare, columns)
+        if not _count_to_four(list(axis.stamps.values())):
+            continue
+        words = " ".join(cell for cells in columns for cell in cells if is_text(cell))
+        is_roman = not is_number(columns[column][min(numbers)])
+        if axis.sample.year and not _ALSO_IN_FOURS.search(words) and (is_roman or bare.repeats):
+            return axis
+        if _QUARTERLY.search(words) and (is_roman or axis.sample.year):
+            return axis
+    return None
+
+
 def years(columns: list[Cells], written: Axis | None) -> Axis | None:
     """A row for each year. The headings may add months or quarters.
 
@@ -154,6 +196,7 @@ LAYOUTS = (
     numbers_under_years,
     year_and_day_of_year,
     years_then_a_count,
+    unheaded_quarters,
     years,
 )
 
@@ -174,7 +217,7 @@ def numbered_months_across(grid: Grid) -> Axis | None:
     return None
 
 
-def _gives_years(column: int, cells: Cells, years: dict[int, int], axis: Axis) -> bool:
+def _gives_years(column: int, cells: Cells, years: dict[int, Stamp], axis: Axis) -> bool:
     """Whether the years found in a column are those of the dated rows."""
     beside = [row for row in axis.stamps if cells[row] and column not in axis.columns]
     if not beside:  # each has a row to itself, above its months; but above a form, it is the title
@@ -195,15 +238,15 @@ def add_years(axis: Axis, columns: list[Cells]) -> Axis:
     2019  | Januari  | 401
     """
     for column, cells in enumerate(columns):
-        found = {row: stamp.year for row, stamp in stamps_in(cells).items() if stamp.unit == "Y"}
+        found = {row: stamp for row, stamp in stamps_in(cells).items() if stamp.unit == "Y"}
         if found and _gives_years(column, cells, found, axis):
-            stamps, year = {}, 0
+            stamps, year = {}, Stamp()
             for row in range(len(cells)):
                 # Text that is no year ends the run, so a mistyped year cannot inherit the one above it.
                 is_mistyped = cells[row] and row in axis.stamps and column not in axis.columns
-                year = found.get(row, 0 if is_mistyped else year)
+                year = found.get(row, Stamp() if is_mistyped else year)
                 if row in axis.stamps:
-                    stamps[row] = axis.stamps[row]._replace(year=year)
+                    stamps[row] = axis.stamps[row]._replace(year=year.year, split_year=year.split_year)
             return Axis(stamps, [*axis.columns, column])
     return axis
 

@@ -6,7 +6,21 @@ import re
 from forecastlib.tools.reading.cells import UNSAVED_FORMULA, StoredNumber
 
 _MISSING = re.compile(r"|[-–—.*]+|#?n[/.]?a\.?|nan|null|none", re.IGNORECASE)
-_UNITS = re.compile(r"(?:rp\.?|idr|usd|us\$|[$€£]) ?| ?%$|(?<=\d)[,.]-$|(?<=\d) ?\*+$", re.IGNORECASE)
+_CURRENCY = re.compile(r"(rp\.?|idr|usd|us\$|[$€£]) ?", re.IGNORECASE)
+_MARKS = re.compile(r" ?%$|(?<=\d)[,.]-$|(?<=\d) ?\*+$")
+# Only known words are units: "11 Aceh" is a region, "31 Mar" a date, and 150.2M is in millions.
+_MEASURE_WORDS = (
+    r"mm|milimeter|cm|(?-i:m)|meters?|metres?|km|inch(?:es)?|inci|in|ft|[ck]?m[23]|ha|hektare?|"
+    r"mg|[μu]g|(?-i:g)|gr|grams?|kg|kilogram|kw|kuintal|kwintal|tons?|tonnes?|oz|lbs?|"
+    r"ml|(?-i:l)|lt|ltr|liters?|litres?|barel|barrels?|[°o] ?[cf]|°|c|derajat|celsius|"
+    r"[kmg]wh?|watt|hpa|mb|mbar|knots?|mph|ppm|ppb|persen|percent|poin|points?|rupiah|dolar|dollars?|"
+    r"orang|org|jiwa|people|persons?|penumpang|pengunjung|wisatawan|siswa|mahasiswa|pasien|kasus|cases?|"
+    r"units?|buah|pcs|ekor|butir|lembar|botol|dus|sak|karung|kali|hari|days?|jam|hours?|"
+    r"ribu|rb|juta|jt|mil[iy]ar|triliun|thousand|million|billion"
+)
+MEASURE = re.compile(rf"(?:{_MEASURE_WORDS})(?: (?:{_MEASURE_WORDS}))?(?: ?/ ?[a-z]+[23]?)?\.?", re.IGNORECASE)
+_ENDS_IN_MEASURE = re.compile(rf"(?<=\d) ?({MEASURE.pattern})\**$", re.IGNORECASE)
+_SAME_UNIT = {"rp": "Rp", "idr": "Rp", "rupiah": "Rp", "usd": "$", "us$": "$", "persen": "%", "percent": "%"}
 _STYLES = {
     name: re.compile(
         rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+(?:[{mark}]\d+)?"  # with thousands marks, or else
@@ -22,11 +36,24 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
+def has_measure(cell: str) -> bool:
+    """Whether a cell is like "120 mm". That may also be a heading, or the size of a product."""
+    return bool(_ENDS_IN_MEASURE.search(cell)) and is_number(cell)
+
+
+def unit_in(cell: str) -> str:
+    """The currency, per cent sign or measure that is written with a number, in one spelling."""
+    written = _CURRENCY.findall(cell) + _ENDS_IN_MEASURE.findall(cell) + re.findall("%", cell)
+    units = [unit.lower().rstrip(".") for unit in written]
+    return "".join(_SAME_UNIT.get(unit, unit) for unit in units).replace(" ", "")
+
+
 def parse_number(cell: str, decimal: str) -> float | None:
     """Read a cell with the decimal mark "point" or "comma". Return None if it is no such number."""
     if isinstance(cell, StoredNumber):
         decimal = "point"
-    text = _UNITS.sub("", cell).replace("−", "-").replace("–", "-")
+    text = _CURRENCY.sub("", _ENDS_IN_MEASURE.sub("", cell))
+    text = _MARKS.sub("", text).replace("−", "-").replace("–", "-")
     if not _STYLES[decimal].fullmatch(text):
         return None
     text = text.replace(",", "") if decimal == "point" else text.replace(".", "").replace(",", ".")

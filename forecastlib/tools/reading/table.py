@@ -12,6 +12,7 @@ from forecastlib.tools.reading.dates import YEAR, parse_stamp
 from forecastlib.tools.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, read_headings
 from forecastlib.tools.reading.layouts import find_axis, numbered_months_across
 from forecastlib.tools.reading.numbers import is_missing, is_number
+from forecastlib.tools.reading.split_years import write_in_full
 
 _ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
 _END_OF_NOTES = re.compile(r"-+ ?end .*", re.IGNORECASE)  # NASA POWER has -END HEADER-
@@ -55,6 +56,27 @@ class Table:
         from openpyxl.utils import get_column_letter
 
         return ":".join(map(str if self.turned else get_column_letter, (columns[0] + 1, columns[-1] + 1)))
+
+    def span_of_rows(self, first: int, last: int) -> str:
+        """The range from one row to another, as in "1:37"."""
+        from openpyxl.utils import get_column_letter
+
+        if self.turned:
+            return f"{get_column_letter(first + 1)}:{get_column_letter(last + 1)}"
+        return f"{self.sheet.rows_above + first + 1}:{self.sheet.rows_above + last + 1}"
+
+    def block(self, rows: list[int], columns: list[int]) -> str:
+        """The range of just these values, as in "B3:M14". Totals around them must stay outside it."""
+        from openpyxl.utils import get_column_letter
+
+        is_whole_column = len(columns) == 1 and rows == self.rows and not (self.skipped or self.sheet.rows_above)
+        if is_whole_column and not any(is_number(self.grid[row][columns[0]]) for row in self.header):
+            return self.span(columns)
+        if self.turned:
+            rows, columns = columns, rows
+        top = self.sheet.rows_above + rows[0] + 1
+        bottom = self.sheet.rows_above + rows[-1] + 1
+        return f"{get_column_letter(columns[0] + 1)}{top}:{get_column_letter(columns[-1] + 1)}{bottom}"
 
     def text(self, rows: list[int]) -> str:
         return " ".join(cell for row in rows for cell in self.grid[row] if cell)
@@ -168,6 +190,7 @@ def _block_starts(grid: Grid, axis: Axis) -> list[int]:
 
 def find_tables(sheet: Sheet) -> list[Table]:
     """Return the table on a sheet, or its tables if it has one for each year."""
+    sheet = replace(sheet, grid=write_in_full(sheet.grid))
     grid, named = sheet.grid, split_name(sheet.name)[0]
     down = find_axis(grid, named if sheet.is_joined and named.month else None)
     if down and len(starts := _block_starts(grid, down)) > 1:

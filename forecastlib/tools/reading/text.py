@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from forecastlib.errors import InputError
-from forecastlib.tools.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large
+from forecastlib.tools.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large, too_many_rows
 from forecastlib.tools.reading.dates import are_compact_dates, parse_stamp
 from forecastlib.tools.reading.numbers import is_missing, is_number
 from forecastlib.tools.reading.wording import Log, option, quoted
@@ -22,6 +22,7 @@ _MARKS = {
 # In text laid out with spaces, a cell ends either at two spaces or at any space.
 _SPACED_CELL = {"  ": re.compile(r"\S+(?: \S+)*"), " ": re.compile(r"\S+")}
 _SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
+_PADDING = "\t;|, "
 _SAMPLE_LINES, _SAMPLE_WIDTH = 300, 400
 
 
@@ -45,6 +46,15 @@ def _guess_encoding(content: bytes, log: Log) -> str:
     return encoding
 
 
+def _without_empty_end(text: str) -> str:
+    """Excel saves every row that was ever formatted, as a line of separators."""
+    last_filled = len(text.rstrip(_PADDING + '"\n'))
+    end_of_line = text.find("\n", last_filled)
+    if end_of_line < 0:
+        return text
+    return text[:end_of_line]
+
+
 def decode(content: bytes, encoding: str | None, log: Log) -> str:
     """Return the text of a file, with "\\n" line ends."""
     encoding = encoding or _guess_encoding(content, log)
@@ -53,7 +63,8 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
     except LookupError:
         raise InputError(f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, utf-16 or cp1252.") from None
     except ValueError:
-        raise InputError(f"it is not {encoding} text. Name its encoding with {option('encoding')}.") from None
+        advice = f"Name its encoding with {option('encoding')}, such as utf-8, utf-16 or cp1252."
+        raise InputError(f"it is not {encoding} text. {advice}") from None
     if text.startswith("%PDF") or re.search("[\x00-\x08]", text):
         raise InputError("it is neither text nor an Excel workbook. Save the table as CSV or .xlsx.")
     if re.match(r"\s*(?:<[!?a-z]|mime-version:)", text, re.IGNORECASE):
@@ -61,9 +72,11 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
     if re.match(r'\s*(?:\[\s*)?\{\s*"', text):
         raise InputError("it is JSON, not a table. Download the data as CSV or .xlsx.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_ROWS:
-        raise too_large(f"more than {MAX_ROWS:,} rows")
-    return text.removesuffix("\n")
+    text = _without_empty_end(text)
+    rows = text.count("\n") + 1
+    if rows > MAX_ROWS:
+        raise too_many_rows(rows)
+    return text
 
 
 def _data_cells(cells: list[str]) -> int:
@@ -130,7 +143,8 @@ def _find_separator(sample: list[str]) -> str:
 
 
 def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
-    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    trimmed = (line.rstrip(separator) + "\n" for line in lines)
+    reader = csv.reader(trimmed, delimiter=separator, skipinitialspace=True)
     start = 1
     unclosed = "row {} has a quotation mark that is not closed, or a cell that is far too long. Correct it."
     try:
@@ -154,6 +168,7 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     pattern = _SPACED_CELL[separator]
     has_comments = sum(line.startswith("#") for line in lines) > 1
     rows = [[cell for cell in row if cell] for row in make_grid(map(pattern.findall, lines))]
+    lines = lines[: len(rows)]  # the others are empty
     widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if _is_data(row))
     width = max(widths, key=lambda count: (widths[count], count), default=1)
     full = next((line for line, row in zip(lines, rows, strict=True) if len(row) == width and _is_data(row)), "")
@@ -180,8 +195,8 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
 def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, str]:
     """Return the cells of a text's lines, and the separator between them."""
     log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
-    text = "\n".join(lines)
-    if max(*map(text.count, ",;|\t"), sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))) > MAX_CELLS:
+    text = "\n".join(line.rstrip(_PADDING) for line in lines)
+    if max(*map(text.count, ",;|\t"), sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))) >= MAX_CELLS:
         raise too_large(f"more than {MAX_CELLS:,} cells")
     start = next((row for row, line in enumerate(lines) if line), 0)
     sample = [line[:_SAMPLE_WIDTH] for line in lines[start : start + _SAMPLE_LINES]]

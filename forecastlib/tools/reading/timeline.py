@@ -45,7 +45,11 @@ def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tup
         closest = min(orders, key=lambda name: attempts[name].count(None))
         bad = entries[attempts[closest].index(None)]
         if bad.stamp.either_order:
-            raise InputError(f"{bad.where} is not a date when read {closest}. Correct it, or set {option('dates')}.")
+            advice = "Correct it."
+            for other in CHOICES["dates"]:
+                if all(entry.stamp.first_day(other) for entry in entries):
+                    advice = f"Correct it, or use {option('dates', other)}."
+            raise InputError(f"{bad.where} is not a date when read {closest}. {advice}")
         raise InputError(f"{bad.where} is not a date. Correct it.")
     if len(valid) == 2 and valid["day-first"] != valid["month-first"]:
         even = {name: days for name, days in valid.items() if dates.is_even(_steps(days))}
@@ -54,8 +58,9 @@ def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tup
             bad = next(entry for entry in entries if entry.stamp.either_order and entry.stamp.day != entry.stamp.month)
             log.ask("dates", f"{bad.where} could have the day or the month first. Say which with {option('dates')}.")
         valid = even or valid
-        advice = f"To change that, use {option('dates')}."
-        log.note(f"The dates are read {next(iter(valid))}, which spaces them evenly. {advice}")
+        if len(even) == 1:  # dates a year apart give the same years in either order
+            advice = f"To change that, use {option('dates')}."
+            log.note(f"The dates are read {next(iter(valid))}, which spaces them evenly. {advice}")
     return next(iter(valid.items()))
 
 
@@ -86,15 +91,16 @@ def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     return days
 
 
-def _frequency(times: pd.DatetimeIndex, first: Entry, monthly: str | None) -> str:
+def _frequency(times: pd.DatetimeIndex, column: Column, monthly: str | None) -> str:
     """The core's rule. But months written as such stay months, and any dates but days can be made into months."""
-    unit, steps = first.stamp.unit, np.diff(np.unique(times)) / np.timedelta64(1, "D")
+    unit, steps = column.entries[0].stamp.unit, np.diff(np.unique(times)) / np.timedelta64(1, "D")
     if not len(steps) or unit == "Y":
         return unit
     if monthly and unit == "D" and np.median(steps) > dates.SPACINGS["D"][1] and steps.min() < dates.SPACINGS["Q"][0]:
         return "M"
     way_out = f"Make months of them with {option('monthly')}" if np.median(steps) < 28 else "Fill in the others"
-    frequency = dates.frequency_of(times, f"{way_out}, or read just the values, with no dates, with {option('cells')}.")
+    just_values = f"read just the values, with no dates and in the file's order, with {option('cells', column.cells)}"
+    frequency = dates.frequency_of(times, f"{way_out}, or {just_values}.")
     return unit if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0] else frequency
 
 
@@ -130,7 +136,7 @@ def place_on_calendar(
     if not column.entries[0].stamp.year:
         return table.set_axis(pd.RangeIndex(1, len(table) + 1))
     days = _read_days(column.entries, order, log)
-    frequency = _frequency(_times(days), column.entries[0], monthly)
+    frequency = _frequency(_times(days), column, monthly)
     table.index = _times(days).to_period(frequency)
     if monthly and frequency == "M" and table.index.has_duplicates:
         table = _by_month(table, monthly, log)

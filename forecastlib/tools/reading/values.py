@@ -9,7 +9,7 @@ from forecastlib.tools.reading import sources
 from forecastlib.tools.reading.cells import UNSAVED_FORMULA, StoredNumber
 from forecastlib.tools.reading.dates import parse_stamp
 from forecastlib.tools.reading.entries import Column, Entry
-from forecastlib.tools.reading.numbers import USUAL_CODES, is_missing, is_number, parse_number
+from forecastlib.tools.reading.numbers import USUAL_CODES, has_measure, is_missing, is_number, parse_number, unit_in
 from forecastlib.tools.reading.wording import CHOICES, Log, listed, option, quoted
 
 
@@ -52,12 +52,42 @@ def _check_all_are_numbers(entries: list[Entry], decimal: str, log: Log) -> None
             unread.setdefault(entry.cell, f"{quoted(entry.cell)} in {entry.place}")
     for cell, where in unread.items():
         if is_number(cell):
-            advice = f"Write all the values in one style, or set {option('decimal')}."
+            advice = "Write all the values in one style."
+            numbers = [entry.cell for entry in entries if is_number(entry.cell)]
+            for mark in CHOICES["decimal"]:
+                if all(parse_number(number, mark) is not None for number in numbers):
+                    advice = f"Use {option('decimal', mark)}."
             raise InputError(f"{where} is not a number with a decimal {decimal}. {advice}")
     if unread:
         first, *others = unread.values()
         fault = f"{first} is not a number" + (f", nor {listed(others)}" if others else "")
         log.ask("missing", f"{fault}. Correct it, or count it as a missing value with {option('missing', 'TEXT')}.")
+
+
+def _check_one_unit(entries: list[Entry], log: Log) -> None:
+    """Units are dropped, never converted, so all must be the same. Zero is often written without one."""
+    by_unit: dict[str, list[Entry]] = {}
+    for entry in entries:
+        if re.search("[1-9]", entry.cell) and is_number(entry.cell):
+            by_unit.setdefault(unit_in(entry.cell), []).append(entry)
+    bare = by_unit.pop("", [])
+    if not by_unit:
+        return
+    usual, *others = sorted(by_unit.values(), key=len, reverse=True)
+    example = usual[0]
+    if bare and len(bare) > len(usual) and has_measure(example.cell):
+        others.append(bare)
+    if others:
+        other = others[0][0]
+        raise InputError(
+            f"its values are not all in one unit: {quoted(example.cell)} in {example.place}, but "
+            f"{quoted(other.cell)} in {other.place}. Convert them to one unit, and write it the same way in each."
+        )
+    if bare:
+        where = listed(entry.place for entry in bare)
+        log.note(f"Check the values that have no unit. They are taken to be like {quoted(example.cell)}: {where}.")
+    elif has_measure(example.cell):
+        log.note(f"The values are in one unit, as in {quoted(example.cell)}. Only their numbers are read.")
 
 
 def _check_not_half_converted(entries: list[Entry], values: list[float]) -> None:
@@ -98,7 +128,9 @@ def read_values(column: Column, decimal: str | None, missing: str | Sequence[str
     ]
     decimal = decimal or _decimal_mark(entries, column, log)
     _check_all_are_numbers(entries, decimal, log)
-    code_numbers = {parse_number(code, decimal) for code in codes}
+    _check_one_unit(entries, log)
+    # The notices write a code such as -99.9 with a point, whatever the file has.
+    code_numbers = {parse_number(code, decimal) or parse_number(code, "point") for code in codes}
     numbers = [parse_number(entry.cell, decimal) for entry in entries]
     values = [math.nan if number is None or number in code_numbers else number for number in numbers]
     _check_not_half_converted(entries, values)

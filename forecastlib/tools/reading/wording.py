@@ -24,6 +24,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def quoted_name(name: str) -> str:
+    """Show a name that the user may have to type, and that must therefore be whole."""
+    return repr(name[:300])
+
+
 def listed(items: Iterable[object]) -> str:
     """Join the first few items, and count the rest."""
     texts = [str(item) for item in items]

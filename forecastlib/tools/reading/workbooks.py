@@ -16,6 +16,10 @@ from forecastlib.tools.reading.wording import listed, option, quoted
 MAX_UNPACKED_MB = 50
 XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
+# Only a cell or a row whose successor states its own place can go without moving that.
+_EMPTY_CELL = re.compile(rb'<c r="[^<>]*(?:/>|></c>)(?=<c r=|</row>)')
+_EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)(?=<row r=|</sheetData>)')
+
 Sheets = Mapping[str, Iterable[Iterable[str]]]
 NamedGrids = list[tuple[str, Grid]]
 
@@ -60,6 +64,22 @@ def _xlsx_texts(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
         yield texts
 
 
+def _without_empty_cells(archive: zipfile.ZipFile) -> bytes:
+    """A copy of a workbook without the cells that have only a format.
+
+    openpyxl would visit every place up to the furthest of them, and there are billions.
+    """
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for name in set(archive.namelist()):
+            member = archive.read(name)
+            if "worksheets/" in name:
+                member = _EMPTY_CELL.sub(b"", member)
+                member = _EMPTY_ROW.sub(b"", member)
+            copy.writestr(name, member)
+    return content.getvalue()
+
+
 def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
     import openpyxl
 
@@ -72,6 +92,7 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
                 "it is a zip archive or a document, not an Excel workbook. Save the table as CSV or .xlsx."
             )
         has_formulas = any(re.search(rb"</(?:\w+:)?f>", archive.read(name)) for name in archive.namelist())
+        content = _without_empty_cells(archive)
 
     def opened(data_only: bool) -> Any:
         return closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only))
@@ -97,7 +118,12 @@ def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
         return _as_shown(value, style and style.format_str)
 
     def rows(name: str) -> Iterator[Iterable[str]]:
-        yield from (map(text, row) for row in book.sheet_by_name(name).get_rows())
+        page = book.sheet_by_name(name)
+        for row in range(page.nrows):
+            values = page.row_values(row)
+            while values and values[-1] == "":  # cells that have only a format
+                values.pop()
+            yield map(text, page.row_slice(row, 0, len(values)))
 
     with xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
