@@ -47,6 +47,9 @@ def true_or_false(name: str, value: Any) -> bool:
 
 def one_of(name: str, value: Any, choices: Iterable[str]) -> None:
     """Check a setting that names a choice."""
+    choices = list(choices)
+    if not choices:
+        raise InputError(f"{name} cannot be {shown(value)}: there are none to choose from yet.")
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {shown(value)}.")
 

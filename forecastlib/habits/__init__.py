@@ -1,5 +1,7 @@
 """Calls that statsmodels, scikit-learn and R teach, each with the message that names ours."""
 
+import inspect
+import re
 import tomllib
 from collections.abc import Callable, Iterable
 from functools import wraps
@@ -21,10 +23,21 @@ def unknown(name: str, owner: str) -> AttributeError:
     return AttributeError(f"{owner} has no attribute {name!r}")
 
 
-def _check_arguments(names: Iterable[str]) -> None:
-    for name in names:
-        if f"{name}=" in OURS:
-            raise OtherNameError(f"forecastlib has no argument {name}. Use {OURS[f'{name}=']}.")
+def _check_arguments(names: Iterable[str], call: Callable[..., Any], owner: str) -> None:
+    """Answer a foreign argument with ours if `call` takes that, and otherwise with those that it does take."""
+    foreign = [name for name in names if f"{name}=" in OURS]
+    if not foreign:
+        return
+    taken = [name for name in inspect.signature(call).parameters if name not in ("self", "args", "kwargs")]
+    for name in foreign:
+        if name in taken:
+            continue
+        fault = f"{owner} has no argument {name}."
+        for advice in OURS[f"{name}="].split("; "):
+            ours = re.split(r"\W", advice)[0]
+            if ours in taken:
+                raise OtherNameError(f"{fault} Use {advice}.")
+        raise OtherNameError(f"{fault} It takes {', '.join(taken) or 'no settings'}.")
 
 
 def naming_our_arguments(call: Call) -> Call:
@@ -32,7 +45,7 @@ def naming_our_arguments(call: Call) -> Call:
 
     @wraps(call)
     def checked(*values: Any, **named: Any) -> Any:
-        _check_arguments(named)
+        _check_arguments(named, call, call.__name__)
         return call(*values, **named)
 
     return cast(Call, checked)
@@ -49,7 +62,7 @@ class Settings:
             if values and (is_series(values[0]) or "order" in named):
                 usage = cls._usage.format(cls.__name__)
                 raise OtherNameError(f"fl.{cls.__name__} takes settings only. The series comes afterwards: {usage}.")
-            _check_arguments(named)
+            _check_arguments(named, cls.__init__, f"fl.{cls.__name__}")
             return super().__new__(cls)
 
 

@@ -36,6 +36,8 @@ def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
     if isinstance(y, np.ndarray) and y.ndim == 2:
         y = pd.DataFrame(y)
     if isinstance(y, pd.DataFrame):
+        if y.shape[1] == 0:
+            raise InputError("The table is empty: it has no columns. Check the columns that you selected.")
         if y.shape[1] != 1:
             raise InputError(f"Expected one series, but got a table with columns {list(y.columns)}. Pick one column.")
         y = y.iloc[:, 0]
@@ -66,8 +68,15 @@ def as_series(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
     unusable = ~np.isfinite(series.to_numpy())
     if unusable.any():
         first = int(unusable.argmax())
-        problem = "missing" if np.isnan(series.iloc[first]) else "infinite"
-        raise InputError(f"The value at {series.index[first]} is {problem} ({unusable.sum()} in all). {FILL_HINT}")
+        value = f"The value at {series.index[first]}"
+        if np.isinf(series.iloc[first]):
+            count = np.isinf(series).sum()
+            raise InputError(
+                f"{value} is infinite ({count} in all). Correct it: look for a division by 0 or a log of 0."
+            )
+        if series.isna().all():
+            raise InputError(f"{value} is missing, as are all the others. Check the column that you selected.")
+        raise InputError(f"{value} is missing ({series.isna().sum()} in all). {FILL_HINT}")
     return series
 
 
@@ -93,7 +102,9 @@ def chosen_season(y: pd.Series, period: int | None, undated: int = 1) -> int:
 def require_length(series: pd.Series, needed: int, label: str, setting: str = "") -> None:
     """`setting` names what the user could lower to need fewer values."""
     if len(series) < needed:
-        advice = f"Give a smaller {setting}=, or more data." if setting else "Use more data."
+        advice = "Use more data."
+        if setting and len(series) > 1:  # no setting is small enough for a single value
+            advice = f"Give a smaller {setting}=, or more data."
         raise InputError(f"{label} needs at least {needed} values, but there are {len(series)}. {advice}")
 
 
@@ -104,5 +115,6 @@ def is_constant(values: Array) -> bool:
 def require_variation(values: Array, label: str) -> None:
     if is_constant(values):
         raise InputError(
-            f"{label} has nothing to work on: every value is {values[0]:g}. Use Naive() or Drift() for such a series."
+            f"{label} has nothing to work on: every value is {values[0]:g}. "
+            "To forecast such a series, use fl.Naive() or fl.Drift()."
         )

@@ -9,9 +9,12 @@ import pandas as pd
 
 from forecastlib.errors import InputError, caution
 
-FILL_HINT = "Fill it in, or read the file with --fill (fill= in Python): zero for daily rain, else linear or previous."
+FILL_HINT = (
+    'Fill it in, as with y = fl.read_series(y, fill="linear"), or --fill on the command line: '
+    "zero for daily rain, else linear or previous."
+)
 _NO_DATES_HINT = "Let y = fl.read_series(y) read the labels, or pass the values alone, oldest first (y.to_numpy())."
-_UNEVEN_HINT = "Pass the values alone, oldest first (y.to_numpy()), and give any season with period=."
+_UNEVEN_HINT = "Pass the values alone, oldest first (y.to_numpy()). Where a method takes period=, give it the season."
 # Frequency, and the range of days between neighbours that suggests it.
 SPACINGS = {"D": (1, 4), "W": (5, 9), "M": (25, 45), "Q": (85, 135), "Y": (360, 550)}
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
@@ -22,8 +25,13 @@ LAST_YEAR = 9999
 
 def understood(index: pd.Index, like: pd.Index | None = None) -> pd.Index:
     """`index` as periods or whole numbers. `like` is the index of a series that it goes with."""
-    if index.nlevels > 1 or index.hasnans:
+    if index.nlevels > 1:
         raise InputError(f"The series' index must have one label for each value. {_NO_DATES_HINT}")
+    if index.hasnans:
+        raise InputError(
+            "The series' index must have one label for each value, but some are missing. "
+            "Fill them in, or leave those values out with y = y[y.index.notna()]."
+        )
     if isinstance(index, pd.PeriodIndex):
         return index
     if pd.api.types.is_numeric_dtype(index) and (index.to_numpy(float) % 1 == 0).all():
@@ -74,7 +82,10 @@ def _from_text(labels: pd.Index, like: pd.Index | None) -> pd.Index:
         if not times.hasnans and not any(times.equals(other) for other in readings):
             readings.append(times)
     if len(readings) > 1:
-        raise InputError(f"A date such as {labels[-1]!r} may have its day or its month first. {_NO_DATES_HINT}")
+        raise InputError(
+            f"A date such as {labels[-1]!r} may have its day or its month first. "
+            'Say which with y = fl.read_series(y, dates="day-first"), or "month-first".'
+        )
     if not readings:
         raise InputError(
             f"The series' labels, such as {labels[0]!r}, are not all dates in a known form. {_NO_DATES_HINT}"
@@ -125,8 +136,14 @@ def check_unbroken(index: pd.Index) -> None:
         raise InputError(f"{date} is repeated or out of order. Sort the series oldest first, one value per date.")
     if len(steps) > 2 and steps.min() > 1:
         raise InputError(f"The labels are {_usual(steps):g} apart, as in {index[0]} and {index[1]}. {_UNEVEN_HINT}")
+    absent = index[int((steps > 1).argmax())] + 1
+    if not has_dates(index):  # read_series would number the values afresh, and so close the gap
+        every_label = f"range({index[0]}, {index[-1] + 1})"
+        raise InputError(
+            f"There is no value for {absent}. Fill it in, as with y = y.reindex({every_label}).interpolate()."
+        )
     if not is_trading_days(index):
-        raise InputError(f"There is no value for {index[int((steps > 1).argmax())] + 1}. {FILL_HINT}")
+        raise InputError(f"There is no value for {absent}. {FILL_HINT}")
     if 2 * len(index) < len(open_days(index)):
         jump = f"from {index[steps.argmax()]} to {index[steps.argmax() + 1]}"
         raise InputError(f"Most days are absent: the dates jump {jump}. Look for a wrong year, or a swapped month.")

@@ -121,7 +121,11 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     one_of("form", form, ("chi-square", "F"))
     columns = range(whole_number("lags", lags, most=24))
     products = [list(term) for degree in (2, 3) for term in combinations_with_replacement(columns, degree)]
-    values = usable(y, 2 * lags + len(products) + 3, f"Terasvirta's test with {lags} lags", "lags")
+    needed = 2 * lags + len(products) + 3
+    if lags == 1:
+        values = usable(y, needed, "Terasvirta's test")
+    else:
+        values = usable(y, needed, f"Terasvirta's test with {lags} lags", "lags")
     windows = np.lib.stride_tricks.sliding_window_view((values - values.mean()) / values.std(), lags + 1)
     inputs, target = windows[:, :-1], windows[:, -1]
     linear = np.column_stack([np.ones(len(target)), inputs])

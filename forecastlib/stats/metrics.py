@@ -24,6 +24,8 @@ def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.
         one, other = one.sort_index(kind="stable"), other.sort_index(kind="stable")
     truth, guess = one.to_numpy(), other.to_numpy()
     complete = ~(np.isnan(truth) | np.isnan(guess))
+    if np.isnan(truth).all():
+        raise InputError("There is nothing to score against: every actual value is missing. Check the dates.")
     if not complete.any():
         raise InputError("There is no forecast to score. Use a series longer than the model's lags.")
     start = complete.argmax()
@@ -89,6 +91,12 @@ def naive_error(train: SeriesLike, period: int = 1) -> float:
     return float(series.diff(period).abs().mean()) or np.nan
 
 
+def _why_no_mase(period: int) -> str:
+    if period == 1:
+        return "MASE is undefined: the training data never change."
+    return f"MASE is undefined: the training data repeat exactly every {period} steps."
+
+
 @naming_our_arguments
 def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: int = 1) -> float:
     """MAE over the MAE that "same as `period` steps ago" made on the training data.
@@ -98,7 +106,7 @@ def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: in
     """
     yardstick = naive_error(train, period)
     if np.isnan(yardstick):
-        message = "MASE is undefined: the training data never change. Use RMSE or MAE."
+        message = f"{_why_no_mase(period)} Use RMSE or MAE."
         warnings.warn(message, UndefinedMeasureWarning, stacklevel=2)
     return mae(actual, forecast) / yardstick
 
@@ -118,5 +126,5 @@ def accuracy(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike | None 
     if train is not None:
         scores["MASE"] = scores["MAE"] / naive_error(train, period)
         if np.isnan(scores["MASE"]):
-            note = f"{note} MASE is undefined: the training data never change.".strip()
+            note = f"{note} {_why_no_mase(period)}".strip()
     return pd.Series({**scores, "note": note} if note else scores)

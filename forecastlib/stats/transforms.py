@@ -131,9 +131,10 @@ def _positive(y: Any, shift: float) -> Any:
         first = int(unusable.argmax())
         row = int(np.unravel_index(first, np.shape(shifted) or 1)[0])
         where = y.index[row] if isinstance(y, pd.Series | pd.DataFrame) else f"position {row}"
+        least = 0.0 - np.nanmin(y)
         raise InputError(
             f"A log or power needs positive values, but the value at {where} is {np.ravel(y)[first]:g}. "
-            f"Use a shift above {0.0 - np.nanmin(y):g}, or no transform."
+            f"Use a shift above {least:g}, as in fl.Log(shift={np.ceil(least) + 1:.0f}), or no transform."
         )
     return shifted
 
@@ -228,14 +229,17 @@ class BoxCox(BaseTransform):
 
     def _known_power(self) -> float:
         if self.power is None:
-            raise InputError("This BoxCox has no power yet. Give one, or call fit(y) first.")
+            raise InputError(
+                "This BoxCox has no power yet. Give one, or call fit(y) first, and use the BoxCox it returns."
+            )
         return self.power
 
     def apply(self, y: Any) -> Any:
         """Transform values."""
         values, power = _positive(y, self.shift) / self.unit, self._known_power()
         if np.size(values) and np.all(power * np.log10(np.asarray(values)) < -12):
-            raise InputError(f"A power of {power:g} would leave these values no digits. Call fit(y) first.")
+            advice = "Call fit(y) first, and use the BoxCox it returns."
+            raise InputError(f"A power of {power:g} would leave these values no digits. {advice}")
         return scipy.special.boxcox(values, power)
 
     def invert(self, z: Any) -> Any:

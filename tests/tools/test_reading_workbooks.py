@@ -168,3 +168,29 @@ def test_text_limits(tmp_path, piece, times, message):
     (tmp_path / "big.csv").write_bytes(piece * times)
     with pytest.raises(InputError, match=f"too large: more than {message}"):
         read_file(tmp_path / "big.csv")
+
+
+@pytest.mark.parametrize("places", [["A1048576"], ["XFD1048576"], [f"XFD{row}" for row in range(1, 400)]])
+def test_empty_cells_with_a_format_do_not_count(tmp_path, places):
+    book = openpyxl.load_workbook(save_xlsx(tmp_path / "a.xlsx", {"Data": [*YEARS, ["Total", "=SUM(B2:B3)"]]}))
+    for place in places:
+        book.active[place].number_format = "0.00"
+    book.save(tmp_path / "a.xlsx")
+    assert read_file(tmp_path / "a.xlsx").series.tolist() == [1.234, 2.5]
+
+
+def test_a_cell_with_only_a_space_does_not_count(tmp_path):
+    far = b'<row r="300000"><c r="A300000" t="inlineStr"><is><t> </t></is></c></row></sheetData>'
+    assert read_file(altered_xlsx(tmp_path, SHEET, b"</sheetData>", far)).series.tolist() == [1.234, 2.5]
+
+
+@pytest.mark.parametrize("empty_row", [b"\n", b",\r\n", b'"",""\n', b" \n"])
+def test_a_million_empty_rows_do_not_count(tmp_path, empty_row):
+    (tmp_path / "a.csv").write_bytes(b't,x\n2018,5\n2019,"6"\n' + empty_row * 1_000_000)
+    assert read_file(tmp_path / "a.csv").series.tolist() == [5, 6]
+
+
+def test_empty_columns_do_not_count(tmp_path):
+    lines = [f"{year},5{',' * 16_382}\n" for year in range(1800, 2000)]
+    (tmp_path / "a.csv").write_text("".join(lines))
+    assert read_file(tmp_path / "a.csv").series.tolist() == [5] * 200

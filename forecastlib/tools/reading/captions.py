@@ -4,12 +4,12 @@ import re
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.cells import Sheet
-from forecastlib.tools.reading.dates import MONTHS, YEAR, Stamp
-from forecastlib.tools.reading.wording import Log, option, quoted
+from forecastlib.tools.reading.dates import MONTHS, YEAR, Stamp, split_year_in
+from forecastlib.tools.reading.wording import Log, quoted
 
 _WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
 # "Tahun 2018", but not "Tahun 2018 - 2020".
-_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR}|[-–/]\d)", re.IGNORECASE)
+_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
 
 
 def split_name(name: str) -> tuple[Stamp, str]:
@@ -27,17 +27,11 @@ def split_name(name: str) -> tuple[Stamp, str]:
 
 def _years_in(text: str) -> set[str]:
     """The years that a text names. A whole date does not count: it is usually that of the download."""
-    text = _WHOLE_DATE.sub("", text)
-    years = set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", text))
-    for first, second in re.findall(rf"({YEAR})[-–/](\d\d)\b", text):  # 2018/19 names two
-        next_year = str(int(first) + 1)
-        if next_year.endswith(second):
-            years.add(next_year)
-    return years
+    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
 
 
-def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> int:
-    """The year of a table that has none of its own, from the nearest place that names any. Zero if it is unclear."""
+def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> Stamp:
+    """The year of a table that has none of its own, from the nearest place that names any. Empty if it is unclear."""
     of_sheet = _years_in(sheet.name)
     places = {
         "the title": _years_in(title),
@@ -49,13 +43,18 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -
     place = next((place for place, years in places.items() if years), "the title")
     # A title may also give the station's height, or when it was built.
     years = places[place] & of_sheet or places[place] & set(_STATED_YEAR.findall(title)) or places[place]
+    texts = {"the title": title, "the header": header, "the sheet's name": sheet.name}
+    split = split_year_in(texts.get(place, sheet.file_name))
+    if split and split[:4] in years and years <= {split[:4], str(int(split[:4]) + 1)}:
+        log.note(f"The year, {split}, is taken from {place}.")
+        return Stamp(int(split[:4]), split_year=True)
     if len(years) != 1:
-        return 0
+        return Stamp()
     (year,) = years
     if of_sheet and year not in of_sheet:
         conflict = f"{place} says {year}, but the sheet is named {quoted(sheet.name)}."
         if is_daily:
-            raise InputError(f"{conflict} Correct one of them, or leave out {place} with {option('cells')}.")
+            raise InputError(f"{conflict} Correct one of them.")
         log.note(f"Check the year: {conflict}")
     log.note(f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}.")
-    return int(year)
+    return Stamp(int(year))

@@ -13,6 +13,14 @@ from forecastlib.tools.reading.wording import listed, option, quoted
 def _faulty_date(table: Table, row: int) -> InputError:
     label = table.label(row)
     what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
+    if table.names_time(row) and table.rows[0] < row < table.rows[-1]:
+        end = max(dated for dated in table.rows if dated < row)
+        upper = table.span_of_rows(0, end)
+        lower = table.span_of_rows(end + 1, table.rows[-1])
+        return InputError(
+            f"{table.place(row)} starts a second table with other headings. "
+            f"Pick one of them with {option('cells', upper)} or --cells {lower}."
+        )
     advice = "Correct it, or delete it."
     if row > table.rows[-1]:  # a range cannot leave out a row in its middle
         above = table.span_of_rows(0, row - 1)
@@ -51,9 +59,13 @@ def no_dates_are_overlooked(table: Table) -> None:
                 )
         elif cells and (table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)):
             row = next(iter(unread or cells))
+            values = [other for other in table.columns if other != column and table.has_values(other)]
+            block = ""
+            if values:
+                block = table.block(table.rows, values[-1:])
             raise InputError(
                 f"{quoted(cells[row])} in {table.place(row)} is not a date that can be read. Write dates as "
-                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {option('cells')}."
+                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {option('cells', block)}."
             )
 
 

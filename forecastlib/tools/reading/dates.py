@@ -18,12 +18,15 @@ YEAR = r"(?:1[7-9]|2[01])\d\d"
 _WEEKDAY = r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? "
 _TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"  # Indonesia writes 16.00.00
 _CLOCK = rf"(?:t|,? )(?:{_TIME}) ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
-_FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$"
+_FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$|(?<=^\d{4}) ?(?:x+|[epr])\)?$"
 _LIST_NUMBER = r"^\d\d?\. (?=[a-z/ ]+$)"  # BPS writes "05. M e i"
-_DECORATION = re.compile(f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |^(?:t\\.?a\\.?|fy) ?(?=\\d)|{_LIST_NUMBER}")
+_DECORATION = re.compile(
+    f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |^(?:t\\.?a\\.?|fy) ?(?=\\d)|{_LIST_NUMBER}"
+)
 _YEAR, _MONTH, _DAY = rf"(?P<year>{YEAR})", r"(?P<month>0?[1-9]|1[0-2])", r"(?P<day>0?[1-9]|[1-3]\d)"
 _QUARTER = r"(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(?P<quarter>iv|i{1,3}|[1-4])"
 _ROMAN = r"(?P<quarter>iv|i{1,3})"
+_TWO_YEARS = re.compile(rf"(?<!\d)({YEAR}) ?[-–/] ?({YEAR}|\d\d)(?![-/]?\d)")
 _SPELLINGS = {  # an example of each, and its pattern in lower case
     "2018": rf"{_YEAR}(?:[.,]0+)?",
     "2018-01-31": rf"{_YEAR}([-/. ]){_MONTH}\2{_DAY}",
@@ -96,6 +99,15 @@ def _with_month_name(text: str) -> Stamp | None:
     return Stamp(_full_year(year), 0, month, int(numbers[0]) if numbers else 0, short_year=len(year) == 2)
 
 
+def split_year_in(text: str) -> str:
+    """The part of a text that may be a year and the next: 2000/2001, 2000/01 or 2000-2001."""
+    for found in _TWO_YEARS.finditer(text):
+        next_year = str(int(found[1]) + 1)
+        if next_year.endswith(found[2]):
+            return found[0]
+    return ""
+
+
 @lru_cache(maxsize=65536)
 def parse_stamp(cell: str) -> Stamp | None:
     """Read a whole cell as a date, month, quarter or year. Return None for anything else."""
@@ -107,9 +119,8 @@ def parse_stamp(cell: str) -> Stamp | None:
             parts = [found.groupdict().get(name) or "0" for name in ("year", "quarter", "month", "day")]
             year, quarter, month, day = (QUARTERS.get(part) or int(part) for part in parts)
             return Stamp(year, quarter, month, day)
-    years = re.fullmatch(rf"({YEAR})/({YEAR})", text)
-    if years and int(years[2]) == int(years[1]) + 1:
-        return Stamp(int(years[1]), split_year=True)
+    if re.fullmatch(rf"{YEAR}/\d+", text) and split_year_in(text):  # 2000/01 was taken for a month above
+        return Stamp(int(text[:4]), split_year=True)
     if found := re.fullmatch(rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text):  # 01/02/2018, in either order
         return Stamp(_full_year(found[4]), 0, int(found[3]), int(found[1]), True, len(found[4]) == 2)
     if found := re.fullmatch(rf"({YEAR})-?w(\d\d)", text):  # a week goes by its last day

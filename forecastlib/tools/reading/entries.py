@@ -75,7 +75,7 @@ def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
     parts, caption = _heading_parts(table, choice, log), None
     sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
     if not any(stamp.year for stamp in (sample, *table.stamps.values())):
-        caption = Stamp(find_year(table.title(), table.text(table.header), table.sheet, sample.unit == "D", log))
+        caption = find_year(table.title(), table.text(table.header), table.sheet, sample.unit == "D", log)
     places = [(row, column) for row in _without_repeats(table, choice.rows, log) for column in parts]
     stamps = [table.stamps[row].plus(parts[column]).plus(caption) for row, column in places]
     for (row, column), stamp in zip(places, in_calendar_years(stamps, log), strict=True):

@@ -17,6 +17,7 @@ from forecastlib.tools.reading.wording import Log, listed, option, quoted
 from forecastlib.tools.reading.workbooks import XLS_START, XLSX_START, read_workbook
 
 MAX_FILE_MB = 20
+_ROUNDED_YEAR = re.compile(r"(?:1[.,]9|2[.,]0)\d[eE]\+?0*3")
 # For each program: its extensions, how its files begin, and how to get a column out of it.
 _OTHER_PROGRAMS = {
     "Minitab": (".mpx .mwx .mpj .mtw", (), "choose File > Save Worksheet As, and export it as Excel or CSV"),
@@ -142,6 +143,9 @@ def load_sheets(
     if any(UNSAVED_FORMULA in row for one in sheets for row in one.grid):
         log.hint = f" It has formulas with no stored value ({UNSAVED_FORMULA}). Open it in Excel and save it again."
     grid = sheets[0].grid
+    rounded = [cell for row in grid[:100] for cell in row[:20] if _ROUNDED_YEAR.fullmatch(cell)]
+    if rounded:
+        log.hint += f" If {rounded[0]} is a year, it has been rounded. In Excel, give its cells the format General."
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):
         # Excel puts whole lines in column A when it opens a CSV file that has another country's separator.
         grid, separator = split_text([row[0] for row in grid], decimal, log)

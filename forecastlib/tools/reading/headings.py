@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from forecastlib.tools.reading.cells import spread
-from forecastlib.tools.reading.dates import QUARTERS, YEAR, Stamp, dotted_year, parse_stamp
+from forecastlib.tools.reading.dates import QUARTERS, YEAR, Stamp, dotted_year, parse_stamp, split_year_in
 
 TIME_WORDS = {
     "year": "year|yr|tahun|thn",
@@ -122,6 +122,9 @@ def _split_year(texts: list[str], row: Stamp) -> tuple[Stamp | None, list[str]]:
         if whole and whole.year and (not whole.short_year or row.lacks_month):
             month = whole.month if row.lacks_month else 0
             return Stamp(whole.year, month=month, split_year=whole.split_year), others
+        split = split_year_in(text)
+        if "/" in split:
+            return Stamp(int(split[:4]), split_year=True), [*others, text.replace(split, "").strip()]
         if len(years := re.findall(rf"\b{YEAR}\b", text)) == 1:
             return Stamp(int(years[0])), [*others, text.replace(years[0], "").strip()]
     return None, texts

@@ -146,6 +146,19 @@ def _count_to_four(stamps: list[Stamp]) -> bool:
     return False
 
 
+def _is_name(cell: str) -> bool:
+    return is_text(cell) and any(map(str.isalpha, cell))
+
+
+def _has_another_heading(axis: Axis, columns: list[Cells]) -> bool:
+    """Whether the numbers have a heading of their own, as "Wilayah" is beside "Tahun"."""
+    above = min(axis.stamps) - 1
+    headings = [columns[column][above] for column in axis.columns]
+    if above < 0 or len(set(headings)) < 2 or not all(headings):
+        return False
+    return not (TIME_HEADING.fullmatch(headings[0]) or _QUARTERLY.search(headings[0]))
+
+
 def unheaded_quarters(columns: list[Cells], written: Axis | None) -> Axis | None:
     """Quarters as I to IV or 1 to 4, with their years or a title to tell what they are.
 
@@ -160,11 +173,11 @@ def unheaded_quarters(columns: list[Cells], written: Axis | None) -> Axis | None
             continue
         # Where each has a name beside it, they merely number the sectors or the regions.
         names = ({cells[row] for row in numbers} for cells in columns if cells is not columns[column])
-        if any(len(texts) >= 4 and all(map(is_text, texts)) for texts in names):
+        if any(len(texts) >= 4 and all(map(_is_name, texts)) for texts in names):
             continue
         bare = Axis({row: Stamp(quarter=number) for row, number in numbers.items()}, [column])
         axis = add_years(bare, columns)
-        if not _count_to_four(list(axis.stamps.values())):
+        if not _count_to_four(list(axis.stamps.values())) or _has_another_heading(axis, columns):
             continue
         words = " ".join(cell for cells in columns for cell in cells if is_text(cell))
         is_roman = not is_number(columns[column][min(numbers)])

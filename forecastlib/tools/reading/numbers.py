@@ -36,13 +36,20 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
+def _is_bare(cell: str) -> bool:
+    """Most cells have no letters, and looking in them for a unit would double the time."""
+    return not cell.strip("0123456789.,-/")
+
+
 def has_measure(cell: str) -> bool:
     """Whether a cell is like "120 mm". That may also be a heading, or the size of a product."""
-    return bool(_ENDS_IN_MEASURE.search(cell)) and is_number(cell)
+    return not _is_bare(cell) and bool(_ENDS_IN_MEASURE.search(cell)) and is_number(cell)
 
 
 def unit_in(cell: str) -> str:
     """The currency, per cent sign or measure that is written with a number, in one spelling."""
+    if _is_bare(cell):
+        return ""
     written = _CURRENCY.findall(cell) + _ENDS_IN_MEASURE.findall(cell) + re.findall("%", cell)
     units = [unit.lower().rstrip(".") for unit in written]
     return "".join(_SAME_UNIT.get(unit, unit) for unit in units).replace(" ", "")
@@ -52,7 +59,9 @@ def parse_number(cell: str, decimal: str) -> float | None:
     """Read a cell with the decimal mark "point" or "comma". Return None if it is no such number."""
     if isinstance(cell, StoredNumber):
         decimal = "point"
-    text = _CURRENCY.sub("", _ENDS_IN_MEASURE.sub("", cell))
+    text = cell
+    if not _is_bare(cell):
+        text = _CURRENCY.sub("", _ENDS_IN_MEASURE.sub("", cell))
     text = _MARKS.sub("", text).replace("−", "-").replace("–", "-")
     if not _STYLES[decimal].fullmatch(text):
         return None

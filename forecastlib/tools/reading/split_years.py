@@ -5,21 +5,20 @@ from collections.abc import Sequence
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.cells import Grid
-from forecastlib.tools.reading.dates import YEAR, Stamp, parse_stamp
+from forecastlib.tools.reading.dates import YEAR, Stamp, parse_stamp, split_year_in
 from forecastlib.tools.reading.wording import Log
-
-_TWO_YEARS = re.compile(rf"(?:[A-Za-z. ]{{2,6}})?({YEAR}) ?[-–/] ?({YEAR}|\d\d) ?\**\)?")
 
 
 def _in_full(cell: str) -> str:
     """2000/01 or 2000-2001 as 2000/2001. Nothing, if the cell cannot be such a year."""
-    found = _TWO_YEARS.fullmatch(cell)
-    if not found:
+    years = split_year_in(cell)
+    if not years:
         return ""
-    next_year = str(int(found[1]) + 1)
-    if not next_year.endswith(found[2]):
+    first = int(years[:4])
+    in_full = f"{first}/{first + 1}"
+    if not parse_stamp(cell.replace(years, in_full)):  # it has other words too
         return ""
-    return f"{found[1]}/{next_year}"
+    return in_full
 
 
 def _has_split_years(line: Sequence[str]) -> bool:

@@ -10,7 +10,7 @@ from itertools import islice
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large, too_many_rows
 from forecastlib.tools.reading.dates import are_compact_dates, parse_stamp
-from forecastlib.tools.reading.numbers import is_missing, is_number
+from forecastlib.tools.reading.numbers import MEASURE, is_missing, is_number
 from forecastlib.tools.reading.wording import Log, option, quoted
 
 _MARKS = {
@@ -19,8 +19,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-# In text laid out with spaces, a cell ends either at two spaces or at any space.
-_SPACED_CELL = {"  ": re.compile(r"\S+(?: \S+)*"), " ": re.compile(r"\S+")}
+# In text laid out with spaces, a cell ends either at two spaces or at any space but that in "120 mm".
+_SPACED_CELL = {
+    "  ": re.compile(r"\S+(?: \S+)*"),
+    " ": re.compile(rf"\S+(?:(?<=\d) (?i:{MEASURE.pattern})(?!\S))?"),
+}
 _SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
 _PADDING = "\t;|, "
 _SAMPLE_LINES, _SAMPLE_WIDTH = 300, 400

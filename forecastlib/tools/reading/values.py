@@ -66,6 +66,8 @@ def _check_all_are_numbers(entries: list[Entry], decimal: str, log: Log) -> None
 
 def _check_one_unit(entries: list[Entry], log: Log) -> None:
     """Units are dropped, never converted, so all must be the same. Zero is often written without one."""
+    if not any(unit_in(entry.cell) for entry in entries):
+        return
     by_unit: dict[str, list[Entry]] = {}
     for entry in entries:
         if re.search("[1-9]", entry.cell) and is_number(entry.cell):
