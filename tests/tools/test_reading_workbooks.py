@@ -194,3 +194,15 @@ def test_empty_columns_do_not_count(tmp_path):
     lines = [f"{year},5{',' * 16_382}\n" for year in range(1800, 2000)]
     (tmp_path / "a.csv").write_text("".join(lines))
     assert read_file(tmp_path / "a.csv").series.tolist() == [5] * 200
+
+
+def test_empty_cells_of_an_old_workbook_do_not_count(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for row, (year, value) in enumerate(YEARS):
+        sheet.write(row, 0, year)
+        sheet.write(row, 1, value)
+    for row in range(9000):
+        sheet.write(row, 255, None)
+    book.save(str(tmp_path / "a.xls"))
+    assert read_file(tmp_path / "a.xls").series.tolist() == [1.234, 2.5]
