@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,10 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from forecastlib.display.style import INK, PALE, colour, positions, time_axis
+from forecastlib.errors import InputError
 from forecastlib.evaluation.contest import Contest
+from forecastlib.evaluation.ratios import TIE_MARGIN
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
-from forecastlib.settings import lag_list
+from forecastlib.settings import as_list, is_list, lag_list
 
 
 def draw_network(model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = None) -> None:
@@ -53,19 +56,65 @@ def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
     axes.invert_yaxis()
 
 
-def draw_ratios(table: pd.DataFrame | Contest, pairs: Sequence[Sequence[str]] = (), axes: Axes | None = None) -> None:
-    """A dot for each row's `error ratio`, on a line from `lower` to `upper`. A contest gives the MAEs of `pairs`."""
+def _ratios_in(contest: Contest, pairs: Sequence[Sequence[Any]]) -> tuple[pd.DataFrame, str]:
+    """The rows of each pair's verdict by one measure, and the name of that measure."""
+    if not len(pairs) or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
+        raise InputError(
+            'draw_ratios needs a list of pairs, such as [("ARIMA", "No change")]. '
+            f"The methods are {list(contest.scores.index)}."
+        )
+    measure = contest.judges[0]
+    if "MAE" in contest.judges:
+        measure = "MAE"
+    parts = []
+    for winner, rivals in pairs:
+        tests = contest.tests(winner, rivals).xs(measure)
+        for rival in as_list(rivals):
+            parts.append(tests.xs(rival).add_prefix(f"{winner} ÷ {rival}, ", axis=0))
+    return pd.concat(parts), measure
+
+
+def draw_ratios(
+    table: pd.DataFrame | Contest,
+    pairs: Sequence[Sequence[Any]] = (),
+    axes: Axes | None = None,
+) -> None:
+    """A dot for each row's `error ratio`, on a line from `lower` to `upper`.
+
+    A contest gives the MAEs of `pairs`. Each pair is a method and its rival, or its
+    list of rivals, and gets the intervals that `contest.verdict` gives for the same.
+    """
+    margin = TIE_MARGIN
+    label = "Ratio of errors and 95% interval"
     if isinstance(table, Contest):
-        tests = {f"{one} ÷ {rival}": table.tests(one, [rival]).xs("MAE").xs(rival) for one, rival in pairs}
-        table = pd.concat([rows.add_prefix(f"{pair}, ", axis=0) for pair, rows in tests.items()])
-    axes, rows = axes or plt.subplots(figsize=(8, 1.3 + 0.3 * len(table)))[1], range(len(table))
-    axes.axvspan(0.95, 1.05, color=PALE, alpha=0.5, linewidth=0)
+        margin = table.margin
+        table, measure = _ratios_in(table, pairs)
+        label = f"Ratio of {measure}s and 95% interval,\nallowing for the number of tests"
+    axes = axes or plt.subplots(figsize=(8, 1.5 + 0.3 * len(table)))[1]
+    rows = range(len(table))
+    if margin:
+        axes.axvspan(1 - margin, 1 + margin, color=PALE, alpha=0.5, linewidth=0)
+        label += " (shaded: a tie)"
     axes.axvline(1, color=INK, linewidth=0.6)
-    axes.hlines(rows, table["lower"], table["upper"], INK)
-    axes.plot(table["error ratio"], rows, "o", color=INK, markersize=6)
-    axes.set(xscale="log", xlabel="Ratio of errors and 95% interval (shaded: a tie)", ylim=(len(table) - 0.5, -0.5))
-    is_wide = axes.viewLim.x1 > 3 * axes.viewLim.x0
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)) if is_wide else MaxNLocator(6, steps=[1, 2, 5]))
+
+    # A log scale has no place for zero or infinity, so those are drawn at its edges.
+    values = table[["lower", "error ratio", "upper"]].to_numpy(dtype=float)
+    in_view = np.r_[values[(values > 0) & (values < np.inf)], 1 - margin, 1 + margin]
+    room = max((in_view.max() / in_view.min()) ** 0.05, 1.005)
+    edges = in_view.min() / room, in_view.max() * room
+    lower, ratio, upper = values.clip(*edges).T
+    axes.hlines(rows, lower, upper, INK)
+    axes.plot(ratio, rows, "o", color=INK, markersize=6, clip_on=False)
+    axes.set(xscale="log", xlim=edges, xlabel=label, ylim=(len(table) - 0.5, -0.5))
+    span = edges[1] / edges[0]
+    if span > 300:
+        axes.xaxis.set_major_locator(LogLocator())
+    elif span > 20:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    elif span > 3:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5]))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set_yticks(rows, list(table.index))
     axes.minorticks_off()

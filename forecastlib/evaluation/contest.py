@@ -6,7 +6,15 @@ from typing import NamedTuple
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.scoring import MEASURES, TIE, Scorecard, clear_gaps, is_dead, judged
+from forecastlib.evaluation.ratios import TIE, ratio_text
+from forecastlib.evaluation.scoring import (
+    MEASURES,
+    TEST_COLUMNS,
+    Scorecard,
+    clear_gaps,
+    is_dead,
+    judged,
+)
 from forecastlib.evaluation.significance import VARIANCES
 from forecastlib.settings import as_list, number, one_of
 
@@ -64,7 +72,9 @@ class Contest:
         if judges is None:
             judges = MEASURES if sizes.min() > 0.1 * sizes.mean() else ("MAE", "RMSE")
         self.judges = as_list(judges)
-        for measure in self.judges or [""]:
+        if not self.judges:
+            raise InputError(f"judges needs one or more of {list(self.retests)}.")
+        for measure in self.judges:
             one_of("Each judge", measure, self.retests)
         self.origins, self.left_out = self.retests["MAE"].origins, self.retests["MAE"].left_out
         self.dead = is_dead(forecasts).groupby(forecasts["method"], sort=False).mean()
@@ -79,16 +89,31 @@ class Contest:
         return errors.reindex(columns=[f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons]).join(held)
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """By each measure and horizon: the ratio of errors with its 95% interval, from `lower` to `upper`, and a test.
+        """By each measure and horizon: the ratio of errors, p, and the 95% interval.
 
-        p allows for the number of all the tests that judge, so that trying more of them cannot find a winner.
+        Where a measure judges, p and the interval (`lower` to `upper`) both allow for
+        the number of all such tests, so that trying more of them cannot find a winner.
+        The interval excludes 1 exactly when p is below 0.05.
         """
-        tables = [
-            card.plain_tests(winner, rivals, self.variance, self.margin).assign(measure=by, judges=by in self.judges)
-            for by, card in self.retests.items()
-        ]
-        table = pd.concat(tables, ignore_index=True)
-        return judged(table, winner, table["judges"]).set_index(["measure", "against", "ahead"])
+        return self._tests(winner, rivals)[[*TEST_COLUMNS, "judges"]]
+
+    def _tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
+        """The same, with the 90% intervals that decide a tie."""
+        ratios = {}
+        for measure, card in self.retests.items():
+            found = card.ratios(winner, rivals, self.variance)
+            for (rival, ahead), ratio in found.items():
+                ratios[measure, rival, ahead] = ratio
+        tables = []
+        for judges in (True, False):
+            keys = [key for key in ratios if (key[0] in self.judges) == judges]
+            if keys:
+                group = [ratios[key] for key in keys]
+                table = judged(group, winner, self.margin, together=judges)
+                table.index = pd.MultiIndex.from_tuples(keys)
+                tables.append(table.assign(judges=judges))
+        in_order = pd.concat(tables).reindex(list(ratios))
+        return in_order.rename_axis(["measure", "against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> Verdict:
         """Does `winner` beat every rival?
@@ -99,10 +124,17 @@ class Contest:
         """
         if winner in as_list(rivals):
             raise InputError(f"{winner!r} cannot be its own rival. Take it off the list.")
-        tests = self.tests(winner, rivals).query("judges").reset_index()
+        tests = self._tests(winner, rivals).query("judges").reset_index()
         by_rival = [rows for _, rows in tests.groupby("against", sort=False)]
         answer = min(map(_answer, by_rival), key=VERDICTS.index)
-        sentences = [_evidence(winner, rows) for rows in by_rival]
+        count = int(tests["p"].count())
+        sentences = []
+        for rows in by_rival:
+            rival = rows["against"].iloc[0]
+            size = _size(rows, count, self.margin)
+            if not self.retests["MAE"].by_step[rival].any():
+                size = f"set against none at all for “{rival}”"
+            sentences.append(f"The error of “{winner}” is {size}: {_findings(rows)}.")
         for name, share in self.dead[self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)].items():
             sentences.append(f"Of the networks of “{name}”, {share:.0%} died; the median one is scored.")
         return Verdict(answer, " ".join(sentences))
@@ -121,7 +153,7 @@ def _answer(tests: pd.DataFrame) -> str:
     return "depends on the horizon" if measures_agree else "depends on the measure"
 
 
-def _evidence(winner: str, tests: pd.DataFrame) -> str:
+def _findings(tests: pd.DataFrame) -> str:
     findings = []
     kinds = ("clearly smaller", "clearly larger", TIE)
     for kind, found in zip(kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True):
@@ -134,17 +166,45 @@ def _evidence(winner: str, tests: pd.DataFrame) -> str:
         findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    found_in = "; ".join(findings).replace(f"by {' and '.join(tests['measure'].unique())} at", "at")
-    return f"The error of “{winner}” is {_size(tests)}: {found_in}."
+    return "; ".join(findings).replace(f"by {' and '.join(tests['measure'].unique())} at", "at")
 
 
-def _size(tests: pd.DataFrame) -> str:
-    """The ratio at each horizon by one measure: MAE, if it judges, since it is the steadiest."""
-    measure = "MAE" if "MAE" in set(tests["measure"]) else tests["measure"].iloc[0]
-    rival, rows, sizes = tests["against"].iloc[0], tests[tests["measure"] == measure], list[str]()
-    if not (rows["error ratio"] < float("inf")).all():
-        return f"set against none at all for “{rival}”"
-    for ahead, ratio, lower, upper in rows[["ahead", "error ratio", "lower", "upper"]].to_numpy():
-        interval = "" if pd.isna(lower) else f" (95% interval {lower:.2f} to {upper:.2f})"
-        sizes.append(f"{ratio:.2f} times {'' if sizes else f'that of “{rival}” by {measure} '}at {ahead}{interval}")
+def _measure_to_show(tests: pd.DataFrame) -> str:
+    """MAE, which is the steadiest, unless the verdict rests on the other measures."""
+    better, worse = clear_gaps(tests)
+    # These are in the order in which they decide a verdict.
+    for deciding in (better, worse, tests["outcome"] != TIE):
+        if deciding.any():
+            tests = tests[deciding]
+            break
+    if "MAE" in set(tests["measure"]):
+        return "MAE"
+    return str(tests["measure"].iloc[0])
+
+
+def _size(tests: pd.DataFrame, count: int, margin: float) -> str:
+    """The ratio at each horizon, by one measure. `count` tests were allowed for."""
+    measure = _measure_to_show(tests)
+    rival = tests["against"].iloc[0]
+    rows = tests[tests["measure"] == measure]
+    sizes: list[str] = []
+    for _, row in rows.iterrows():
+        size = f"{ratio_text(row['error ratio'])} times"
+        if not sizes:
+            size += f" that of “{rival}” by {measure}"
+        size += f" at {row['ahead']}"
+        if pd.notna(row["p"]):
+            size += f" ({_interval(row, count, margin)})"
+        sizes.append(size)
     return ", and ".join(sizes)
+
+
+def _interval(test: pd.Series, count: int, margin: float) -> str:
+    text = f"95% interval {ratio_text(test['lower'])} to {ratio_text(test['upper'])}"
+    if count > 1:
+        text += f", allowing for {count} tests"
+    is_within = 1 - margin < test["lower"] and test["upper"] < 1 + margin
+    if test["outcome"] == TIE and not is_within:
+        ends = f"{test['lower 90']:.3f} to {test['upper 90']:.3f}"
+        text += f"; a tie by its plain 90% interval, {ends}"
+    return text

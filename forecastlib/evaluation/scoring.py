@@ -1,22 +1,29 @@
 """From rolling forecasts to scores and tests, by one measure."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from forecastlib.errors import InputError
-from forecastlib.evaluation.significance import diebold_mariano, ratio_limits
+from forecastlib.evaluation.ratios import (
+    BETTER,
+    SIGNIFICANCE,
+    WORSE,
+    Ratio,
+    allowing_for_number,
+    outcome_of,
+    ratio_of,
+)
+from forecastlib.evaluation.rounding import errors_of, leading_digits, rounding_of
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band
 from forecastlib.settings import as_list, check_level, one_of
 from forecastlib.stats.metrics import why_no_mape
 
 MEASURES = ("MAPE", "MAE", "RMSE")
-SIGNIFICANCE, TIE = 0.05, "a tie"
+TEST_COLUMNS = ["error ratio", "p", "outcome", "lower", "upper"]
 _COLUMNS = {"method", "run", "origin", "step", "date", "actual", "mean", "lower", "upper"}
 
 
@@ -46,26 +53,43 @@ def is_dead(forecasts: pd.DataFrame) -> pd.Series:
     return forecasts.reindex(columns=["status"])["status"] == "dead"
 
 
-def _loss(actual: pd.Series, forecast: pd.Series, measure: str) -> pd.Series:
-    errors = actual - forecast
+def _loss(sizes: pd.Series, actual: pd.Series, measure: str) -> pd.Series:
+    """What errors of these sizes add to a measure."""
     if measure == "RMSE":
-        return errors**2
-    return errors.abs() if measure == "MAE" else 100 * (errors / actual).abs()
+        return sizes**2
+    if measure == "MAPE":
+        return 100 * (sizes / actual.abs())
+    return sizes
 
 
 def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     """Which rows of a table of tests show the winner clearly better, and which clearly worse. A tie is neither."""
-    clear = (tests["p"] < SIGNIFICANCE) & (tests["outcome"] != TIE)
-    return clear & (tests["error ratio"] < 1), clear & (tests["error ratio"] > 1)
+    outcomes = tests["outcome"]
+    return outcomes.str.endswith(BETTER), outcomes.str.endswith(WORSE)
 
 
-def judged(tests: pd.DataFrame, winner: str, family: Any = slice(None)) -> pd.DataFrame:
-    """Allow for the number of tests in `family` (Benjamini and Hochberg), and name each clear gap as the outcome."""
-    counted = tests.loc[family, "p"].dropna()
-    tests.loc[counted.index, "p"] = scipy.stats.false_discovery_control(counted)
-    for word, clear in zip(("better", "worse"), clear_gaps(tests), strict=True):
-        tests.loc[clear, "outcome"] = f"{winner} is {word}"
-    return tests
+def judged(
+    ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True
+) -> pd.DataFrame:
+    """A row for each ratio, with its p, its intervals and the word that they give.
+
+    If the ratios are judged `together`, p and the 95% interval both allow for their
+    number. The 90% interval need not, since a verdict is a tie only if every test is.
+    """
+    p_values = [ratio.p for ratio in ratios]
+    risk = SIGNIFICANCE
+    if together:
+        adjusted, risk = allowing_for_number(p_values)
+        p_values = list(adjusted)
+    rows = []
+    for ratio, p in zip(ratios, p_values, strict=True):
+        lower, upper = ratio.interval(risk)
+        lower_90, upper_90 = ratio.interval(0.10)
+        outcome = outcome_of(lower, lower_90, upper_90, upper, margin)
+        if outcome in (BETTER, WORSE):
+            outcome = f"{winner} is {outcome}"
+        rows.append((ratio.value, p, outcome, lower, upper, lower_90, upper_90))
+    return pd.DataFrame(rows, columns=[*TEST_COLUMNS, "lower 90", "upper 90"])
 
 
 class Scorecard:
@@ -88,7 +112,7 @@ class Scorecard:
         if not isinstance(forecasts, pd.DataFrame) or not set(forecasts) >= _COLUMNS:
             raise InputError("Only the table that fl.rolling returns can be scored.")
         if measure == "MAPE" and (reason := why_no_mape(forecasts.set_index("date")["actual"])):
-            raise InputError(f'{reason} Use measure="RMSE" or "MAE".')
+            raise InputError(f'{reason} Judge by "RMSE" or "MAE" instead.')
         shared = _from_shared_origins(forecasts)
         self.measure, self.origins = measure, shared["origin"].nunique()
         self.left_out = forecasts["origin"].nunique() - self.origins
@@ -101,16 +125,21 @@ class Scorecard:
         table = pd.concat(parts, ignore_index=True)
         furthest = table["step"].max()
         further = "2 steps" if furthest == 2 else f"2-{furthest} steps"
+        actual = table["actual"]
+        sizes = errors_of(actual, table["mean"]).abs()
+        rounding = rounding_of(actual)
+        held = actual.between(table["lower"] - rounding, table["upper"] + rounding)
         self.forecasts = table.assign(
-            loss=_loss(table["actual"], table["mean"], measure),
-            held=(100.0 * table["actual"].between(table["lower"], table["upper"])).where(table["lower"].notna()),
+            loss=_loss(sizes, actual, measure),
+            held=(100.0 * held).where(table["lower"].notna()),
             ahead=np.where(table["step"] == 1, "1 step", further),
         )
 
     @cached_property
     def _scored(self) -> pd.DataFrame:
         """The rows of each method's middle run, or middle two, at each horizon. A few bad starts cannot move them."""
-        by_run = self.forecasts.groupby(["method", "ahead", "run"])["loss"].mean().groupby(["method", "ahead"])
+        losses = self.forecasts.groupby(["method", "ahead", "run"])["loss"].mean()
+        by_run = leading_digits(losses).groupby(["method", "ahead"])
         off_centre = (by_run.rank(method="first") - (by_run.transform("size") + 1) / 2).abs()
         return self.forecasts.join(off_centre.rename("off"), on=["method", "ahead", "run"]).query("off < 1")
 
@@ -121,7 +150,9 @@ class Scorecard:
     @property
     def scores(self) -> pd.DataFrame:
         """Each method's error, and the percentage of its intervals that held the truth."""
-        held = self.forecasts.groupby(["method", "ahead"], sort=False)["held"].mean().unstack(sort=False)
+        methods = pd.Index(self.forecasts["method"].unique(), name="method")
+        held = self.forecasts.groupby(["method", "ahead"])["held"].mean().unstack()
+        held = held.reindex(methods)
         error = self._score(["method", "ahead"]).unstack().reindex_like(held)
         table = pd.concat([error.add_prefix(f"{self.measure}, "), held.add_prefix("Held (%), ")], axis=1)
         return table.rename_axis(columns=None)
@@ -131,29 +162,55 @@ class Scorecard:
         """The error at each step ahead, one column per method."""
         return self._score(["step", "method"]).unstack()[self.forecasts["method"].unique()]
 
-    def plain_tests(self, winner: str, rivals: Sequence[str], variance: str, margin: float = 0) -> pd.DataFrame:
-        """The ratio of errors, its 95% interval and p against each rival, before their number is allowed for."""
-        rivals, methods = as_list(rivals) or [""], self.forecasts["method"].unique().tolist()
-        for name in (winner, *rivals):
+    def _rivals(self, winner: str, rivals: Sequence[str]) -> list[str]:
+        """Each rival once, after checking that all the names are known."""
+        methods = self.forecasts["method"].unique().tolist()
+        names = as_list(rivals)
+        if not names:
+            raise InputError(f"Name at least one rival. The methods are {methods}.")
+        for name in (winner, *names):
             if name not in methods:  # a name may be a number too, such as a network's size
                 one_of("The method", name, methods)
-        rows, power = [], 0.5 if self.measure == "RMSE" else 1
-        for ahead, part in self._scored.sort_values("step", kind="stable").groupby("ahead", sort=False):
-            losses, means = part.pivot_table("loss", "origin", "method"), part.groupby("method")["loss"].mean()
+        return list(dict.fromkeys(names))
+
+    def _horizons(self) -> Iterator[tuple[str, pd.DataFrame, int]]:
+        """Each horizon's name, its scored rows, and how many of its origins overlap."""
+        for ahead, rows in self._scored.groupby("ahead"):
             # An error at any step holds the surprises of all the steps before it, so those dates overlap too.
-            spanned = self.forecasts[self.forecasts["step"] <= part["step"].max()]
-            overlap = int(spanned.groupby("date")["origin"].nunique().max())
-            for rival in dict.fromkeys(rivals):
-                pair = losses[winner].to_numpy(), losses[rival].to_numpy(), overlap, variance
-                with np.errstate(divide="ignore", invalid="ignore"):  # a rival may make no error at all
-                    ratio = (means[winner] / means[rival]) ** power
-                p, (lower, upper, low_90, high_90) = diebold_mariano(*pair)["p"], ratio * ratio_limits(*pair) ** power
-                outcome = TIE if 1 - margin < low_90 and high_90 < 1 + margin else "no clear difference"
-                rows.append(
-                    (rival, ahead, ratio, p, "too few forecasts to tell" if np.isnan(p) else outcome, lower, upper)
-                )
-        return pd.DataFrame(rows, columns=["against", "ahead", "error ratio", "p", "outcome", "lower", "upper"])
+            spanned = self.forecasts[self.forecasts["step"] <= rows["step"].max()]
+            overlap = spanned.groupby("date")["origin"].nunique().max()
+            yield str(ahead), rows, int(overlap)
+
+    def ratios(
+        self, winner: str, rivals: Sequence[str], variance: str = "cosine"
+    ) -> dict[tuple[str, str], Ratio]:
+        """The ratio of the errors of `winner` to a rival's, by rival and horizon."""
+        rivals = self._rivals(winner, rivals)
+        power = 1.0
+        if self.measure == "RMSE":
+            power = 0.5
+        ratios = {}
+        for ahead, rows, overlap in self._horizons():
+            actual = rows["actual"]
+            sizes = (actual - rows["mean"]).abs()
+            at_most = _loss(sizes + rounding_of(actual), actual, self.measure)
+            rows = rows.assign(slack=at_most - rows["loss"])
+            # Average over the two middle runs, if there are two, and add up the steps.
+            by_step = rows.groupby(["method", "origin", "step"])[["loss", "slack"]].mean()
+            by_origin = by_step.groupby(["method", "origin"]).sum()
+            loss, slack = by_origin.loc[winner].to_numpy().T
+            for rival in rivals:
+                rival_loss = by_origin.loc[rival]["loss"].to_numpy()
+                # Two routes to one forecast differ by rounding, which is no gap.
+                is_same = np.isclose(loss, rival_loss, rtol=0, atol=np.nan_to_num(slack))
+                rival_loss = np.where(is_same, loss, rival_loss)
+                ratio = ratio_of(loss, rival_loss, overlap, variance, power)
+                ratios[rival, ahead] = ratio
+        return ratios
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """Diebold-Mariano tests of `winner` against each rival, with p adjusted for their number."""
-        return judged(self.plain_tests(winner, rivals, "cosine"), winner).set_index(["against", "ahead"])
+        """Tests of `winner` against each rival. p and the intervals allow for their number."""
+        ratios = self.ratios(winner, rivals)
+        table = judged(list(ratios.values()), winner)
+        table.index = pd.MultiIndex.from_tuples(ratios, names=["against", "ahead"])
+        return table[TEST_COLUMNS]

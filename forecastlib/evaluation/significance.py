@@ -1,10 +1,11 @@
-"""Is one method's smaller error more than luck, and how much smaller is it?"""
+"""Is one method's smaller error more than luck?"""
 
 import numpy as np
 import pandas as pd
 import scipy
 
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, caution
+from forecastlib.evaluation.rounding import ROUNDING
 from forecastlib.habits import naming_our_arguments
 from forecastlib.series import Array, SeriesLike, as_series
 from forecastlib.series.alignment import paired
@@ -30,6 +31,9 @@ def diebold_mariano(
     The "textbook" variance has the correction of Harvey, Leybourne and Newbold (1997), as in R. With overlapping
     forecasts it finds too many gaps. The "cosine" one (Lazarus, Lewis, Stock and Watson, 2018) does not.
 
+    If the textbook variance comes out negative, a caution says so, and Bartlett's
+    weights are used. R's `dm.test` advises them, but itself goes on with `horizon=1`.
+
     >>> fl.diebold_mariano([1, 2, 1, 2, 1, 2, 1, 2], [2, 4, 2, 4, 2, 4, 2, 4]).round(3).to_dict()
     {'statistic': -7.937, 'p': 0.0, 'n': 8.0}
     """
@@ -37,13 +41,49 @@ def diebold_mariano(
     ours, theirs = paired(loss, rival_loss)
     if min(ours.min(), theirs.min()) < 0:
         raise InputError("The test takes losses, which are never negative. Pass errors**2 or abs(errors), not errors.")
+    whole_number("horizon", horizon)
     # Two routes to the same forecast differ in the last digit, which must not count as a gap.
-    differences = (ours - theirs).mask((ours - theirs).abs() < 1e-10 * ours.median(), 0).sort_index(kind="stable")
+    rounding = np.maximum(1e-10 * ours.median(), ROUNDING * ours)
+    differences = ours - theirs
+    differences = differences.mask(differences.abs() < rounding, 0)
+    differences = differences.sort_index(kind="stable")
     gaps = as_series(differences.to_numpy()).to_numpy()  # origins need not be neighbouring dates
-    error, df = standard_error(gaps, whole_number("horizon", horizon), variance)
-    with np.errstate(divide="ignore", invalid="ignore"):  # a gap that never varies is infinitely clear
-        statistic = gaps.mean() / error if gaps.mean() or error else 0.0
-    return pd.Series({"statistic": statistic, "p": 2 * scipy.special.stdtr(df, -abs(statistic)), "n": len(gaps)})
+    error, df = standard_error(gaps, horizon, variance)
+    if variance == "textbook" and error > 0 and _long_run_variance(gaps, horizon) <= 0:
+        caution(
+            "The variance of the gaps came out negative, so Bartlett's weights were "
+            'used, as by R\'s dm.test with varestimator="bartlett". By default R goes '
+            "on with a horizon of 1 instead. For that result, pass horizon=1."
+        )
+    statistic = _statistic(gaps.mean(), error)
+    p = p_of(gaps.mean(), error, df)
+    return pd.Series({"statistic": statistic, "p": p, "n": len(gaps)})
+
+
+def _statistic(estimate: float, error: float) -> float:
+    if estimate == 0 and error == 0:
+        return 0.0
+    with np.errstate(divide="ignore"):  # a gap that never varies is infinitely clear
+        return float(np.divide(estimate, error))
+
+
+def p_of(estimate: float, error: float, df: int) -> float:
+    """The two-sided p of Student's t, for an estimate and its standard error."""
+    statistic = _statistic(estimate, error)
+    return float(2 * scipy.special.stdtr(df, -abs(statistic)))
+
+
+def _long_run_variance(gaps: Array, overlap: int, bartlett: bool = False) -> float:
+    """The variance of the gaps, plus twice their covariances with their neighbours."""
+    n = len(gaps)
+    centred = gaps - gaps.mean()
+    total = centred @ centred / n
+    for lag in range(1, overlap):
+        covariance = centred[lag:] @ centred[:-lag] / n
+        if bartlett:
+            covariance *= 1 - lag / overlap
+        total += 2 * covariance
+    return float(total)
 
 
 def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int]:
@@ -54,18 +94,9 @@ def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int
     if variance == "cosine":
         # Only slow waves move a mean, so measure the slowest few. Forecasts that do not overlap allow twice as many.
         count = max(round((0.4 if overlap > 1 else 0.8) * n ** (2 / 3)), 2)
-        waves = np.cos(np.pi * np.outer(np.arange(1, count + 1), np.arange(n) + 0.5) / n)
-        return np.sqrt(2 * np.mean((waves @ centred) ** 2)) / n, count
-    covariances = np.array([centred[lag:] @ centred[: n - lag] for lag in range(overlap)]) / n
-    total = 2 * covariances.sum() - covariances[0]
+        waves = scipy.fft.dct(centred, norm="ortho")[1 : count + 1]
+        return np.sqrt(np.mean(waves**2) / n), count
+    total = _long_run_variance(gaps, overlap)
     if total <= 0:  # Bartlett's weights cannot give a negative variance
-        total = 2 * covariances @ (1 - np.arange(overlap) / overlap) - covariances[0]
+        total = _long_run_variance(gaps, overlap, bartlett=True)
     return np.sqrt(max(total, 0) / (n + 1 - 2 * overlap + overlap * (overlap - 1) / n)), n - 1
-
-
-def ratio_limits(loss: Array, rival_loss: Array, overlap: int, variance: str) -> Array:
-    """What to multiply the ratio of two mean losses by for the ends of its 95% interval, and then of its 90% one."""
-    if not (loss.any() and rival_loss.any()):
-        return np.full(4, np.nan)
-    error, df = standard_error(loss / loss.mean() - rival_loss / rival_loss.mean(), overlap, variance)
-    return np.exp(scipy.special.stdtrit(df, np.array([0.025, 0.975, 0.05, 0.95])) * error)

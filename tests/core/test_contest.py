@@ -1,5 +1,8 @@
 """Verdicts by several measures, on tables of errors whose answer is known beforehand."""
 
+import re
+
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +11,8 @@ from scipy import fft, stats
 from statsmodels.stats.multitest import multipletests
 
 import forecastlib as fl
+from forecastlib.course import draw_ratios
+from forecastlib.evaluation.scoring import Scorecard
 
 ORIGINS = 40
 # Errors that repeat every four origins. Each pair below is (at 1 step, at 2 steps).
@@ -68,10 +73,19 @@ def test_a_claim_is_as_good_as_its_weakest_part():
         assert verdict.evidence.count("The error of") == len(names) - place
 
 
-def test_the_textbook_p_is_the_paired_t_tests():
-    judged = contest({"A": [SPIKY], "B": [SMALL]}, origins=20, judges="MAE", variance="textbook")
-    p = stats.ttest_rel(np.resize(SPIKY, 20), np.ones(20)).pvalue
-    assert judged.tests("A", "B").query("judges")["p"].item() == pytest.approx(p)
+def jackknifed(ours, theirs):
+    """The log of the ratio of two means, plus how much each value moves it."""
+    logs = [np.log(np.delete(ours, at).sum() / np.delete(theirs, at).sum()) for at in range(len(ours))]
+    return np.log(ours.sum() / theirs.sum()) + (len(ours) - 1) * (np.mean(logs) - np.array(logs))
+
+
+def test_one_textbook_test_is_the_t_test_of_the_log_ratio_with_its_plain_interval():
+    judged = contest({"A": [[1, 0, 0, 1]], "B": [[1, 2, 3]]}, origins=20, judges="MAE", variance="textbook")
+    expected = stats.ttest_1samp(jackknifed(np.resize([1, 0, 0, 1], 20), np.resize([1, 2, 3], 20)), 0)
+    row = judged.tests("A", "B").query("judges").iloc[0]
+    assert row["p"] == pytest.approx(expected.pvalue)
+    assert_allclose([row["lower"], row["upper"]], np.exp(expected.confidence_interval()))
+    assert "allowing for" not in judged.verdict("A", "B").evidence
     assert judged.verdict("A", "B").evidence.endswith("clearly smaller in the one test.")
 
 
@@ -146,8 +160,9 @@ def test_the_cosine_variance_is_that_of_scipys_cosine_transform(horizon, waves):
 def test_p_allows_for_every_measure_horizon_and_rival_at_once():
     errors = {name: [size * noise(seed)] for seed, (name, size) in enumerate({"A": 1, "B": 1.1, "C": 1.3}.items())}
     losses = [[np.abs(errors[name][0]) ** power for name in ("A", rival)] for power in (1, 1, 2) for rival in "BC"]
-    plain = [fl.diebold_mariano(*pair, variance="cosine")["p"] for pair in losses]
-    assert_allclose(contest(errors, origins=200).tests("A", ["B", "C"])["p"], multipletests(plain, method="fdr_bh")[1])
+    plain = [stats.ttest_1samp(jackknifed(*pair), 0).pvalue for pair in losses]
+    tests = contest(errors, origins=200, variance="textbook").tests("A", ["B", "C"])
+    assert_allclose(tests["p"], multipletests(plain, method="fdr_bh")[1])
 
 
 @pytest.mark.parametrize(("measure", "power"), [("MAE", 1), ("RMSE", 2)])
@@ -193,3 +208,99 @@ def test_a_few_dead_seeds_do_not_decide_and_are_counted():
 def test_a_wrong_margin_or_variance_is_refused(settings):
     with pytest.raises(fl.InputError, match=next(iter(settings))):
         contest({"A": [SMALL]}, **settings)
+
+
+def random_errors(random, origins):
+    """Errors of any size. Some have heavy tails, some are mostly zero, and some all."""
+    size = random.choice([0, 1e-6, 0.01, 0.7, 1, 1, 1, 1.03, 1.5, 1e4])
+    share = random.choice([0.1, 1, 1, 1])
+    return size * random.standard_t(random.choice([2, 30]), origins) * (random.random(origins) < share)
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_the_word_never_contradicts_the_interval(seed):
+    random = np.random.default_rng(seed)
+    origins, steps = random.choice([7, 8, 9, 12, 30, 90]), random.integers(1, 4)
+    errors = {name: [random_errors(random, origins) for _ in range(steps)] for name in "ABC"}
+    errors["D"] = [random.uniform(0.8, 1.2) * own + 0.1 * own.std() * noise(seed, origins) for own in errors["A"]]
+    judges = [None, ["MAE"], ["RMSE"]][seed % 3]
+    variance = random.choice(["cosine", "textbook"])
+    judged = contest(errors, origins=origins, judges=judges, margin=random.choice([0, 0.05]), variance=variance)
+    for tests in (judged.tests("A", ["B", "C", "D"]), judged.retests["MAE"].tests("A", ["B", "C", "D"])):
+        assert tests["lower"].isna().equals(tests["p"].isna())
+        tests = tests.dropna(subset="p")
+        assert tests["error ratio"].between(tests["lower"], tests["upper"]).all()
+        assert ((tests["upper"] < 1) | (tests["lower"] > 1)).equals(tests["p"] < 0.05)
+        tests = tests[tests["outcome"] != "a tie"]
+        assert (tests["upper"] < 1).tolist() == (tests["outcome"] == "A is better").tolist()
+        assert (tests["lower"] > 1).tolist() == (tests["outcome"] == "A is worse").tolist()
+    for rival in "BD":
+        answer, evidence = judged.verdict("A", rival)
+        printed = re.findall(r"95% interval (\S+) to ([^ ,;)]+)", evidence)
+        below = [float(upper) < 1 for _, upper in printed]
+        above = [float(lower) > 1 for lower, _ in printed]
+        if answer == "holds":
+            assert below
+            assert all(below)
+        if answer == "does not hold" and "none at all" not in evidence:
+            assert any(above)
+        if answer == "cannot tell" and "a tie" not in evidence:
+            assert not any(below + above)
+
+
+def test_eight_close_errors_do_not_hold_and_a_hundredth_of_the_error_does():
+    close = contest({"A": [[1, 3, 3, 3, 1, 1, 1, 4]], "B": [[1, 8, 2, 3, 4, 5, 4, 6]]}, origins=8, judges="MAE")
+    assert close.tests("A", "B").loc["MAE"]["upper"].item() > 1
+    assert close.verdict("A", "B").answer == "cannot tell"
+    lopsided = contest({"A": [0.01 * noise(0, 12)], "B": [noise(1, 12) ** 2]}, origins=12)
+    assert lopsided.verdict("A", "B").answer == "holds"
+
+
+def test_one_origin_cannot_make_a_winner():
+    once = np.r_[100, np.zeros(ORIGINS - 1)]
+    for ours in ([0], np.roll(once, 5) / 1000):
+        assert contest({"A": [ours], "B": [once]}).verdict("A", "B").answer == "cannot tell"
+
+
+def test_a_verdict_shows_the_measure_that_it_rests_on():
+    verdict = contest({"A": [[0, 2]], "B": [SMALL]}).verdict("A", "B")
+    assert verdict.answer == "does not hold"
+    assert "1.41 times that of “B” by RMSE" in verdict.evidence
+
+
+def test_the_figure_has_the_intervals_of_the_verdict():
+    sizes = {"A": 1, "B": 1.1, "C": 1.5, "Perfect": 0}
+    errors = {name: [size * noise(seed)] for seed, (name, size) in enumerate(sizes.items())}
+    judged = contest(errors, origins=200)
+    draw_ratios(judged, [("A", ["B", "C"]), ("A", "B"), ("A", "Perfect")])
+    drawn = [line[:, 0] for line in plt.gca().collections[0].get_segments()]
+    plt.close()
+    tests = pd.concat([judged.tests("A", rivals).xs("MAE") for rivals in (["B", "C"], "B")])
+    assert_allclose(drawn[:3], tests[["lower", "upper"]])
+    assert drawn[3].min() > 1
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e12])
+@pytest.mark.parametrize("season", [[0.1, 0.7, 1.3, 2.9], [0, 0, 0, 0.7]])
+def test_rounding_does_not_win(season, scale):
+    models = {"Naive": fl.Naive(4), "Mean": fl.SeasonalMean(4)}
+    table = fl.rolling(models, scale * np.array(season * 20), 40, 3, workers=1)
+    judged = fl.Contest(table, margin=0.05)
+    assert (judged.scores.filter(like="MAE") == 0).all(axis=None)
+    assert (judged.scores.filter(like="Held") == 100).all(axis=None)
+    assert judged.verdict("Naive", "Mean").answer == "a tie"
+    assert fl.Contest(table).verdict("Naive", "Mean").answer == "cannot tell"
+    assert fl.Retest(table).verdict("Naive", "Mean") == "cannot tell"
+
+
+def test_rounding_does_not_win_between_methods_that_both_err():
+    table = fl.rolling({"A": fl.Naive(), "B": fl.Naive()}, 1e9 + np.arange(60), 20, workers=1)
+    table.loc[table["method"] == "B", "mean"] = np.nextafter(table["mean"], 0)
+    assert fl.Contest(table).tests("A", "B")["p"].tolist() == [1, 1, 1]
+    assert fl.Retest(table).verdict("A", "B") == "cannot tell"
+
+
+def test_each_score_is_in_its_own_cell_whatever_the_order_of_the_rows():
+    table = contest({"Z": [SMALL, LARGE], "A": [SPIKY, SMALL]}).retests["MAE"].forecasts
+    scores = Scorecard(table.sort_values("step", ascending=False, kind="stable"), "MAE").scores
+    assert scores.to_numpy().tolist() == [[1, 2, 100, 0], [0.5, 1, 75, 100]]

@@ -213,7 +213,8 @@ def test_a_winner_that_is_better_near_and_worse_far_has_no_verdict():
 
 def test_diebold_mariano_falls_back_on_bartletts_weights():
     # Mean 2; autocovariances 1 and -7/8 sum to less than nothing, so the second is halved: 1 - 7/8.
-    test = fl.diebold_mariano([1, 3] * 4, np.zeros(8), horizon=2)
+    with pytest.warns(UserWarning, match="negative.*Bartlett.*horizon=1"):
+        test = fl.diebold_mariano([1, 3] * 4, np.zeros(8), horizon=2)
     assert test["statistic"] == pytest.approx(2 / np.sqrt(1 / 8 / 8) * np.sqrt(5.25 / 8))
     assert [fl.diebold_mariano([gap] * 8, np.zeros(8))["p"] for gap in (0, 1)] == [1, 0]
 

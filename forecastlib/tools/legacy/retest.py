@@ -6,7 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecastlib.evaluation.scoring import Scorecard, clear_gaps, judged
+from forecastlib.errors import collecting_cautions
+from forecastlib.evaluation.ratios import SIGNIFICANCE, UNCLEAR, UNTESTED
+from forecastlib.evaluation.scoring import TEST_COLUMNS, Scorecard, clear_gaps
+from forecastlib.evaluation.significance import diebold_mariano
 
 
 class Retest(Scorecard):
@@ -21,10 +24,27 @@ class Retest(Scorecard):
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """The textbook's Diebold-Mariano tests of `winner` against each rival, with Holm's correction."""
-        table = self.plain_tests(winner, rivals, "textbook")
+        ratios = self.ratios(winner, rivals, "textbook")
+        rows = []
+        for ahead, part, overlap in self._horizons():
+            losses = part.pivot_table("loss", "origin", "method")
+            for rival in self._rivals(winner, rivals):
+                ratio = ratios[rival, ahead]
+                p = ratio.p  # where the two differ by rounding alone, this is 1
+                if ratio.error != 0 or ratio.value != 1:
+                    pair = losses[winner].to_numpy(), losses[rival].to_numpy()
+                    with collecting_cautions():  # its advice is for a direct call
+                        p = diebold_mariano(*pair, overlap)["p"]
+                lower, upper = ratio.interval(SIGNIFICANCE)
+                rows.append((rival, ahead, ratio.value, p, UNCLEAR, lower, upper))
+        table = pd.DataFrame(rows, columns=["against", "ahead", *TEST_COLUMNS])
         ordered = table["p"].dropna().sort_values()
         table["p"] = (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1)
-        return judged(table, winner, family=[]).set_index(["against", "ahead"])
+        is_clear = table["p"] < SIGNIFICANCE
+        table.loc[is_clear & (table["error ratio"] < 1), "outcome"] = f"{winner} is better"
+        table.loc[is_clear & (table["error ratio"] > 1), "outcome"] = f"{winner} is worse"
+        table.loc[table["p"].isna(), "outcome"] = UNTESTED
+        return table.set_index(["against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> str:
         """Does `winner` beat its rivals?

@@ -1,0 +1,141 @@
+"""The ratio of two methods' errors. One statistic gives its p, interval and word."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from forecastlib.evaluation.significance import fewest_origins, p_of, standard_error
+from forecastlib.series import Array
+
+SIGNIFICANCE = 0.05
+TIE_MARGIN = 0.05  # errors within 5% of each other are as good as equal
+
+BETTER = "better"
+WORSE = "worse"
+TIE = "a tie"
+UNCLEAR = "no clear difference"
+UNTESTED = "too few forecasts to tell"
+
+
+def outcome_of(
+    lower: float,
+    lower_90: float,
+    upper_90: float,
+    upper: float,
+    margin: float = TIE_MARGIN,
+) -> str:
+    """The word for a ratio of errors, from its interval and its 90% interval.
+
+    >>> outcome_of(0.80, 0.82, 0.96, 0.98)
+    'better'
+    >>> outcome_of(0.95, 0.96, 0.98, 0.99)
+    'a tie'
+    """
+    if np.isnan(lower):
+        return UNTESTED
+    if 1 - margin < lower_90 and upper_90 < 1 + margin:
+        return TIE
+    if upper < 1:
+        return BETTER
+    if lower > 1:
+        return WORSE
+    return UNCLEAR
+
+
+class Ratio(NamedTuple):
+    """A ratio of errors, and the t test of its log.
+
+    Attributes:
+        error: The standard error of the log of `value`.
+        df: Its degrees of freedom.
+        p: For the hypothesis that the true ratio is 1. NaN with too few origins.
+    """
+
+    value: float
+    error: float
+    df: int
+    p: float
+
+    def interval(self, risk: float) -> tuple[float, float]:
+        """The 95% interval, if `risk` is 0.05. It excludes 1 exactly when p < risk."""
+        if np.isnan(self.p):
+            return np.nan, np.nan
+        if self.value in (0, np.inf):
+            if self.p < risk:
+                return self.value, self.value
+            return 0, np.inf
+        quantile = scipy.special.stdtrit(self.df, 1 - risk / 2)
+        with np.errstate(over="ignore"):  # an interval may have no end
+            factor = np.exp(quantile * self.error)
+            return self.value / factor, self.value * factor
+
+
+def ratio_of(
+    loss: Array, rival_loss: Array, overlap: int, variance: str, power: float = 1
+) -> Ratio:
+    """Compare two methods' losses at each origin. `power` is 0.5 for an RMSE."""
+    total = loss.sum()
+    rival_total = rival_loss.sum()
+    value = 1.0
+    if total != rival_total:
+        with np.errstate(divide="ignore"):  # a rival may make no error at all
+            value = (total / rival_total) ** power
+
+    count = len(loss)
+    if count < fewest_origins(overlap):
+        return Ratio(value, np.nan, 1, np.nan)
+    if np.array_equal(loss, rival_loss):
+        return Ratio(value, error=0, df=1, p=1)
+    if not np.isfinite([total, rival_total]).all():
+        return Ratio(value, error=np.inf, df=1, p=1)
+    if total == 0 or rival_total == 0:
+        # Zero has no log. Ask instead whether the other method's loss is clearly more.
+        gaps = loss - rival_loss
+        error, df = standard_error(gaps, overlap, variance)
+        return Ratio(value, np.inf, df, p_of(gaps.mean(), error, df))
+
+    # The jackknife: leave out each origin in turn, and see how far the log moves.
+    rest = total - loss
+    rival_rest = rival_total - rival_loss
+    if not (rest.all() and rival_rest.all()):  # one origin holds all of an error
+        return Ratio(value, error=np.inf, df=1, p=1)
+    logs = power * np.log(rest / rival_rest)
+    error, df = standard_error((count - 1) * logs, overlap, variance)
+    return Ratio(value, error, df, p_of(np.log(value), error, df))
+
+
+def allowing_for_number(plain_p: Sequence[float]) -> tuple[Array, float]:
+    """Adjusted p values, and the risk at which the intervals agree with them.
+
+    The p values are Benjamini and Hochberg's, and the risk is Benjamini and
+    Yekutieli's: 5%, times the share of the tests that find a gap (one at least).
+
+    >>> adjusted, risk = allowing_for_number([0.01, 0.04, 0.30, 0.80])
+    >>> adjusted.round(2).tolist(), risk
+    ([0.04, 0.08, 0.4, 0.8], 0.0125)
+    """
+    adjusted = np.array(plain_p, dtype=float)
+    tested = ~np.isnan(adjusted)
+    if not tested.any():
+        return adjusted, SIGNIFICANCE
+    adjusted[tested] = scipy.stats.false_discovery_control(adjusted[tested])
+    found = np.sum(adjusted < SIGNIFICANCE)
+    return adjusted, float(SIGNIFICANCE * max(found, 1) / tested.sum())
+
+
+def ratio_text(value: float) -> str:
+    """Two decimals, or as many as show that a ratio is neither 1 nor 0.
+
+    >>> [ratio_text(value) for value in (0.756, 0.9981, 0.00123)]
+    ['0.76', '0.998', '0.0012']
+    """
+    if value == np.inf:
+        return "infinity"
+    if 0 < value < 0.01 or value >= 1e6:
+        return f"{value:.2g}"
+    decimals = 2
+    while round(value, decimals) == 1 and value != 1:
+        decimals += 1
+    return f"{value:.{decimals}f}"

@@ -1,0 +1,29 @@
+"""Keeps the computer's rounding from deciding which of two numbers is smaller."""
+
+import numpy as np
+import pandas as pd
+
+ROUNDING = 1e-12  # the share of a value that arithmetic may have changed
+
+
+def rounding_of(actual: pd.Series) -> pd.Series:
+    """How far rounding alone may move the forecast of each value."""
+    sizes = actual.abs()
+    # The forecast of a zero is worked out from the other values, and has their rounding.
+    typical = sizes[sizes > 0].median()
+    return ROUNDING * sizes.clip(lower=np.nan_to_num(typical))
+
+
+def errors_of(actual: pd.Series, forecast: pd.Series) -> pd.Series:
+    """Actual less forecast. An error that is only rounding is zero."""
+    errors = actual - forecast
+    return errors.mask(errors.abs() <= rounding_of(actual), 0.0)
+
+
+def leading_digits(scores: pd.Series) -> pd.Series:
+    """Scores to nine digits, so that the first of two equal ones is always chosen.
+
+    >>> int(leading_digits(pd.Series([0.1 * 3, 0.3])).idxmin())
+    0
+    """
+    return scores.map(lambda score: float(f"{score:.9g}"))
