@@ -30,6 +30,21 @@ MODELS = {
     "Seasonal mean": fl.SeasonalMean(12),
 }
 
+FROZEN = {
+    "ARIMA(1,0,1)": fl.Arima(order=(1, 0, 1)),
+    "ARIMA, cls": fl.Arima(order=(1, 0, 1), method="cls"),
+    "ARIMA on logs": fl.Transformed(fl.Arima(order=(1, 0, 1)), fl.Log()),
+    "Hybrid": fl.Hybrid(fl.Arima(order=(1, 0, 1)), fl.Rbf(2, 2, 2)),
+    "Average": fl.Average([fl.Arima(order=(1, 0, 1)), fl.Drift()]),
+    "No change": fl.Naive(),
+    "Seasonal mean": fl.SeasonalMean(12),
+}
+
+
+def roll(model: Model, y: Array) -> None:
+    """Fit once, to 100 values, and forecast from every origin after them."""
+    fl.rolling({"Model": model}, y, 100, refit=len(y), workers=1, progress=False)
+
 
 def use(model: Model, y: Array) -> None:
     fit = model.fit(y)
@@ -57,6 +72,16 @@ def main() -> None:
         small, large = peak_megabytes(model, tenths[0]), peak_megabytes(model, long)
         time, memory = (f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small))
         row(name, f"{whole:.3f} s", time, f"{large:.1f} MB", memory)
+    frozen(long)
+
+
+def frozen(long: Array) -> None:
+    heading("Rolling with a frozen fit", "Model", "Time at 20,000", "Growth")
+    for name, model in FROZEN.items():
+        roll(model, long[:200])
+        tasks = [partial(roll, model, long[:length]) for length in (2_000, 20_000)]
+        short, whole = seconds(*tasks, repeats=3)
+        row(name, f"{whole:.2f} s", f"{whole / short:.1f}×")
 
 
 if __name__ == "__main__":

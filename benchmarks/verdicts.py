@@ -1,4 +1,4 @@
-"""How often `Contest` names a winner in simulated contests: when neither method is better, and when one is."""
+"""How often `Contest` names a winner: when neither method is better, and when one is."""
 
 import numpy as np
 import pandas as pd
@@ -6,63 +6,101 @@ from scipy.signal import lfilter
 from timing import heading, row
 
 import forecastlib as fl
+from forecastlib.evaluation.ratios import ratio_of
+from forecastlib.evaluation.scoring import judged
+from forecastlib.series import Array
 
-STEPS, TRIALS = 6, 1000
-# How much of a method's own error lasts to the next origin, and the degrees of freedom of the errors' Student's t.
-KINDS = {"Normal": (0.0, 1000), "Heavy tails": (0.0, 4), "Lasting mistakes": (0.6, 1000)}
+STEPS = 6
+TRIALS = 2000
+# How much of a method's own error lasts to the next origin, the size of that part, and
+# the degrees of freedom of the errors' Student's t.
+KINDS = {
+    "Normal": (0.0, 0.5, 1000),
+    "Heavy tails": (0.0, 0.5, 4),
+    "Lasting mistakes": (0.6, 0.5, 1000),
+    "Wild": (0.6, 3.0, 2),
+}
 
 
-def forecasts(origins: int, kind: str, ratio: float, seed: int) -> pd.DataFrame:
-    """Two methods' forecasts of an AR(1) series. A's errors are `ratio` times the size of B's.
+def simulate(origins: int, kind: str, ratio: float, seed: int) -> tuple[Array, Array]:
+    """An AR(1) series by origin and step, and two methods' errors in forecasting it.
 
-    Each error has a part that nobody could forecast, which both share, and a part of the method's own. Both parts
-    build up over the steps, so forecasts from neighbouring origins overlap as real ones do.
+    A's errors are `ratio` times the size of B's. Each error has a part that nobody could
+    forecast, which both share, and a part of the method's own. Both parts build up over
+    the steps, so forecasts from neighbouring origins overlap as real ones do.
     """
-    random, (lasting, df) = np.random.default_rng([origins, seed]), KINDS[kind]
-    origin, step = np.repeat(np.arange(origins), STEPS), np.tile(np.arange(1, STEPS + 1), origins)
-
-    def built_up(shocks: np.ndarray) -> np.ndarray:
-        return lfilter([1], [1, -0.7], shocks[origin + step].reshape(origins, STEPS)).ravel()
-
+    random = np.random.default_rng([origins, seed])
+    lasting, own_size, df = KINDS[kind]
+    dates = np.arange(origins)[:, None] + np.arange(1, STEPS + 1)
     shocks = random.standard_t(df, origins + STEPS)
-    actual, tables = 50 + lfilter([1], [1, -0.7], shocks)[origin + step], []
-    for method, size in (("A", ratio), ("B", 1.0)):
-        own = lfilter([np.sqrt(1 - lasting**2)], [1, -lasting], random.standard_t(df, 50 + origins + STEPS))[50:]
-        mean = actual - size * built_up(shocks + 0.5 * own)
-        columns = {"origin": origin, "step": step, "date": origin + step, "actual": actual, "mean": mean}
-        tables.append(pd.DataFrame({"method": method, "run": 0, **columns, "lower": mean - 2, "upper": mean + 2}))
-    return pd.concat(tables, ignore_index=True)
+    actual = 1000 + lfilter([1], [1, -0.7], shocks)[dates]
+    errors = []
+    for size in (ratio, 1.0):
+        own = random.standard_t(df, 50 + origins + STEPS)
+        own = lfilter([np.sqrt(1 - lasting**2)], [1, -lasting], own)[50:]
+        surprises = (shocks + own_size * own)[dates]
+        errors.append(size * lfilter([1], [1, -0.7], surprises))
+    return actual, np.array(errors)
 
 
-def trial(origins: int, kind: str, ratio: float, variance: str, seed: int) -> dict[str, bool]:
-    tests = fl.Contest(forecasts(origins, kind, ratio, seed), variance=variance).tests("A", ["B"])
-    first = tests.loc["MAE", "B", "1 step"]
-    return {
-        "named": tests["outcome"].isin(["A is better", "A is worse"]).any(),
-        "found": tests["outcome"].eq("A is better").any(),
-        "covered": first["lower"] <= ratio <= first["upper"],
-    }
+def quick_tests(actual: Array, errors: Array, variance: str) -> pd.DataFrame:
+    """The six tests of `Contest`, without the time that its tables take."""
+    sizes = np.abs(errors)
+    ratios = []
+    for losses, power in ((sizes / np.abs(actual), 1), (sizes, 1), (sizes**2, 0.5)):
+        ours, theirs = losses[:, :, 0]
+        ratios.append(ratio_of(ours, theirs, 1, variance, power))
+        ours, theirs = losses[:, :, 1:].sum(axis=2)
+        ratios.append(ratio_of(ours, theirs, STEPS, variance, power))
+    return judged(ratios, "A")
+
+
+def check_against_contest() -> None:
+    """The short cut must give the numbers of `Contest` itself."""
+    actual, errors = simulate(24, "Normal", 0.8, seed=0)
+    origin, step = np.indices(actual.shape).reshape(2, -1)
+    table = pd.DataFrame({"origin": origin, "step": step + 1, "date": origin + step})
+    table = table.assign(run=0, actual=actual.ravel(), lower=np.nan, upper=np.nan)
+    tables = []
+    for method, own in zip("AB", errors, strict=True):
+        tables.append(table.assign(method=method, mean=(actual - own).ravel()))
+    expected = fl.Contest(pd.concat(tables, ignore_index=True)).tests("A", "B")
+    columns = ["error ratio", "p", "lower", "upper"]
+    assert np.allclose(quick_tests(actual, errors, "cosine")[columns], expected[columns])
 
 
 def shares(origins: int, kind: str, ratio: float, variance: str, trials: int) -> pd.Series:
-    grid = {"origins": [origins], "kind": [kind], "ratio": [ratio], "variance": [variance], "seed": range(trials)}
-    runs = fl.sweep(trial, grid, progress=False)
-    assert runs["status"].eq("ok").all()
-    return runs[["named", "found", "covered"]].mean()
+    """How often a winner is named, A is found better, and the intervals hold the truth."""
+    results = []
+    for seed in range(trials):
+        tests = quick_tests(*simulate(origins, kind, ratio, seed), variance)
+        outcomes = set(tests["outcome"])
+        found = "A is better" in outcomes
+        named = found or "A is worse" in outcomes
+        ends = tests["lower"].to_numpy(), tests["upper"].to_numpy()
+        missed = np.sum((ratio < ends[0]) | (ends[1] < ratio))
+        results.append((named, found, 1 - missed / np.isfinite(ends[0]).sum()))
+    return pd.DataFrame(results, columns=["named", "found", "held"]).mean()
 
 
 def main() -> None:
-    columns = "Errors", "Origins", "Winner named", "With the textbook variance", "95% intervals held"
+    check_against_contest()
+    columns = "Errors", "Origins", "Winner named", "With the textbook variance"
     heading(f"Equally good methods, {TRIALS} contests a row", *columns)
     for kind in KINDS:
-        for origins in (24, 120):
-            ours, textbook = (shares(origins, kind, 1, variance, TRIALS) for variance in ("cosine", "textbook"))
-            row(kind, str(origins), f"{ours['named']:.1%}", f"{textbook['named']:.1%}", f"{ours['covered']:.1%}")
+        for origins in (12, 24, 120):
+            ours = shares(origins, kind, 1, "cosine", TRIALS)["named"]
+            textbook = shares(origins, kind, 1, "textbook", TRIALS)["named"]
+            row(kind, str(origins), f"{ours:.1%}", f"{textbook:.1%}")
+
     ratios = (0.9, 0.8, 0.67)
-    heading(f"A real gap is found, {TRIALS // 4} contests a cell", "Origins", *(f"Ratio {ratio}" for ratio in ratios))
+    columns = "Origins", *(f"Ratio {ratio}" for ratio in ratios), "Intervals held"
+    heading(f"A real gap is found, {TRIALS // 4} contests a cell", *columns)
     for origins in (24, 60, 120):
-        found = [shares(origins, "Normal", ratio, "cosine", TRIALS // 4)["found"] for ratio in ratios]
-        row(str(origins), *(f"{share:.0%}" for share in found))
+        cells = [shares(origins, "Normal", ratio, "cosine", TRIALS // 4) for ratio in ratios]
+        found = [f"{cell['found']:.0%}" for cell in cells]
+        held = np.mean([cell["held"] for cell in cells])
+        row(str(origins), *found, f"{held:.1%}")
 
 
 if __name__ == "__main__":

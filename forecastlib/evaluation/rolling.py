@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError, collecting_cautions
+from forecastlib.evaluation.rounding import errors_of, leading_digits
 from forecastlib.evaluation.sweep import sweep
 from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Model, require_model
@@ -65,15 +66,23 @@ def rolling(
     whole_number("horizon", horizon, most=LONGEST_FORECAST)
     lost = len(labelled(y)) - len(series)  # missing values at the start, which `first` counts too
     if not 0 < first - lost < len(series):
-        raise InputError(f"first={first} leaves nothing to learn from or to forecast in {len(series)} values.")
+        advice = f"Choose it from {lost + 1} to {lost + len(series) - 1}."
+        if len(series) < 2:
+            advice = "At least two values are needed."
+        raise InputError(
+            f"first={first} leaves nothing to learn from or to forecast in "
+            f"{len(series)} values. {advice}"
+        )
     origins = range(first - lost, len(series), every)
     members = _members(models)
 
     def forecast_block(member: int, block: int) -> dict[str, object]:
         fit = members[member][2].fit(series.iloc[: origins[block]])
+        served = origins[block : block + refit]
+        known = series.to_numpy()[: served[-1]]
+        bands = fit._forecasts(known, served, horizon, level or 0)
         parts = []
-        for seen in origins[block : block + refit]:
-            band = fit._forecast(series.to_numpy()[:seen], horizon, level or 0)
+        for seen, band in zip(served, bands, strict=True):
             parts.append(
                 np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen]
             )
@@ -108,7 +117,7 @@ def choose(
     """The model with the least one-step RMSE on the last quarter of `train`, when fitted to the rest of it.
 
     A network is judged by its mean squared error over `seeds` starts, so that one lucky start cannot decide. A model
-    that fails from any of them is passed over.
+    that fails from any of them is passed over. Of equally good models, the first is chosen.
 
     >>> fl.choose([fl.Naive(), fl.Drift()], [1, 2, 3, 4, 5, 6, 7, 8], workers=1)
     Drift()
@@ -119,12 +128,18 @@ def choose(
         raise InputError("choose takes a list of one or more models, such as [fl.Naive(), fl.Drift()].")
     for model in models:
         require_model("choose", model)
+    if cut < 1:
+        raise InputError("choose needs at least two values: to learn from, and to score.")
     copies = [model.with_seeds(seeds) for model in models]
 
     def validate(number: int) -> dict[str, object]:
         fits = [model._fit(series.iloc[:cut]) for model in copies[number]]
-        errors = [(series.to_numpy() - fit._one_step(series.to_numpy()))[cut:] for fit in fits]
+        errors = []
+        for fit in fits:
+            one_step = pd.Series(fit._one_step(series.to_numpy()), series.index)
+            errors.append(errors_of(series, one_step).iloc[cut:])
         return {"mse": np.mean(np.square(errors)), "status": worst_status(fits)}
 
     with collecting_cautions():  # a model that runs away simply loses
-        return models[int(sweep(validate, {"number": range(len(models))}, workers, progress)["mse"].idxmin())]
+        runs = sweep(validate, {"number": range(len(models))}, workers, progress)
+    return models[int(leading_digits(runs["mse"]).idxmin())]

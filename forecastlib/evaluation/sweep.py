@@ -49,6 +49,9 @@ def sweep(
     A run that raises an error keeps its row, with `status` "failed" and the reason in `error`. If every run fails, the
     first reason is raised.
 
+    A setting always keeps its column. A result of the same name stands beside it with
+    "_result" added, as in `epochs` and `epochs_result`.
+
     >>> fl.sweep(lambda x: {"half": 1 / x}, {"x": [2, 0]}, workers=1)
     Of 2 runs: 1 failed.
        x  half  status                                error
@@ -81,6 +84,26 @@ def sweep(
     trouble = statuses[statuses != "ok"].value_counts().sort_index()
     if progress and len(trouble):
         print(f"Of {len(runs)} runs: {', '.join(f'{count} {status}' for status, count in trouble.items())}.")
-    rows = [settings | row for settings, rows in zip(combinations, runs, strict=True) for row in rows]
-    table = pd.DataFrame([{key: value for key, value in row.items() if key not in ("status", "error")} for row in rows])
-    return table.assign(status=[row.get("status", "ok") for row in rows], error=[row.get("error", "") for row in rows])
+    return _table(combinations, runs)
+
+
+def _table(
+    combinations: list[dict[str, Any]], runs: Iterable[list[dict[str, Any]]]
+) -> pd.DataFrame:
+    """Each row of results, after its settings."""
+    settings = []
+    rows = []
+    for combination, own_rows in zip(combinations, runs, strict=True):
+        for row in own_rows:
+            settings.append(combination)
+            rows.append(row)
+    results = pd.DataFrame(rows).drop(columns=["status", "error"], errors="ignore")
+    results["status"] = [row.get("status", "ok") for row in rows]
+    results["error"] = [row.get("error", "") for row in rows]
+    names = list(combinations[0])
+    for name in results.columns.intersection(names):
+        new_name = f"{name}_result"
+        while new_name in names or new_name in results:
+            new_name += "_result"
+        results = results.rename(columns={name: new_name})
+    return pd.concat([pd.DataFrame(settings, columns=names), results], axis=1)

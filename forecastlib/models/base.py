@@ -129,6 +129,15 @@ class Fit(ABC):
     @abstractmethod
     def _forecast(self, values: Array, horizon: int, level: float) -> Band: ...
 
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
+        """A forecast from each of the rising `origins`, which count the values seen.
+
+        A fit that reads its whole past replaces this, so as to read it only once.
+        """
+        return [self._forecast(values[:seen], horizon, level) for seen in origins]
+
     def _details(self) -> list[Part]:
         """What was learnt, for the summary."""
         return []

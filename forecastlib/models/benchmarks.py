@@ -108,7 +108,8 @@ class _SeasonalMeanFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         n, period = len(self.train), len(self.means)
         sd = self.sigma * np.sqrt((n + period) / (n - period))  # allows for the means being estimates
-        return Band.normal(np.resize(self.means, len(values) + horizon)[-horizon:], np.full(horizon, sd), level)
+        phases = (len(values) + np.arange(horizon)) % period
+        return Band.normal(self.means[phases], np.full(horizon, sd), level)
 
     def _details(self) -> list[Part]:
         means = pd.DataFrame({"mean": self.means}, self.train.index[: len(self.means)].rename("season of"))

@@ -75,11 +75,25 @@ class HybridFit(Fit):
         return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        linear = self.linear._forecast(values, horizon, level)
+        return self._forecasts(values, [len(values)], horizon, level)[0]
+
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
+        linear_bands = self.linear._forecasts(values, origins, horizon, level)
         residuals = (values - self.linear._one_step(values))[self._lost :]
-        mean = linear.mean + self.network._forecast(residuals, horizon, level=0).mean
-        ratio = self.sigma / self.linear.sigma if self.linear.sigma else 1.0
-        return Band(mean, mean - ratio * (linear.mean - linear.lower), mean + ratio * (linear.upper - linear.mean))
+        residuals_seen = [seen - self._lost for seen in origins]
+        corrections = self.network._forecasts(residuals, residuals_seen, horizon, 0)
+        ratio = 1.0
+        if self.linear.sigma:
+            ratio = self.sigma / self.linear.sigma
+        bands = []
+        for linear, correction in zip(linear_bands, corrections, strict=True):
+            mean = linear.mean + correction.mean
+            below = ratio * (linear.mean - linear.lower)
+            above = ratio * (linear.upper - linear.mean)
+            bands.append(Band(mean, mean - below, mean + above))
+        return bands
 
     def _details(self) -> list[Part]:
         return [
@@ -140,7 +154,16 @@ class AverageFit(Fit):
         return np.mean([member._one_step(values) for member in self.members], axis=0)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        return average_band([member._forecast(values, horizon, level) for member in self.members], level)
+        return self._forecasts(values, [len(values)], horizon, level)[0]
+
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
+        by_member = []
+        for member in self.members:
+            by_member.append(member._forecasts(values, origins, horizon, level))
+        by_origin = zip(*by_member, strict=True)
+        return [average_band(bands, level) for bands in by_origin]
 
     def _details(self) -> list[Part]:
         rows = [{"member": fit.label, "RMSE in training": fit.sigma, "status": fit.status} for fit in self.members]
@@ -191,9 +214,13 @@ class _TransformedFit(WrappedFit):
 
     def _refuse(self, beyond_range: NDArray[np.bool_], place: str) -> None:
         if beyond_range.any():
+            position = beyond_range.argmax() + 1
+            advice = "Use a milder transform, or none."
+            if place == "step" and position > 1:
+                advice = "Use a shorter horizon, or a milder transform."
             raise InputError(
-                f"There is no forecast at {place} {beyond_range.argmax() + 1}: it lies beyond the range of "
-                f"{self.transform}. Use a shorter horizon, or a milder transform."
+                f"There is no forecast at {place} {position}: it lies beyond the range of "
+                f"{self.transform}. {advice}"
             )
 
     def _one_step(self, values: Array) -> Array:
@@ -202,7 +229,16 @@ class _TransformedFit(WrappedFit):
         return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        inner = self.inner._forecast(self.transform.apply(values), horizon, level)
+        return self._forecasts(values, [len(values)], horizon, level)[0]
+
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
+        transformed = self.transform.apply(values)
+        bands = self.inner._forecasts(transformed, origins, horizon, level)
+        return [self._in_original_unit(band) for band in bands]
+
+    def _in_original_unit(self, inner: Band) -> Band:
         band = Band(*map(self.transform.invert, inner))
         # A root's range ends at zero. A forecast may rest there, but not if its whole interval has gone past.
         squashed = (band.lower == band.upper) & ~np.isclose(inner.lower, inner.upper)

@@ -13,6 +13,7 @@ from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 import forecastlib as fl
+from forecastlib.models.arima import filters
 
 RAIN = fl.load("indramayu_rainfall")[:84]
 
@@ -263,3 +264,68 @@ def test_a_method_may_be_named_by_a_number_and_a_rival_counts_once():
     retest = fl.Retest(fl.rolling({lag: fl.Naive(lag) for lag in (6, 12)}, RAIN, 36, workers=1))
     assert retest.verdict(12, [6]) == "holds"
     assert retest.tests(12, [6, 6]).equals(retest.tests(12, [6]))
+
+
+def test_a_result_never_takes_the_column_of_a_setting():
+    table = fl.sweep(lambda value: value * 10, {"value": [1, 2]}, workers=1)
+    assert table[["value", "value_result"]].to_numpy().tolist() == [[1, 10], [2, 20]]
+    table = fl.sweep(lambda epochs: {"epochs": 7, "epochs_result": 8}, {"epochs": [50]}, workers=1)
+    assert table.filter(like="epochs").iloc[0].tolist() == [50, 7, 8]
+    table = fl.sweep(lambda status, error: 1 / status, {"status": [2, 0], "error": ["add"]}, workers=1)
+    assert table[["status", "error", "status_result"]].to_numpy().tolist() == [[2, "add", "ok"], [0, "add", "failed"]]
+    assert "ZeroDivisionError" in table["error_result"][1]
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e12])
+def test_choose_takes_the_first_of_models_that_differ_by_rounding(scale):
+    y = scale * np.array([0.1, 0.7, 1.3, 2.9] * 20)
+    exact = [fl.SeasonalMean(4), fl.Naive(4)]
+    inexact = [fl.Average([fl.Drift()] * 3), fl.Drift()]
+    for models in (exact, exact[::-1], inexact, inexact[::-1]):
+        assert fl.choose(models, y, workers=1) is models[0]
+
+
+ARMA = fl.Arima(order=(1, 0, 1))
+FROZEN = [
+    *(fl.Arima((2, 1, 1), (0, 0, 1, 12), method=name) for name in ("ml", "uls", "cls", "sas-cls", "backcast")),
+    fl.Arima((0, 1, 0)),
+    fl.SeasonalMean(12),
+    fl.Transformed(ARMA, fl.Log(shift=10)),
+    fl.Hybrid(fl.Arima((1, 1, 0)), fl.Rbf(2, 2)),
+    fl.Average([ARMA, fl.Drift()]),
+]
+
+
+@pytest.mark.parametrize("model", FROZEN, ids=str)
+def test_a_frozen_fit_rolls_to_the_forecasts_that_it_gives_one_by_one(model):
+    y = fl.load("indramayu_rainfall")[:80]
+    table = fl.rolling({"Model": model}, y, 50, horizon=3, every=9, refit=99, workers=1)
+    fit = model.fit(y[:50])
+    expected = pd.concat([fit.forecast(3, after=y[:seen]) for seen in (50, 59, 68, 77)])
+    assert_allclose(table[["mean", "lower", "upper"]], expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("model", FROZEN, ids=str)
+def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(model, monkeypatch):
+    work = []
+
+    def count(owner, name, size):
+        original = getattr(owner, name)
+
+        def counted(*arguments):
+            work[-1] += size(*arguments)
+            return original(*arguments)
+
+        monkeypatch.setattr(owner, name, counted)
+
+    y = np.resize(fl.load("indramayu_rainfall"), 2050)
+    fit = model.fit(y[:50])
+    monkeypatch.setattr(type(model), "fit", lambda *_: fit)
+    count(filters, "_exact_loop", lambda x, *_: len(x))
+    count(filters, "_conditional_loop", lambda x, *_: len(x))
+    count(fl.Log, "apply", lambda _, values: len(values))
+    count(np, "resize", lambda _, length: length)
+    for length in (250, 2050):
+        work.append(1)
+        fl.rolling({"Model": model}, y[:length], 50, every=10, refit=999, workers=1)
+    assert work[1] < 12 * work[0]

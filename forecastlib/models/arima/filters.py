@@ -4,6 +4,8 @@ The model is x(t) = ar[0] x(t-1) + ... + e(t) - ma[0] e(t-1) - ..., with `ar` an
 The state holds what the past contributes to each coming value, so state[0] is the next forecast.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
@@ -31,6 +33,20 @@ def conditional_filter(x: Array, ar: Array, ma: Array, skip: int) -> tuple[Array
     errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
     _conditional_loop(x, ar, ma, skip, errors, state)
     return errors, state
+
+
+def conditional_states(
+    x: Array, ar: Array, ma: Array, skip: int, counts: Sequence[int]
+) -> list[Array]:
+    """The state of `conditional_filter` after each of these rising counts of values."""
+    errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
+    states = []
+    start = 0
+    for end in counts:
+        _conditional_loop(x[start:end], ar, ma, skip - start, errors[start:end], state)
+        states.append(state.copy())
+        start = end
+    return states
 
 
 @compiled
@@ -100,17 +116,18 @@ def _add_ar_part(ar: Array, autocovariances: Array, covariances: Array) -> None:
 
 
 def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Array, Array, Array]:
-    """Exact one-step errors of a stationary series, their variances over σ², the final state, and some MA terms.
+    """Exact one-step errors of a stationary series, their variances over σ², some states and MA terms.
 
     This is the Kalman filter in its fast form (Morf, Sidhu and Kailath, 1974). With Ω = HH' the covariance matrix of
     x over σ², the variances are diag(H)² and errors / sqrt(variances) is H⁻¹x.
 
     With a finite past, each error enters later values by MA terms of its own, which tend to `ma`. Those of the last
-    `keep` errors are returned, one row each.
+    `keep` errors are returned, one row each, and so is the state just before each.
     """
     size = len(ar)
-    results = np.empty(len(x)), np.empty(len(x)), np.zeros(size + 1), np.zeros((keep, size))
-    _exact_loop(x, ar, _state_covariances(ar, ma), np.zeros(size + 1), np.zeros(size + 1), *results)
+    results = np.empty(len(x)), np.empty(len(x)), np.zeros((keep, size + 1)), np.zeros((keep, size))
+    gain, change, state = np.zeros(size + 1), np.zeros(size + 1), np.zeros(size + 1)
+    _exact_loop(x, ar, _state_covariances(ar, ma), gain, change, state, *results)
     return results
 
 
@@ -121,9 +138,10 @@ def _exact_loop(
     covariances: Array,
     gain: Array,
     change: Array,
+    state: Array,
     errors: Array,
     variances: Array,
-    state: Array,
+    states: Array,
     own_ma: Array,
 ) -> None:
     size, first_kept = len(ar), len(x) - len(own_ma)
@@ -133,11 +151,12 @@ def _exact_loop(
     for t in range(len(x)):
         errors[t], variances[t] = x[t] - state[0], variance
         forecast, surprise = state[0], errors[t] / variance
-        for i in range(size):
-            state[i] = state[i + 1] + ar[i] * forecast + gain[i] * surprise
         if t >= first_kept:
             for i in range(size):
+                states[t - first_kept, i] = state[i]
                 own_ma[t - first_kept, i] = ar[i] - gain[i] / variance
+        for i in range(size):
+            state[i] = state[i + 1] + ar[i] * forecast + gain[i] * surprise
         if not settled:
             lead, settled = change[0], True
             ratio = lead / variance

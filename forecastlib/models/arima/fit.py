@@ -9,7 +9,13 @@ from scipy.special import stdtr
 
 from forecastlib.display.summary import Part
 from forecastlib.models.arima.estimators import Estimate
-from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend, psi_weights
+from forecastlib.models.arima.filters import (
+    conditional_filter,
+    conditional_states,
+    exact_filter,
+    extend,
+    psi_weights,
+)
 from forecastlib.models.arima.squares import EXACT_METHODS, backforecasts
 from forecastlib.models.arima.terms import BOUNDARY_RADIUS, is_invertible, is_stationary, multiplied_out
 from forecastlib.models.base import Band, Fit, Model
@@ -42,7 +48,7 @@ class ArimaFit(Fit):
         self.constant = float(self.mean * (1 - self._ar.sum()))
         w = self._differenced(train.to_numpy())
         self._past = backforecasts(w, terms.layout, found.values) if method == "backcast" else np.empty(0)
-        errors, self._variances, _ = self._filter(w)
+        errors, self._variances = self._filter(w)
         self._whitened = errors / np.sqrt(self._variances)
         self.ss = float(self._whitened @ self._whitened)
         self.df = len(errors) - len(terms.names)
@@ -61,36 +67,76 @@ class ArimaFit(Fit):
         enough = len(values) >= len(self._differencing)
         return np.convolve(values, self._differencing, "valid") if enough else np.empty(0)
 
-    def _filter(self, w: Array) -> tuple[Array, Array, Array]:
-        """One-step errors where they are defined, their relative variances, and the final state."""
+    @property
+    def _skipped(self) -> int:
+        """How many of the first errors a conditional method takes as zero."""
+        if self.method == "cls":
+            return self._terms.ar_order
+        return 0
+
+    def _filter(self, w: Array) -> tuple[Array, Array]:
+        """One-step errors where they are defined, and their relative variances."""
         if self.method in EXACT_METHODS:
-            return exact_filter(w - self.mean, self._ar, self._ma, 0)[:3]
-        skip = self._terms.ar_order if self.method == "cls" else 0
-        errors, state = conditional_filter(np.r_[self._past, w] - self.mean, self._ar, self._ma, skip)
-        errors = errors[skip + len(self._past) :]
-        return errors, np.ones(len(errors)), state
+            return exact_filter(w - self.mean, self._ar, self._ma, 0)[:2]
+        x = np.r_[self._past, w] - self.mean
+        errors, _ = conditional_filter(x, self._ar, self._ma, self._skipped)
+        errors = errors[self._skipped + len(self._past) :]
+        return errors, np.ones(len(errors))
 
     def _one_step(self, values: Array) -> Array:
         errors = self._filter(self._differenced(values))[0]
         return values - np.r_[np.full(len(values) - len(errors), np.nan), errors]
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        changes = extend(self._filter(self._differenced(values))[2], self._ar, horizon) + self.mean
-        lost = len(self._differencing) - 1
-        path = np.r_[values[len(values) - lost :], changes]
-        for step in range(horizon):
-            path[lost + step] -= self._differencing[:0:-1] @ path[step : lost + step]
-        shock_variance = self.ss / len(self._whitened) if self.method == "ml" else self.ms
-        return Band.normal(path[lost:], np.sqrt(shock_variance * self._growth(len(values) - lost, horizon)), level)
+        return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _growth(self, seen: int, horizon: int) -> Array:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
+        lost = len(self._differencing) - 1
+        counts = [seen - lost for seen in origins]
+        outlooks = self._outlooks(self._differenced(values), counts, horizon)
+        shock_variance = self.ms
+        if self.method == "ml":
+            shock_variance = self.ss / len(self._whitened)
+        bands = []
+        for seen, (state, growth) in zip(origins, outlooks, strict=True):
+            changes = extend(state, self._ar, horizon) + self.mean
+            path = np.r_[values[seen - lost : seen], changes]
+            for step in range(horizon):
+                path[lost + step] -= self._differencing[:0:-1] @ path[step : lost + step]
+            sd = np.sqrt(shock_variance * growth)
+            bands.append(Band.normal(path[lost:], sd, level))
+        return bands
+
+    def _outlooks(
+        self, w: Array, counts: Sequence[int], horizon: int
+    ) -> list[tuple[Array, Array]]:
+        """The state and the `_growth` after each count of values, from one pass."""
+        if self.method not in EXACT_METHODS:
+            x = np.r_[self._past, w] - self.mean
+            ends = [len(self._past) + count for count in counts]
+            passed = conditional_states(x, self._ar, self._ma, self._skipped, ends)
+            growth = self._growth(np.ones(1), self._ma[None], horizon)
+            return [(state, growth) for state in passed]
+
+        # A finite past leaves earlier shocks uncertain, so the coming errors are larger
+        # than the shocks alone. Their sizes do not depend on the values, so zeros serve.
+        steps = min(horizon, _FILTER_STEPS)
+        x = np.r_[w - self.mean, np.zeros(steps)]
+        first = counts[0]
+        _, variances, states, own_ma = exact_filter(x, self._ar, self._ma, len(x) - first)
+        variances = variances[first:]
+        outlooks = []
+        for count in counts:
+            row = count - first
+            coming = slice(row, row + steps)
+            growth = self._growth(variances[coming], own_ma[coming], horizon)
+            outlooks.append((states[row], growth))
+        return outlooks
+
+    def _growth(self, variances: Array, own_ma: Array, horizon: int) -> Array:
         """Each step's error variance over σ²: the sum of the squared effects of the errors still to come."""
-        variances, own_ma = np.ones(1), self._ma[None]
-        if self.method in EXACT_METHODS:
-            # A finite past leaves earlier shocks uncertain, so the coming errors are larger than the shocks alone.
-            steps = min(horizon, _FILTER_STEPS)
-            _, variances, _, own_ma = exact_filter(np.zeros(seen + steps), self._ar, self._ma, steps)
-            variances = variances[seen:]
         growth = np.zeros(horizon)
         for step, (variance, ma) in enumerate(zip(variances, own_ma, strict=True)):
             effects = variance * psi_weights(self._ar_with_differences, ma, horizon - step) ** 2
