@@ -189,7 +189,10 @@ def _size(tests: pd.DataFrame, count: int, margin: float) -> str:
     rows = tests[tests["measure"] == measure]
     sizes: list[str] = []
     for _, row in rows.iterrows():
-        size = f"{ratio_text(row['error ratio'])} times"
+        ratio = row["error ratio"]
+        if row["lower"] < 1 < row["upper"] and round(ratio, 2) == 1:
+            ratio = 1  # more digits would suggest a gap
+        size = f"{ratio_text(ratio)} times"
         if not sizes:
             size += f" that of “{rival}” by {measure}"
         size += f" at {row['ahead']}"

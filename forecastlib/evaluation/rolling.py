@@ -12,7 +12,7 @@ from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Model, require_model
 from forecastlib.models.combine import worst_status
 from forecastlib.series import SeriesLike, as_series, labelled
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, whole_number
+from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, check_workers, is_list, whole_number
 
 
 def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[tuple[str, int, Model]]:
@@ -69,10 +69,7 @@ def rolling(
         advice = f"Choose it from {lost + 1} to {lost + len(series) - 1}."
         if len(series) < 2:
             advice = "At least two values are needed."
-        raise InputError(
-            f"first={first} leaves nothing to learn from or to forecast in "
-            f"{len(series)} values. {advice}"
-        )
+        raise InputError(f"first={first} leaves nothing to learn from or to forecast in {len(series)} values. {advice}")
     origins = range(first - lost, len(series), every)
     members = _members(models)
 
@@ -89,7 +86,12 @@ def rolling(
         return {"forecasts": np.vstack(parts), "status": fit.status}
 
     grid = {"member": range(len(members)), "block": range(0, len(origins), refit)}
-    runs = sweep(forecast_block, grid, workers, progress)
+    check_workers(workers)
+    try:
+        runs = sweep(forecast_block, grid, workers, progress)
+    except InputError as error:
+        note = f"That fit saw only the first {first} values, because first={first}."
+        raise InputError(f"{error} ({note})") from error
     blocks = [
         np.array([[origins[run.block], 1, np.nan, np.nan, np.nan]]) if run.status == "failed" else run.forecasts
         for run in runs.itertuples()
@@ -140,6 +142,11 @@ def choose(
             errors.append(errors_of(series, one_step).iloc[cut:])
         return {"mse": np.mean(np.square(errors)), "status": worst_status(fits)}
 
-    with collecting_cautions():  # a model that runs away simply loses
-        runs = sweep(validate, {"number": range(len(models))}, workers, progress)
+    check_workers(workers)
+    try:
+        with collecting_cautions():  # a model that runs away simply loses
+            runs = sweep(validate, {"number": range(len(models))}, workers, progress)
+    except InputError as error:
+        note = f"choose fits each model to the first {cut} of your {len(series)} values."
+        raise InputError(f"{error} ({note})") from error
     return models[int(leading_digits(runs["mse"]).idxmin())]

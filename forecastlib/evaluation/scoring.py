@@ -68,9 +68,7 @@ def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return outcomes.str.endswith(BETTER), outcomes.str.endswith(WORSE)
 
 
-def judged(
-    ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True
-) -> pd.DataFrame:
+def judged(ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True) -> pd.DataFrame:
     """A row for each ratio, with its p, its intervals and the word that they give.
 
     If the ratios are judged `together`, p and the 95% interval both allow for their
@@ -181,9 +179,7 @@ class Scorecard:
             overlap = spanned.groupby("date")["origin"].nunique().max()
             yield str(ahead), rows, int(overlap)
 
-    def ratios(
-        self, winner: str, rivals: Sequence[str], variance: str = "cosine"
-    ) -> dict[tuple[str, str], Ratio]:
+    def ratios(self, winner: str, rivals: Sequence[str], variance: str = "cosine") -> dict[tuple[str, str], Ratio]:
         """The ratio of the errors of `winner` to a rival's, by rival and horizon."""
         rivals = self._rivals(winner, rivals)
         power = 1.0

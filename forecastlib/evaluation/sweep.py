@@ -87,9 +87,7 @@ def sweep(
     return _table(combinations, runs)
 
 
-def _table(
-    combinations: list[dict[str, Any]], runs: Iterable[list[dict[str, Any]]]
-) -> pd.DataFrame:
+def _table(combinations: list[dict[str, Any]], runs: Iterable[list[dict[str, Any]]]) -> pd.DataFrame:
     """Each row of results, after its settings."""
     settings = []
     rows = []

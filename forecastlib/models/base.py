@@ -76,8 +76,10 @@ class Model(ABC, habits.Settings):
         [(2, 1), (2, 3), (4, 1), (4, 3)]
         """
         for name, values in choices.items():
+            if not vars(self):
+                raise InputError(f"{self.label} has no settings to vary. Use it as it is.")
             if name not in vars(self):
-                raise InputError(f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self)) or 'none'}.")
+                raise InputError(f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self))}.")
             if not is_list(values) or not len(values):
                 raise InputError(f"variants needs a list of one or more values for {name}, in square brackets.")
         combinations = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
@@ -129,9 +131,7 @@ class Fit(ABC):
     @abstractmethod
     def _forecast(self, values: Array, horizon: int, level: float) -> Band: ...
 
-    def _forecasts(
-        self, values: Array, origins: Sequence[int], horizon: int, level: float
-    ) -> list[Band]:
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         """A forecast from each of the rising `origins`, which count the values seen.
 
         A fit that reads its whole past replaces this, so as to read it only once.

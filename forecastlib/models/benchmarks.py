@@ -93,6 +93,8 @@ class SeasonalMean(Model):
 
     def _fit(self, train: pd.Series) -> Fit:
         model = SeasonalMean(period := chosen_season(train, self.period, undated=12))
+        if len(train) < 2:  # no period is small enough, so only more data will help
+            require_length(train, period + 1, model.label)
         require_length(train, period + 1, model.label, "period")
         return _SeasonalMeanFit(model, train, period)
 

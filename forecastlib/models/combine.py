@@ -77,9 +77,7 @@ class HybridFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(
-        self, values: Array, origins: Sequence[int], horizon: int, level: float
-    ) -> list[Band]:
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         linear_bands = self.linear._forecasts(values, origins, horizon, level)
         residuals = (values - self.linear._one_step(values))[self._lost :]
         residuals_seen = [seen - self._lost for seen in origins]
@@ -156,9 +154,7 @@ class AverageFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(
-        self, values: Array, origins: Sequence[int], horizon: int, level: float
-    ) -> list[Band]:
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         by_member = []
         for member in self.members:
             by_member.append(member._forecasts(values, origins, horizon, level))
@@ -219,8 +215,7 @@ class _TransformedFit(WrappedFit):
             if place == "step" and position > 1:
                 advice = "Use a shorter horizon, or a milder transform."
             raise InputError(
-                f"There is no forecast at {place} {position}: it lies beyond the range of "
-                f"{self.transform}. {advice}"
+                f"There is no forecast at {place} {position}: it lies beyond the range of {self.transform}. {advice}"
             )
 
     def _one_step(self, values: Array) -> Array:
@@ -231,9 +226,7 @@ class _TransformedFit(WrappedFit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(
-        self, values: Array, origins: Sequence[int], horizon: int, level: float
-    ) -> list[Band]:
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         transformed = self.transform.apply(values)
         bands = self.inner._forecasts(transformed, origins, horizon, level)
         return [self._in_original_unit(band) for band in bands]

@@ -329,3 +329,21 @@ def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(model, 
         work.append(1)
         fl.rolling({"Model": model}, y[:length], 50, every=10, refit=999, workers=1)
     assert work[1] < 12 * work[0]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fl.Drift().variants(period=[1]), "no settings to vary"),
+        (lambda: fl.SeasonalMean(1).fit([3]), "Use more data"),
+        (lambda: fl.rolling({"A": fl.Naive()}, [np.nan, 1, 2, 3], 4), "from 2 to 3"),
+        (lambda: fl.rolling({"A": fl.Naive(12)}, RAIN, 5, refit=999, workers=1), "because first=5"),
+        (lambda: fl.choose([fl.Naive(12)], RAIN[:12], workers=1), "first 9 of your 12 values"),
+        (lambda: fl.choose([fl.Naive()], [1]), "at least two values"),
+        (lambda: fl.Contest(table_of({"A": [[1]]})).verdict("A", []), r"The methods are \['A'\]"),
+        (lambda: fl.Contest(table_of({"A": [[1]]}).assign(actual=0), ["MAPE"]), 'Judge by "RMSE" or "MAE"'),
+    ],
+)
+def test_a_refusal_gives_the_true_reason_or_a_way_out(call, message):
+    with pytest.raises(fl.InputError, match=message):
+        call()

@@ -44,8 +44,11 @@ finding(
 )
 finding("Against the network we cannot tell", answers["Backprop"] == "cannot tell")
 against_network = contest.tests("ARIMA", ["Backprop"]).xs("MAE")
-finding("the interval does lie left of 1", (against_network["upper"] < 1).sum() == 1)
 finding(
-    "Its p values are larger", fl.diebold_mariano(losses["ARIMA"], losses["Backprop"], variance="cosine")["p"] > dm["p"]
+    "both intervals include 1, though further ahead only just",
+    (against_network["upper"] > 1).all() and against_network["upper"].iloc[1] < 1.03,
 )
+finding("That leaves four tests", contest.tests("ARIMA", ["Backprop"])["judges"].sum() == 4)
+one_test = contest.retests["MAE"].ratios("ARIMA", ["Backprop"])["Backprop", "1 step"]
+finding("Here its p value is larger", one_test.p > dm["p"])
 finding("look at 2011 in the plot above", gaps.groupby((gaps.index + 1).year).mean().idxmin() == 2011)

@@ -35,9 +35,7 @@ def conditional_filter(x: Array, ar: Array, ma: Array, skip: int) -> tuple[Array
     return errors, state
 
 
-def conditional_states(
-    x: Array, ar: Array, ma: Array, skip: int, counts: Sequence[int]
-) -> list[Array]:
+def conditional_states(x: Array, ar: Array, ma: Array, skip: int, counts: Sequence[int]) -> list[Array]:
     """The state of `conditional_filter` after each of these rising counts of values."""
     errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
     states = []

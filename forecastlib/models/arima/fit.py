@@ -90,9 +90,7 @@ class ArimaFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(
-        self, values: Array, origins: Sequence[int], horizon: int, level: float
-    ) -> list[Band]:
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         lost = len(self._differencing) - 1
         counts = [seen - lost for seen in origins]
         outlooks = self._outlooks(self._differenced(values), counts, horizon)
@@ -109,9 +107,7 @@ class ArimaFit(Fit):
             bands.append(Band.normal(path[lost:], sd, level))
         return bands
 
-    def _outlooks(
-        self, w: Array, counts: Sequence[int], horizon: int
-    ) -> list[tuple[Array, Array]]:
+    def _outlooks(self, w: Array, counts: Sequence[int], horizon: int) -> list[tuple[Array, Array]]:
         """The state and the `_growth` after each count of values, from one pass."""
         if self.method not in EXACT_METHODS:
             x = np.r_[self._past, w] - self.mean
