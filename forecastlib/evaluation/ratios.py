@@ -119,7 +119,7 @@ def allowing_for_number(plain_p: Sequence[float]) -> tuple[Array, float]:
     if not tested.any():
         return adjusted, SIGNIFICANCE
     adjusted[tested] = scipy.stats.false_discovery_control(adjusted[tested])
-    found = np.sum(adjusted < SIGNIFICANCE)
+    found = int(np.sum(adjusted < SIGNIFICANCE))
     return adjusted, float(SIGNIFICANCE * max(found, 1) / tested.sum())
 
 
