@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11,<3.14 # the Pythons that work on every platform
   - charset-normalizer>=3.4
   - defusedxml>=0.7.1
+  - filelock>=3.13
   - ipykernel>=6.17.1
   - ipython>=7.34
   - ipywidgets>=8.1
@@ -19,12 +20,12 @@ dependencies:
   - llvmlite>=0.44
   - matplotlib>=3.10
   - mypy>=1.14
+  - nbclient>=0.10
   - nbformat>=5.10.4
   - numba>=0.61.2
   - numpy>=2.1.3
   - openpyxl>=3.1.5
   - pandas>=2.2.3
-  - papermill>=2.6
   - pillow>=11
   - psutil>=5.9.5
   - pytest>=8.3

@@ -2,21 +2,24 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from urllib.parse import unquote
 
 import nbformat
 import psutil
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
 
-from forecastlib.errors import InputError
+from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner import notebook_files
-from forecastlib.tools.runner.reproduce import find_notebooks
-from forecastlib.tools.runner.staging import staging_folder
+from forecastlib.tools.runner.execute import NotebookRun
+from forecastlib.tools.runner.reproduce import find_notebooks, reproduce
+from forecastlib.tools.runner.staging import remove_abandoned, staging_folder
 
 SAVE = "import pathlib, sys\n(folder := pathlib.Path(results_dir, 'gold_price')).mkdir(parents=True)\n"
 SAVE += "(folder / 'table.csv').write_text(sys.prefix)"
@@ -39,10 +42,10 @@ def course(tmp_path, monkeypatch):
     return tmp_path / "my course"
 
 
-def write(course, last_cell, data_file=None):
+def write(course, last_cell, data_file=None, later=()):
     parameters = f"seed = 0\ndata_file = {data_file!r}\nresults_dir = None"
     settings = new_code_cell(parameters, metadata={"tags": ["parameters"]})
-    notebook = new_notebook(cells=[settings, new_code_cell(SAVE + ";"), new_code_cell(last_cell)])
+    notebook = new_notebook(cells=[settings, new_code_cell(SAVE + ";"), new_code_cell(last_cell), *later])
     nbformat.write(notebook, course / "notebooks/2_gold_price.ipynb")
     return course / "notebooks/2_gold_price.ipynb"
 
@@ -70,11 +73,17 @@ def test_our_interpreter_runs_and_a_second_run_changes_nothing(course):
 
 @pytest.mark.parametrize(
     ("cell", "reason"),
-    [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "Kernel died"), ("sys.exit()", "incomplete")],
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        ("import os; os._exit(1)", "Kernel died"),
+        ("sys.exit()", "incomplete"),
+        ("exit()", "incomplete"),
+        ("from matplotlib.pyplot import title; title('$a^$');", "ValueError"),  # it fails only when it is drawn
+    ],
 )
 @pytest.mark.slow
 def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
-    write(course, cell)
+    write(course, cell, later=[new_markdown_cell("Then"), new_code_cell("import time; time.sleep(1)")])
     before, result = contents(course), run()
     assert result.returncode == 1
     assert f"2_gold_price.ipynb, cell 3 ({cell})" in result.stderr
@@ -169,22 +178,170 @@ def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(cours
     assert ".running" not in result.stderr
 
 
-def test_a_killed_runs_folder_is_cleared_but_not_a_live_runs(tmp_path):
+def test_a_live_run_keeps_its_notebook_and_folder_but_a_killed_one_does_not(tmp_path):
     script = "import pathlib, sys, time\nfrom forecastlib.tools.runner.staging import staging_folder\n"
-    script += (
-        "with staging_folder(pathlib.Path(sys.argv[1])) as folder: print(folder.name, flush=True); time.sleep(600)"
-    )
+    script += "with staging_folder(pathlib.Path(sys.argv[1]), 'gold'): print(flush=True); time.sleep(600)"
     with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdout=subprocess.PIPE, text=True) as other:
-        theirs = tmp_path / other.stdout.readline().strip()
-        with staging_folder(tmp_path):
-            survived = (theirs / "lock").exists()
-        for process in [*psutil.Process(other.pid).children(), other]:  # on Windows a venv's python is a launcher
-            process.kill()
-            process.wait()
-    assert survived
-    with staging_folder(tmp_path) as ours:
-        assert list(tmp_path.iterdir()) == [ours]
+        try:
+            other.stdout.readline()
+            theirs = set(tmp_path.rglob("*"))
+            remove_abandoned(tmp_path)
+            refusal = pytest.raises(NotWrittenError, match="Another run is working on gold")
+            with staging_folder(tmp_path, "rain"), refusal, staging_folder(tmp_path, "gold"):
+                pass
+            assert theirs and set(tmp_path.rglob("*")) == theirs
+        finally:
+            for process in [*psutil.Process(other.pid).children(), other]:  # on Windows a venv's python is a launcher
+                process.kill()
+                process.wait()
+    remove_abandoned(tmp_path)
     assert list(tmp_path.iterdir()) == []
+    with staging_folder(tmp_path, "gold") as ours:
+        assert ours.is_dir()
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.slow
+def test_of_two_runs_at_once_one_is_refused_and_the_other_leaves_a_matching_pair(course):
+    cell = "import time\n(folder / 'table.csv').write_text(str(seed))\nprint('seed', seed)\n"
+    notebook = write(course, cell + "while not pathlib.Path('../../go').exists(): time.sleep(0.1)")
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    runs = {seed: subprocess.Popen([*COMMAND, "--set", f"seed={seed}"], **quiet) for seed in (1, 2)}
+    deadline = time.monotonic() + 300
+    while all(process.poll() is None for process in runs.values()) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    (course.parent / "go").touch()
+    messages = "".join(process.communicate()[1] for process in runs.values())
+    [winner] = [seed for seed, process in runs.items() if process.returncode == 0]
+    assert "Another run is working on 2_gold_price" in messages
+    assert (course / "results/gold_price/table.csv").read_text() == str(winner)
+    assert nbformat.read(notebook, 4).cells[-1].outputs[0].text == f"seed {winner}\n"
+
+
+def executed(notebook, folder):
+    folder.mkdir(exist_ok=True)
+    nbformat.write(notebook, folder / "a.ipynb")
+    NotebookRun(folder / "a.ipynb", folder / "run", {}, cores=1).execute()
+    return nbformat.read(folder / "run/a.ipynb", 4)
+
+
+@pytest.mark.slow
+def test_a_run_changes_only_the_outputs_and_obeys_the_tags(tmp_path):
+    marks = {"editable": False, "deletable": False, "tags": [], "slideshow": {}, "points": 0, "note": "", "x": None}
+    kept = [new_output("stream", name="stdout", text="from an hour's run")]
+    cells = [
+        new_markdown_cell("![](attachment:a.png)", attachments={"a.png": {"image/png": "AAAA"}}, metadata=marks),
+        new_raw_cell("\\newpage", metadata={"raw_mimetype": "text/latex", "editable": False}),
+        new_code_cell("1 / 0", outputs=kept, execution_count=9, metadata={"tags": ["skip-execution"]}),
+        new_code_cell("x = 6", execution_count=1, metadata=marks),
+        new_code_cell("1 / 0", execution_count=2, metadata={"tags": ["raises-exception"]}),
+        new_code_cell("print(x * 7)", execution_count=3),
+    ]
+    metadata = {
+        "authors": [{"name": "Bu Sri"}],
+        "rise": {"scroll": False},
+        "colab": {"provenance": []},
+        "kernelspec": {"name": "kuliah", "display_name": "Kuliah"},
+        "language_info": {"name": "python"},
+    }
+    notebook = new_notebook(cells=cells, metadata=metadata)
+    after = executed(notebook, tmp_path)
+    assert after.cells[5].outputs.pop().text == "42\n"
+    assert after.cells[4].outputs.pop().ename == "ZeroDivisionError"
+    assert after == notebook
+
+
+@pytest.mark.slow
+def test_a_users_settings_change_no_output(tmp_path, monkeypatch):
+    sources = [
+        "import matplotlib.pyplot as plt\nplt.plot([1, 2]);",
+        "import shutil, warnings\nwarnings.showwarning = lambda text, *_: print(text)\nwarnings.warn('Careful')",
+        "print(__debug__, 'mine' in dir(), shutil.get_terminal_size().columns)",
+    ]
+    notebook = new_notebook(cells=list(map(new_code_cell, sources)))
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    plain = executed(notebook, tmp_path / "plain")
+    (tmp_path / "matplotlibrc").write_text("backend: pdf\nlines.linewidth: 9\nsavefig.dpi: 20", encoding="utf-8")
+    (tmp_path / "start.py").write_text("mine = 1", encoding="utf-8")
+    settings = {"MPLBACKEND": "Agg", "MATPLOTLIBRC": tmp_path, "PYTHONSTARTUP": tmp_path / "start.py"}
+    settings |= {"PYTHONWARNINGS": "ignore", "PYTHONOPTIMIZE": 1, "COLUMNS": 33}
+    for name, value in settings.items():
+        monkeypatch.setenv(name, str(value))
+    assert "image/png" in plain.cells[0].outputs[0].data
+    assert executed(notebook, tmp_path / "odd") == plain
+
+
+def text_of(page):
+    if page.suffix == ".md":
+        return page.read_text(encoding="utf-8")
+    cells = nbformat.read(page, 4).cells
+    said = [output.get("data", {}).get("text/markdown", "") for cell in cells for output in cell.get("outputs", [])]
+    return "\n".join([cell.source for cell in cells if cell.cell_type == "markdown"] + said)
+
+
+def dead_links(folder):
+    """The links in the folder's notebooks and pages that lead to no file within it, or to no heading."""
+    texts = {page: text_of(page) for kind in ("*.md", "*.ipynb") for page in folder.resolve().rglob(kind)}
+    dead = []
+    for page, text in texts.items():
+        for path, anchor in re.findall(r"\]\(([^)\s#:]+)#?([^)\s]*)\)", text):
+            target = (page.parent / unquote(path)).resolve()
+            headings = re.findall(r"^#+ (.*)", texts.get(target, ""), re.MULTILINE)
+            anchors = {re.sub(r"\W", "", heading.lower()) for heading in ["", *headings]}
+            is_there = target.exists() and target.is_relative_to(folder.resolve())
+            if not is_there or re.sub(r"\W", "", unquote(anchor).lower()) not in anchors:
+                dead.append((page.name, path, anchor))
+    return dead
+
+
+def test_every_link_works_in_a_folder_made_for_one_notebook(tmp_path):
+    notebook_files.copy_in(find_notebooks(["smoothing"]), tmp_path)
+    assert dead_links(tmp_path) == []
+    assert not (tmp_path / "docs/exams").exists()
+    (tmp_path / "docs/glossary.md").unlink()
+    assert dead_links(tmp_path) != []
+
+
+@pytest.mark.slow
+def test_links_work_from_the_results_page_and_from_a_run_on_your_own_file(course):
+    links = new_markdown_cell("[Terms](../docs/glossary.md), [a primer](primers/1_smoothing.ipynb#Holt-Winters)")
+    write(course, f"import shutil\nshutil.copytree({str(HOME / 'results/gold_price')!r}, folder, dirs_exist_ok=True)")
+    audit = course / "notebooks/audits/2_gold_price_audit.ipynb"
+    nbformat.write(new_notebook(cells=[new_markdown_cell("[Results](../../results/README.md)")]), audit)
+    assert run().returncode == 0
+    assert "](gold_price/)" in (course / "results/README.md").read_text(encoding="utf-8")
+    write(course, LOAD, later=[links])
+    (course.parent / "mine.csv").write_text("year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8")
+    assert run("--set", "data_file=mine.csv").returncode == 0
+    assert "glossary.md" in text_of(course / "results/gold_price_own_data/2_gold_price.ipynb")
+    assert dead_links(course) == []
+
+
+def test_a_page_follows_an_upgrade_unless_it_is_the_users(tmp_path, monkeypatch):
+    home, course = tmp_path / "home", tmp_path / "course"
+    monkeypatch.setattr(notebook_files, "HOME", home)
+    for folder in (home, course):
+        (folder / "docs").mkdir(parents=True)
+    (course / "docs/own.md").write_text("mine")
+    for release in ("first", "second"):
+        for name in ("own", "edited", "untouched"):
+            (home / f"docs/{name}.md").write_text(release)
+        notebook_files.copy_in([], course)
+        if release == "first":
+            (course / "docs/edited.md").write_text("mine")
+    pages = {page.stem: page.read_text() for page in course.glob("docs/*")}
+    assert pages == {"own": "mine", "edited": "mine", "untouched": "second"}
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"), [("gold", "Choose from data_file, seed."), ("smoothing", "leave out --set.")]
+)
+def test_an_unknown_parameter_is_answered_with_those_that_can_be_set(course, name, advice):
+    write(course, "pass")
+    nbformat.write(new_notebook(), course / "notebooks/primers/1_smoothing.ipynb")
+    with pytest.raises(InputError) as refusal:
+        reproduce([name], course, {"sead": 1})
+    assert str(refusal.value).endswith(advice)
 
 
 @pytest.mark.parametrize("minor", [0, 5])

@@ -1,24 +1,42 @@
-"""Runs one notebook with papermill, in this interpreter, and strips what would differ from run to run."""
+"""Runs one notebook with nbclient, in this interpreter. Only its outputs change, and they are the same every time."""
 
 import contextlib
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
 
 from forecastlib.course.figures import WIDGET
-from forecastlib.display.progress import HEADLESS
-from forecastlib.errors import InputError
-from forecastlib.evaluation.workers import ONE_THREAD
-from forecastlib.series.datasets import HOME, INSTALLED
+from forecastlib.tools.runner.environment import kernel_environment
 from forecastlib.tools.runner.notebook_files import has_tag, own_data_file, parameter_names, read_notebook
+
+# For a notebook that does not say what runs it.
+KERNEL_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+class OwnKernel(AsyncKernelManager):
+    """Ignores the registered kernels: a `python3` there may be another Python altogether."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        arguments = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
+        arguments.append("--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel")
+        return KernelSpec(argv=arguments, language="python")
+
+    async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
+        """Jupyter would send Ctrl-C first, and a sweep's idle workers would answer with a traceback."""
+        await self.request_shutdown()
+        await self.finish_shutdown(waittime=60)
 
 
 class NotebookRun:
@@ -31,16 +49,8 @@ class NotebookRun:
         self.notebook, self.staging, self.parameters = notebook, staging.absolute(), parameters
         self._read()
         self.progress, self.stopped = 0, False
-        self._managers: list[AsyncKernelManager] = []
-        self._environment = ONE_THREAD | {
-            HEADLESS: "1",
-            "IPYTHONDIR": str(self.staging / "ipython"),  # keeps a user's start-up files out
-            "LOKY_MAX_CPU_COUNT": str(cores),
-            "OPENPYXL_LXML": "False",  # or else a workbook's bytes depend on whether lxml is installed
-            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or else an older ipykernel warns about its debugger
-        }
-        if not INSTALLED:  # the kernel starts in another folder, and must still find this checkout
-            self._environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(HOME), os.environ.get("PYTHONPATH")]))
+        self._client: NotebookClient | None = None
+        self._environment = kernel_environment(self.staging, cores)
 
     def _read(self) -> Any:
         self._saved = self.notebook.read_bytes()
@@ -73,59 +83,46 @@ class NotebookRun:
     def execute(self) -> None:
         """Leave the finished notebook in `staging`, and its files in `staging/results`."""
         self.staging.mkdir(parents=True, exist_ok=True)
-        arguments = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
-        arguments.append("--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel")
-        spec, managers = KernelSpec(argv=arguments, language="python", env=self._environment), self._managers
-
-        class OwnKernel(AsyncKernelManager):
-            """Ignores the registered kernels: a `python3` there may be another Python altogether."""
-
-            @property
-            def kernel_spec(self) -> KernelSpec:
-                managers.append(self)
-                return spec
-
-            async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
-                """Jupyter would send Ctrl-C first, and a sweep's idle workers would answer with a traceback."""
-                await self.request_shutdown()
-                await self.finish_shutdown(waittime=60)
-
         notebook = self._read()  # it may have been saved while other notebooks ran
         parameters = self.parameters | self._located_data_file()
         if "results_dir" in parameter_names(self.notebook):
             parameters["results_dir"] = str(self.staging / "results")
         notebook.cells = _with_parameters(self.cells, parameters)
-        numbers = {cell.id: number for number, cell in enumerate(self.cells, 1)}
-
-        def note_cell(cell: Any, cell_index: int) -> None:
-            if self.stopped:
-                raise InterruptedError
-            self.progress = numbers.get(cell.id, self.progress)
-
-        # Jupyter would leave this thread's event loop open. Its messaging needs the selector kind on Windows.
-        with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)):
-            finished = papermill.execute_notebook(
-                notebook,
-                None,
-                kernel_name="python3",
-                language="python",
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-                start_timeout=300,
-                kernel_manager_class=OwnKernel,
-                on_cell_start=note_cell,
-                resources={"metadata": {"path": str(self.notebook.parent)}},
-            )
-        # papermill takes sys.exit() for a good end, although the cells after it have not run.
-        if any(output.get("ename") == "SystemExit" for cell in finished.cells for output in cell.get("outputs", [])):
-            raise InputError("It stopped at sys.exit(), so its results are incomplete. Take that line out.")
-        text = nbformat.writes(_cleaned(finished, self.parameters)) + "\n"
+        self._run_cells(notebook)
+        _tidy(notebook, self.parameters)
+        text = nbformat.writes(notebook) + "\n"
         (self.staging / self.notebook.name).write_text(text, encoding="utf-8", newline="\n")
+
+    def _run_cells(self, notebook: Any) -> None:
+        client = self._client = NotebookClient(
+            notebook,
+            kernel_name="python3",
+            kernel_manager_class=OwnKernel,
+            startup_timeout=300,
+            iopub_timeout=300,
+            raise_on_iopub_timeout=True,  # or else output that came late would be dropped
+            record_timing=False,
+        )
+        kernel = client.setup_kernel(cwd=str(self.notebook.parent), env=self._environment)
+        # Jupyter would leave this thread's event loop open. Its messaging needs the selector kind on Windows.
+        with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)), kernel:
+            self.progress = 0
+            for index, cell in enumerate(notebook.cells):
+                if self.stopped:
+                    raise InterruptedError
+                if not _is_injected(cell):
+                    self.progress += 1
+                if _is_run(cell):
+                    cell.outputs = []  # nbclient leaves those of a cell that was emptied
+                    client.execute_cell(cell, index)
+                    _check_outputs(cell)
 
     def stop(self) -> None:
         """End the kernel and any workers that it started."""
         self.stopped = True
-        pid = getattr(self._managers[-1].provisioner, "pid", None) if self._managers else None
+        if self._client is None or self._client.km is None:
+            return
+        pid = getattr(self._client.km.provisioner, "pid", None)
         with contextlib.suppress(psutil.NoSuchProcess):
             for process in [*psutil.Process(pid).children(recursive=True), psutil.Process(pid)] if pid else []:
                 with contextlib.suppress(psutil.NoSuchProcess):
@@ -136,37 +133,51 @@ def _is_injected(cell: Any) -> bool:
     return has_tag(cell, "injected-parameters")
 
 
+def _is_run(cell: Any) -> bool:
+    return cell.cell_type == "code" and not has_tag(cell, "skip-execution")
+
+
+def _check_outputs(cell: Any) -> None:
+    """A figure that cannot be drawn shows an error, although Jupyter counts its cell as a success."""
+    for output in cell.outputs:
+        if output.output_type == "error" and not has_tag(cell, "raises-exception"):
+            raise CellExecutionError.from_cell_and_msg(cell, output)
+
+
 def _assignments(parameters: dict[str, Any]) -> str:
     return "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
 
 
 def _with_parameters(cells: list[Any], parameters: dict[str, Any]) -> list[Any]:
-    """The cells, with one that sets the parameters. papermill's would turn a tuple into text."""
+    """The cells, with one that sets the parameters. It is tagged as papermill tags its own."""
     place = max((number for number, cell in enumerate(cells, 1) if has_tag(cell, "parameters")), default=0)
     injected = nbformat.v4.new_code_cell(_assignments(parameters), metadata={"tags": ["injected-parameters"]})
     return [*cells[:place], injected, *cells[place:]]
 
 
-def _cleaned(notebook: Any, parameters: dict[str, Any]) -> Any:
+def _tidy(notebook: Any, parameters: dict[str, Any]) -> None:
+    """Take out what would differ from run to run. Whatever its author put in the notebook stays."""
     notebook.cells = [cell for cell in notebook.cells if parameters or not _is_injected(cell)]
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-    }
-    for cell in notebook.cells:
-        cell.metadata = {
-            key: value for key, value in cell.metadata.items() if value and key not in ("papermill", "execution")
-        }
+    notebook.metadata = KERNEL_METADATA | dict(notebook.metadata)
+    notebook.metadata.pop("papermill", None)
+    for count, cell in enumerate(filter(_is_run, notebook.cells), 1):
         if _is_injected(cell):
             cell.id, cell.source = "injected", _assignments(parameters)
-    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
-        cell.execution_count, outputs, cell.outputs = count, cell.outputs, []
-        for output in outputs:
-            if "execution_count" in output:
-                output.execution_count = count
-            output.get("data", {}).pop(WIDGET, None)  # a saved widget is dead; its static picture stays
-            if cell.outputs and output.output_type == "stream" and cell.outputs[-1].get("name") == output.name:
-                cell.outputs[-1].text += output.text  # how printed text is split up depends on timing
-            else:
-                cell.outputs.append(output)
-    return notebook
+        _tidy_outputs(cell, count)
+    for cell in notebook.cells:
+        # Other tools keep the times of an earlier run here.
+        cell.metadata.pop("papermill", None)
+        cell.metadata.pop("execution", None)
+
+
+def _tidy_outputs(cell: Any, count: int) -> None:
+    outputs: list[Any] = []
+    for output in cell.outputs:
+        if "execution_count" in output:
+            output.execution_count = count
+        output.get("data", {}).pop(WIDGET, None)  # a saved widget is dead; its static picture stays
+        if outputs and output.output_type == "stream" and outputs[-1].get("name") == output.name:
+            outputs[-1].text += output.text  # how printed text is split up depends on timing
+        else:
+            outputs.append(output)
+    cell.execution_count, cell.outputs = count, outputs

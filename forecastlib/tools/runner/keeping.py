@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
+import nbformat
+
 from forecastlib.course.results import OWN_DATA, SETTINGS
 from forecastlib.course.writing import write_all
 from forecastlib.errors import NotWrittenError
 from forecastlib.tools.runner.execute import NotebookRun
+from forecastlib.tools.runner.links import relinked
+from forecastlib.tools.runner.notebook_files import read_notebook
 from forecastlib.tools.runner.summary import write_summary
 
 SET_ASIDE = "set-aside"  # the folder for what could not go to its usual place
@@ -37,6 +41,15 @@ def _summary(staging: Path, out: Path) -> dict[Path, bytes]:
     return {out / "results" / path.name: path.read_bytes() for path in preview.glob("*") if path.is_file()}
 
 
+def _moved(finished: Path, old_folder: Path, new_folder: Path) -> bytes:
+    """The notebook, with links that work from `new_folder`."""
+    notebook = read_notebook(finished)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = relinked(cell.source, old_folder, new_folder)
+    return (nbformat.writes(notebook) + "\n").encode("utf-8")
+
+
 def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
     """Write a study's notebooks, results and summary into `out`, all or none, and return what its user should know."""
     staged = sorted((staging / "results").rglob("*"))
@@ -49,21 +62,27 @@ def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
     remarks = [f"The results on your file are in {own_folder}."] if own_folder else []
     try:
         files |= {} if own_folder else _summary(staging, out)
-    except (OSError, ValueError, KeyError, IndexError):
-        remarks.append("results/README.md is not refreshed: another study's tables are incomplete. Run them all again.")
+    except (OSError, ValueError, KeyError, IndexError) as error:
+        remarks.append(
+            f"results/README.md is not refreshed, because a table in {out / 'results'} could not be used "
+            f"({type(error).__name__}: {error}). Running its study again replaces a damaged table."
+        )
 
     aside = _new_folder(out, runs[0].notebook)
     for run in runs:
         if not (finished := staging / run.notebook.name).exists():
             continue
+        content = made[Path(finished.name)] = finished.read_bytes()
         if own_folder and runs[0].parameters.get("data_file"):
             target = own_folder / finished.name  # the notebook in notebooks/ keeps showing its own series
+            content = _moved(finished, run.notebook.parent, own_folder)
         elif run.was_edited:
             target = aside / finished.name
+            content = _moved(finished, run.notebook.parent, aside)
             remarks.append(f"{finished.name} was changed during the run, and is left as it is. The run is in {target}.")
         else:
             target = run.notebook
-        files[target] = made[Path(finished.name)] = finished.read_bytes()
+        files[target] = content
     try:
         write_all(files)
     except NotWrittenError as error:

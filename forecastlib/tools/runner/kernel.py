@@ -19,6 +19,11 @@ class Kernel(IPythonKernel):
     with their tasks unfinished. Python may then print "Task was destroyed but it is pending".
     """
 
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        # IPython's exit() ends the kernel a moment later, and a later cell would get the blame.
+        self.shell.ask_exit = sys.exit  # type: ignore[union-attr]
+
     def do_shutdown(self, restart: bool) -> Any:
         if workers := sys.modules.get("forecastlib.evaluation.workers"):
             workers.end_workers()

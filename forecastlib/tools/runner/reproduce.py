@@ -1,5 +1,6 @@
 """Runs the notebooks. A notebook and its results are replaced only once it has run to the end."""
 
+import contextlib
 import runpy
 import sys
 import time
@@ -17,8 +18,8 @@ from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.execute import NotebookRun
 from forecastlib.tools.runner.keeping import files_at_stake, keep
-from forecastlib.tools.runner.notebook_files import copy_in, parameter_names
-from forecastlib.tools.runner.staging import staging_folder
+from forecastlib.tools.runner.notebook_files import NOTEBOOKS, copy_in, parameter_names
+from forecastlib.tools.runner.staging import remove_abandoned, staging_folder, turn_to_write
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
 SLOWEST = ("elsewhere", "5_banyuwangi_rainfall", "1_pemalang_rainfall", "across_studies")
@@ -37,9 +38,7 @@ def find_notebooks(names: Sequence[str]) -> list[Path]:
     Audits are not among them: each follows its study.
     """
     folder = HOME / "notebooks"
-    every = [
-        path for pattern in ("*.ipynb", "primers/*.ipynb", "extras/*.ipynb") for path in sorted(folder.glob(pattern))
-    ]
+    every = [path for pattern in NOTEBOOKS for path in sorted(HOME.glob(pattern))]
     picked = []
     for name in names:
         if name in ("primers", "extras"):
@@ -52,9 +51,8 @@ def find_notebooks(names: Sequence[str]) -> list[Path]:
             picked += [path for path in every if path.stem in RENAMED[old[0]]]
             continue
         if len(matches) != 1:
-            raise InputError(
-                f"{name!r} does not pick one notebook. Choose from {', '.join(path.stem for path in every)}."
-            )
+            choices = ", ".join(path.stem for path in matches or every)
+            raise InputError(f"{name!r} does not pick one notebook. Choose from {choices}.")
         picked.append(matches[0])
     return list(dict.fromkeys(picked)) or every
 
@@ -93,6 +91,8 @@ def _known(parameters: dict[str, Any], notebook: Path) -> dict[str, Any]:
 
 def _reason(error: BaseException) -> str:
     name, message = getattr(error, "ename", type(error).__name__), getattr(error, "evalue", str(error))
+    if name == "SystemExit":
+        return "It stopped at exit() or sys.exit(), so its results are incomplete. Take that line out."
     return f"{name}: {' '.join(message.split())}"
 
 
@@ -102,9 +102,11 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
         return False, [f"FAILED in {job.current.where}. {_reason(error)}"]
     name = job.runs[0].notebook.stem + ("" if job.current is job.runs[0] else " and its audit")
     try:
-        return True, [f"{name}: {future.result():.0f} s", *keep(job.runs, job.staging, out)]
+        with turn_to_write(out):
+            remarks = keep(job.runs, job.staging, out)
     except NotWrittenError as refusal:
         return False, [f"NOT SAVED: {name}. {refusal}"]
+    return True, [f"{name}: {future.result():.0f} s", *remarks]
 
 
 def _turn(job: Job) -> tuple[int, bool]:
@@ -137,6 +139,34 @@ def _run_all(jobs: list[Job], out: Path) -> bool:
     return succeeded
 
 
+def _check_parameter_names(parameters: dict[str, Any], originals: Sequence[Path], out: Path) -> None:
+    known: set[str] = set()
+    for original in originals:
+        copy = out / original.relative_to(HOME)
+        known |= parameter_names(copy if copy.exists() else original)
+    unknown = set(parameters) - known - {"quick"}
+    if not unknown:
+        return
+    choices = sorted(known - {"results_dir"})  # --out sets that one
+    advice = f"Choose from {', '.join(choices)}."
+    if not choices:
+        advice = "There are none to set, so leave out --set."
+    listed = ", ".join(original.stem for original in originals)
+    raise InputError(f"There is no parameter {min(unknown)} in {listed}. {advice}")
+
+
+def _copied_in(originals: Sequence[Path], out: Path) -> list[list[Path]]:
+    """Fill the course folder, and return the notebooks to run there: each in a list with its audit, if it has one."""
+    groups = [[path for path in (first, audit_of(first)) if path.exists()] for first in originals]
+    with turn_to_write(out):
+        remove_abandoned(out)
+        copy_in([path for group in groups for path in group], out)
+    for old, new in RENAMED.items():  # a course folder may hold a student's copy under the old name
+        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(path.stem in new for path in originals):
+            groups.append([HOME / f"notebooks/primers/{old}.ipynb"])
+    return [[out / path.relative_to(HOME) for path in group] for group in groups]
+
+
 def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bool:
     """Run the named notebooks in `out/notebooks`, write `out/results`, and return whether all ran to the end.
 
@@ -144,22 +174,15 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
     notebook is given those of the `parameters` that it has.
     """
     originals, out = find_notebooks(names), out.resolve()
-    sources = [copy if (copy := out / path.relative_to(HOME)).exists() else path for path in originals]
-    known = set().union(*map(parameter_names, sources))
-    if unknown := set(parameters) - known - {"quick"}:
-        listed = ", ".join(source.stem for source in sources)
-        raise InputError(f"There is no parameter {min(unknown)} in {listed}. Choose from {', '.join(sorted(known))}.")
-    groups = [[path for path in (first, audit_of(first)) if path.exists()] for first in originals]
-    copy_in([path for group in groups for path in group], out)
-    for old, new in RENAMED.items():  # a course folder may hold a student's copy under the old name
-        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(path.stem in new for path in originals):
-            groups.append([HOME / f"notebooks/primers/{old}.ipynb"])
+    _check_parameter_names(parameters, originals, out)
+    groups = _copied_in(originals, out)
     cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(groups)))
-    with staging_folder(out) as staging:
-        jobs = [
-            Job([out / path.relative_to(HOME) for path in group], staging / str(number), parameters, cores)
-            for number, group in enumerate(groups)
-        ]
+    with contextlib.ExitStack() as folders:
+        jobs = []
+        with turn_to_write(out):  # of two runs that start together, one gets all its notebooks
+            for group in groups:
+                staging = folders.enter_context(staging_folder(out, group[0].stem))
+                jobs.append(Job(group, staging, parameters, cores))
         check_writable(path for job in jobs for path in files_at_stake(job.runs[0], out))
         print(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.", flush=True)
         succeeded = _run_all(jobs, out)

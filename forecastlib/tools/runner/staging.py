@@ -1,49 +1,73 @@
-"""The hidden folder that a run works in. Its owner holds a lock, which the system lets go if the owner is killed."""
+"""Keeps runs in one course folder out of each other's way.
+
+The locks are the system's own, so it lets them go when their owner is killed.
+"""
 
 import contextlib
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+
+from filelock import FileLock, Timeout
 
 from forecastlib.errors import NotWrittenError
 
 PREFIX = ".running-"
 
 
-def _lock(file: BinaryIO) -> None:
-    """Raises OSError if another process has the lock."""
-    if sys.platform == "win32":
-        import msvcrt
-
-        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-    else:
-        import fcntl
-
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-
-
-def _is_abandoned(folder: Path) -> bool:
+@contextlib.contextmanager
+def _locked(name: Path, wait: bool) -> Iterator[None]:
+    """Hold the lock `<name>.lock`. If another run has it, wait or raise Timeout."""
+    file = name.with_name(f"{name.name}.lock")
+    lock = FileLock(file)
     try:
-        with (folder / "lock").open("r+b") as file:
-            _lock(file)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        lock.acquire(blocking=wait)
+    except NotImplementedError:
+        pass  # some network drives have no locks
+    except Timeout:
+        raise  # it is an OSError too, but the caller knows what it means
     except OSError as error:
-        return isinstance(error, FileNotFoundError)
-    return True
+        advice = "Choose another folder with --out."
+        reason = error.strerror or error
+        raise NotWrittenError(f"Cannot write in {file.parent} ({reason}). {advice}") from error
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):  # on Windows, filelock removes the file
+            file.unlink()
+        lock.release()
+
+
+def turn_to_write(out: Path) -> contextlib.AbstractContextManager[None]:
+    """Wait until no other run is changing the files in `out`. That takes a moment."""
+    return _locked(out / f"{PREFIX}writing", wait=True)
+
+
+def remove_abandoned(out: Path) -> None:
+    """Remove the folders that killed runs left in `out`."""
+    for folder in filter(Path.is_dir, out.glob(f"{PREFIX}*")):
+        with contextlib.suppress(Timeout), _locked(folder, wait=False):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextlib.contextmanager
-def staging_folder(out: Path) -> Iterator[Path]:
-    """A new folder in `out`, removed afterwards. Those that killed runs left there are removed first."""
-    for folder in filter(_is_abandoned, out.glob(f"{PREFIX}*")):
-        shutil.rmtree(folder, ignore_errors=True)
-    try:
-        temporary = tempfile.TemporaryDirectory(prefix=PREFIX, dir=out, ignore_cleanup_errors=True)
-    except OSError as error:
-        raise NotWrittenError(f"Cannot write in {out} ({error.strerror}). Choose another folder.") from error
-    with temporary as name, Path(name, "lock").open("wb") as file:
-        with contextlib.suppress(OSError):  # some network drives have no locks, and then nothing there is removed
-            _lock(file)
-        yield Path(name)
+def staging_folder(out: Path, notebook: str) -> Iterator[Path]:
+    """A hidden folder in `out` for a run of `notebook`, removed afterwards.
+
+    A second run of that notebook is refused, because the two would save into the same files.
+    """
+    folder = out / f"{PREFIX}{notebook}"
+    with contextlib.ExitStack() as stack:
+        try:
+            stack.enter_context(_locked(folder, wait=False))
+        except Timeout:
+            raise NotWrittenError(
+                f"Another run is working on {notebook} in {out}, so nothing was run. "
+                "Wait for it to end, or choose another folder with --out."
+            ) from None
+        stack.callback(shutil.rmtree, folder, ignore_errors=True)
+        folder.mkdir(exist_ok=True)
+        # A new name each time, since a killed run's kernel may go on writing for a while.
+        yield Path(tempfile.mkdtemp(prefix="", dir=folder))

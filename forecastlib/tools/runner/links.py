@@ -1,0 +1,58 @@
+"""The pages that the notebooks link to, so that their links work in a course folder too."""
+
+import os
+import re
+from collections.abc import Collection
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+# pyproject.toml puts these in the wheel. The exams are not among them: students get a course folder.
+PAGES = ("README.md", "data/README.md", "docs/*.md", "docs/*.png")
+RESULTS_PAGE = "results/README.md"
+NO_RESULTS_YET = """# Results
+
+No study has been run on its bundled series in this folder yet. `forecastlib reproduce` writes this page when one is.
+"""
+_LINK = re.compile(r"!?\[(?P<words>[^\[\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
+
+
+def _target(link: re.Match[str], folder: Path) -> Path:
+    return Path(os.path.normpath(folder / unquote(link["path"])))
+
+
+def _without_dead_links(page: Path, copied: Collection[Path]) -> str:
+    """The page's text. A link to a file that is not `copied`, such as source code, becomes plain words."""
+
+    def link_or_words(link: re.Match[str]) -> str:
+        if _target(link, page.parent) in copied:
+            return link[0]
+        return link["words"]
+
+    return _LINK.sub(link_or_words, page.read_text(encoding="utf-8"))
+
+
+def pages_to_copy(home: Path, notebooks: Collection[Path]) -> dict[str, bytes]:
+    """What a course folder needs beside the `notebooks`: each file's content, by its name there."""
+    pages = [page for pattern in PAGES for page in home.glob(pattern)]
+    copied = {*notebooks, *pages, home / RESULTS_PAGE}
+    contents = {RESULTS_PAGE: NO_RESULTS_YET.encode("utf-8")}
+    for page in pages:
+        name = page.relative_to(home).as_posix()
+        if page.suffix == ".md":
+            contents[name] = _without_dead_links(page, copied).encode("utf-8")
+        else:
+            contents[name] = page.read_bytes()
+    return contents
+
+
+def relinked(text: str, old_folder: Path, new_folder: Path) -> str:
+    """`text` for a notebook that moves to `new_folder`, with its links leading where they did."""
+
+    def relink(link: re.Match[str]) -> str:
+        target = _target(link, old_folder)
+        if link["path"].startswith("/") or not os.path.exists(target):  # noqa: PTH110 (it raises no error)
+            return link[0]
+        address = Path(os.path.relpath(target, new_folder)).as_posix()
+        return link[0].replace(f"]({link['path']}", f"]({quote(address)}")
+
+    return _LINK.sub(relink, text)
