@@ -13,6 +13,7 @@ from student_copy import student_copy
 
 from forecastlib.course.writing import write_all
 from forecastlib.errors import InputError
+from forecastlib.tools.runner.notebook_files import read_notebook
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -34,8 +35,12 @@ def build(folder: Path) -> None:
     files = {folder / "glossary.md": glossary.encode("utf-8")}
     names = ["glossary.md", *(path.name for path in lessons())]
     for path in lessons():
-        notebook = nbformat.read(path, as_version=4)
-        files[folder / path.name] = (nbformat.writes(student_copy(notebook, names)) + "\n").encode("utf-8")
+        notebook = read_notebook(path)
+        try:
+            student = student_copy(notebook, names)
+        except InputError as refusal:
+            sys.exit(f"No handout was written, because of {path.name}. {refusal}")
+        files[folder / path.name] = (nbformat.writes(student) + "\n").encode("utf-8")
         files[folder / f"{path.stem}.pptx"] = deck(Outline(notebook).slides)
     write_all(files)
     print(f"Wrote {len(lessons())} student copies and their slides in {folder}. Edit a deck under another name.")

@@ -5,10 +5,17 @@ import re
 from typing import NamedTuple
 
 _EXERCISE = re.compile(
-    r"(?P<question>\*\*(?P<number>\d+)\. .*?)\s*"
-    r"<details><summary>Hint</summary>\s*(?P<hint>.*?)\s*</details>\s*"
-    r"<details><summary>Solution</summary>\s*```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
-    re.DOTALL,
+    r"\s*(?P<question>\*\*(?P<number>\d+)\. .*?)\s*"
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?(?:hint|petunjuk)[^\n]*?</summary>\s*(?P<hint>.*?)\s*</details>\s*"
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?</summary>\s*```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
+    re.DOTALL | re.IGNORECASE,
+)
+_FOLD = re.compile(r"<\s*/?\s*(?:details|summary)\b", re.IGNORECASE)
+_SOLUTION_WORD = r"(?:begin |show |model |kunci )?(?:solutions?|answers?|jawab(?:an)?|penyelesaian|solusi)"
+_SOLUTION_LABEL = re.compile(
+    rf"^[ >]*(?:#+ *|[*_]+|<\w+>)+{_SOLUTION_WORD}(?: [^\n]*\d)? *(?:[.:*_<]|$)"  # a heading, a comment or bold words
+    rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",  # or plainly "Answer:"
+    re.IGNORECASE | re.MULTILINE,
 )
 _CHECK = re.compile(r"assert (?:answer == (?P<exact>.+)|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))")
 
@@ -23,16 +30,26 @@ class Exercise(NamedTuple):
     tolerance: float
 
 
+def may_hold_a_solution(text: str) -> bool:
+    """Anything folded away may, whatever its summary says. So may text that is headed "Solution" or the like."""
+    return bool(_FOLD.search(text) or _SOLUTION_LABEL.search(text))
+
+
 def exercise_in(text: str) -> Exercise | None:
-    """The exercise that a text cell holds, if it has a solution."""
-    if "<summary>Solution" not in text:
-        return None
+    """The exercise that a text cell holds, if it is in the course's form: a question, a hint and a solution."""
     parts = _EXERCISE.fullmatch(text)
-    code, _, last_line = parts["code"].rstrip().rpartition("\n") if parts else ("", "", "")
-    if not (parts and (check := _CHECK.fullmatch(last_line))):
-        raise SystemExit(
-            f"This exercise cannot be made into a handout: {text[:60]!r}. It needs a numbered question, a hint, and a "
-            "solution that ends in `assert answer == 7` or `assert abs(answer - 1.5) < 0.01`."
-        )
-    expected, tolerance = ast.literal_eval(check["exact"] or check["near"]), float(check["tolerance"] or 0)
-    return Exercise(int(parts["number"]), parts["question"], parts["hint"], code, parts["comment"], expected, tolerance)
+    if not parts:
+        return None
+    question, hint, comment = parts["question"], parts["hint"], parts["comment"]
+    if may_hold_a_solution(question) or may_hold_a_solution(hint) or _FOLD.search(comment):
+        return None
+    code, _, last_line = parts["code"].rstrip().rpartition("\n")
+    check = _CHECK.fullmatch(last_line)
+    if not check:
+        return None
+    try:
+        expected = ast.literal_eval(check["exact"] or check["near"])
+        tolerance = float(check["tolerance"] or 0)
+    except (ValueError, SyntaxError):
+        return None
+    return Exercise(int(parts["number"]), question, hint, code, comment, expected, tolerance)

@@ -10,10 +10,12 @@ import zipfile
 import nbformat
 import pytest
 from exercises import exercise_in
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 from outline import Outline
 from student_copy import ANSWER_CELL, student_copy
 from test_notebooks import LESSONS, PRIMERS, cells
 
+from forecastlib.errors import InputError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.execute import NotebookRun
 
@@ -67,9 +69,61 @@ def test_a_check_refuses_a_wrong_answer_with_a_hint(path, capsys):
         assert capsys.readouterr().out.startswith("Not answered yet")
 
 
-def test_an_exercise_in_another_form_is_refused():
-    with pytest.raises(SystemExit, match="It needs a numbered question, a hint"):
-        exercise_in("**1. Try.** Add 1 to 1.\n\n<details><summary>Solution</summary>2</details>")
+QUESTION = "**1. Try.** Add 1 to 1.\n\n"
+HINT = "<details><summary>Hint</summary>Count.</details>\n\n"
+WORKING = "\n\n```python\nanswer = SECRET\nassert answer == 2\n```\n\nSo SECRET.\n"
+SOLUTION = f"<details><summary>Solution</summary>{WORKING}</details>\n"
+
+
+def copy_with(cell):
+    return nbformat.writes(student_copy(new_notebook(cells=[new_markdown_cell("# Title"), cell]), []))
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "<details><summary><b>Solution</b></summary>",
+        "<details><summary>Show solution</summary>",
+        "<details><summary>Jawaban</summary>",
+        "<DETAILS><SUMMARY>ANSWER</SUMMARY>",
+        '<details open class="x">\n  <summary style="color: red">Click here</summary>',
+    ],
+)
+def test_a_solution_is_removed_whatever_its_summary_says(opening):
+    text = copy_with(new_markdown_cell(f"{QUESTION}{HINT}{opening}{WORKING}</details>"))
+    assert "SECRET" not in text
+    assert "Add 1 to 1." in text and "def check_answer" in text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        QUESTION + "<details><summary>Solution</summary>SECRET</details>",
+        QUESTION + HINT + SOLUTION.removesuffix("</details>\n"),
+        QUESTION + SOLUTION + HINT,
+        QUESTION + SOLUTION + HINT + SOLUTION,
+        QUESTION + HINT.replace("Count.", SOLUTION) + SOLUTION,
+        QUESTION + HINT + SOLUTION.replace("== 2", "== two"),
+        QUESTION + "**Answer:** SECRET\n\n" + HINT + SOLUTION,
+        "<details>SECRET",
+        "< Details >SECRET</details>",
+        "### Solution to exercise 2\n\nSECRET",
+        "**Penyelesaian.** SECRET",
+        "Jawaban: SECRET",
+        "# Solution\nanswer = SECRET",
+    ],
+)
+@pytest.mark.parametrize("new_cell", [new_markdown_cell, new_code_cell, new_raw_cell])
+def test_a_solution_in_another_form_stops_the_build_and_the_advice_works(text, new_cell):
+    with pytest.raises(InputError, match=r"Cell 2 \(.*needs a numbered question, a hint.*`solution`.*`for-students`"):
+        copy_with(new_cell(text))
+    assert "SECRET" not in copy_with(new_cell(text, metadata={"tags": ["solution"]}))
+    assert "SECRET" in copy_with(new_cell(text, metadata={"tags": ["for-students"]}))
+
+
+@pytest.mark.parametrize("text", ["**Our answer.** No.", "It has one\nanswer: no.", "# Answer the question first"])
+def test_prose_about_answers_is_not_taken_for_a_solution(text):
+    assert text.split()[-1] in copy_with(new_markdown_cell(text))
 
 
 @every_taught
@@ -109,7 +163,7 @@ def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(path, h
     notebook = nbformat.read(handouts / path.name, 4)
     checks = [cell.source for cell in notebook.cells if cell.id.startswith("check-")]
     for exercise, check in zip(exercises(path), checks, strict=True):
-        notebook.cells += map(nbformat.v4.new_code_cell, [exercise.code, check])
+        notebook.cells += map(new_code_cell, [exercise.code, check])
     nbformat.write(notebook, tmp_path / path.name)
     NotebookRun(tmp_path / path.name, tmp_path / "run", {}, cores=1).execute()
     run = cells(next((tmp_path / "run").rglob(path.name)), "code")
