@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import ast
 import html
+import json
 import os
 import re
 import shutil
@@ -170,6 +171,14 @@ class Sources:
         return RELATIVE_LINK.sub(relink, text)
 
 
+def offer_for_download(notebook: Path, copy: Path) -> None:
+    """Put the notebook beside its page, both as it is and wrapped in a script for download.js."""
+    shutil.copyfile(notebook, copy)
+    text = notebook.read_bytes().decode("utf-8")
+    script = f"saveNotebook({json.dumps(notebook.name)}, {json.dumps(text)});\n"
+    copy.with_suffix(".ipynb.js").write_text(script, encoding="utf-8")
+
+
 def build(root: Path, site: Path) -> int:
     """Return Sphinx's exit status. Any warning is a failure, and then the previous site is kept."""
     with tempfile.TemporaryDirectory() as temporary:
@@ -179,6 +188,9 @@ def build(root: Path, site: Path) -> int:
         if status := build_main([str(argument) for argument in (*options, staging, pages)]):
             print("The site was not built. Put right what the warnings above name.", file=sys.stderr)
             return status
+        for adapted in staging.rglob("*.ipynb"):
+            name = adapted.relative_to(staging)
+            offer_for_download(root / name, pages / name)
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(pages, site)
     print(f"Open {site / 'index.html'} in a browser. The folder can be copied anywhere, and needs no network.")

@@ -293,6 +293,17 @@ def page_of(notebook: Path) -> Path:
     return SITE / notebook.relative_to(ROOT).with_suffix(".html")
 
 
+CUT_OFF_WITHOUT_A_SIGN = """[...document.querySelectorAll("article :is(div, pre, p, table)")]
+    .filter(box => box.scrollWidth > box.clientWidth + 1 && getComputedStyle(box).overflowX != "visible")
+    .filter(box => box.checkVisibility() && !box.closest("mjx-container"))
+    .filter(box => !box.previousElementSibling?.innerText?.includes("Scroll sideways"))
+    .map(box => box.textContent.slice(0, 80))"""
+OURS_OUT_OF_SIGHT = """[...document.querySelectorAll("article table")]
+    .filter(table => /\\bours\\b/i.test(table.tHead?.textContent))
+    .filter(table => [...table.querySelectorAll("td")].some(cell => cell.getBoundingClientRect().right > innerWidth))
+    .map(table => table.tHead.textContent)"""
+
+
 @pytest.mark.parametrize("width", [LAPTOP, PHONE])
 def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, width):
     offline.set_viewport_size({"width": width, "height": 900})
@@ -305,7 +316,10 @@ def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, 
         assert offline.evaluate(
             "[...document.querySelectorAll('.content')].every(a => a.scrollWidth <= a.clientWidth)"
         ), path
-        assert offline.evaluate("[...document.images].every(image => image.naturalWidth)"), path
+        assert offline.evaluate("[...document.querySelectorAll('article img')].every(i => i.naturalWidth)"), path
+        offline.evaluate("new Promise(done => setTimeout(() => requestAnimationFrame(done)))")  # the folds' events
+        assert offline.evaluate(CUT_OFF_WITHOUT_A_SIGN) == [], path
+        assert offline.evaluate(OURS_OUT_OF_SIGHT) == [], path
 
 
 def test_every_link_within_the_site_has_a_target(offline, site_pages):
@@ -385,11 +399,33 @@ def test_the_api_index_leads_to_every_public_name(offline, expect):
     assert {*fl.__all__, *others} <= set(documented)
 
 
-def test_search_works_offline(offline, expect):
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_can_be_downloaded_from_its_page(offline, notebook):
+    offline.goto(page_of(notebook).as_uri())
+    with offline.expect_download() as download:
+        offline.get_by_role("link", name="Download this notebook").click()
+    assert download.value.suggested_filename == notebook.name
+    assert Path(download.value.path()).read_bytes() == notebook.read_bytes()
+
+
+def test_a_tap_opens_a_figure_at_full_size(offline, expect):
+    offline.set_viewport_size({"width": PHONE, "height": 900})
+    visit(offline, page_of(LESSON_4))
+    figure, enlarged = offline.locator(".cell_output img").first, offline.locator("dialog img")
+    figure.click()
+    assert enlarged.evaluate("image => image.src") == figure.evaluate("image => image.src")
+    expect(enlarged).to_have_js_property("offsetWidth", figure.evaluate("image => image.naturalWidth"))
+    offline.get_by_role("button", name="Close", exact=True).click()
+    expect(enlarged).to_be_hidden()
+
+
+def test_search_works_offline_and_quotes_each_page(offline, expect):
     visit(offline, SITE / "index.html")
     offline.locator(".sidebar-search").fill("momentum")
     offline.keyboard.press("Enter")
     expect(offline.locator("#search-results a[href*='1_pemalang_rainfall']").first).to_be_visible()
+    result = offline.locator("#search-results li", has=offline.locator("a[href*='1_pemalang_rainfall.html']")).first
+    expect(result.locator(".context")).to_contain_text("momentum", ignore_case=True)
 
 
 def test_links_to_files_and_folders_work_as_on_a_code_host(tmp_path):
