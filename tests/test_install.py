@@ -8,6 +8,7 @@ import zipfile
 
 import pandas as pd
 import pytest
+from test_runner import dead_links
 
 import forecastlib as fl
 from forecastlib.series.datasets import HOME
@@ -50,6 +51,7 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     )
     pd.testing.assert_frame_equal(ours, theirs, rtol=0.02)
     assert (tmp_path / "my course/results/README.md").exists()
+    assert dead_links(tmp_path / "my course") == []
 
     source = HOME / "tests/inputs/years_as_rows.csv"
     assert run(command, "read", source).startswith("date,value\n2018-01,312.5\n")

@@ -17,7 +17,6 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner import notebook_files
-from forecastlib.tools.runner.execute import NotebookRun
 from forecastlib.tools.runner.reproduce import find_notebooks, reproduce
 from forecastlib.tools.runner.staging import remove_abandoned, staging_folder
 
@@ -218,15 +217,15 @@ def test_of_two_runs_at_once_one_is_refused_and_the_other_leaves_a_matching_pair
     assert nbformat.read(notebook, 4).cells[-1].outputs[0].text == f"seed {winner}\n"
 
 
-def executed(notebook, folder):
-    folder.mkdir(exist_ok=True)
-    nbformat.write(notebook, folder / "a.ipynb")
-    NotebookRun(folder / "a.ipynb", folder / "run", {}, cores=1).execute()
-    return nbformat.read(folder / "run/a.ipynb", 4)
+def executed(notebook, course):
+    nbformat.write(notebook, course / "notebooks/2_gold_price.ipynb")
+    result = run()
+    assert result.returncode == 0, result.stderr
+    return nbformat.read(course / "notebooks/2_gold_price.ipynb", 4)
 
 
 @pytest.mark.slow
-def test_a_run_changes_only_the_outputs_and_obeys_the_tags(tmp_path):
+def test_a_run_changes_only_the_outputs_and_obeys_the_tags(course):
     marks = {"editable": False, "deletable": False, "tags": [], "slideshow": {}, "points": 0, "note": "", "x": None}
     kept = [new_output("stream", name="stdout", text="from an hour's run")]
     cells = [
@@ -245,14 +244,14 @@ def test_a_run_changes_only_the_outputs_and_obeys_the_tags(tmp_path):
         "language_info": {"name": "python"},
     }
     notebook = new_notebook(cells=cells, metadata=metadata)
-    after = executed(notebook, tmp_path)
+    after = executed(notebook, course)
     assert after.cells[5].outputs.pop().text == "42\n"
     assert after.cells[4].outputs.pop().ename == "ZeroDivisionError"
     assert after == notebook
 
 
 @pytest.mark.slow
-def test_a_users_settings_change_no_output(tmp_path, monkeypatch):
+def test_a_users_settings_change_no_output(course, tmp_path, monkeypatch):
     sources = [
         "import matplotlib.pyplot as plt\nplt.plot([1, 2]);",
         "import shutil, warnings\nwarnings.showwarning = lambda text, *_: print(text)\nwarnings.warn('Careful')",
@@ -260,7 +259,7 @@ def test_a_users_settings_change_no_output(tmp_path, monkeypatch):
     ]
     notebook = new_notebook(cells=list(map(new_code_cell, sources)))
     monkeypatch.delenv("MPLBACKEND", raising=False)
-    plain = executed(notebook, tmp_path / "plain")
+    plain = executed(notebook, course)
     (tmp_path / "matplotlibrc").write_text("backend: pdf\nlines.linewidth: 9\nsavefig.dpi: 20", encoding="utf-8")
     (tmp_path / "start.py").write_text("mine = 1", encoding="utf-8")
     settings = {"MPLBACKEND": "Agg", "MATPLOTLIBRC": tmp_path, "PYTHONSTARTUP": tmp_path / "start.py"}
@@ -268,7 +267,7 @@ def test_a_users_settings_change_no_output(tmp_path, monkeypatch):
     for name, value in settings.items():
         monkeypatch.setenv(name, str(value))
     assert "image/png" in plain.cells[0].outputs[0].data
-    assert executed(notebook, tmp_path / "odd") == plain
+    assert executed(notebook, course) == plain
 
 
 def text_of(page):
@@ -284,7 +283,7 @@ def dead_links(folder):
     texts = {page: text_of(page) for kind in ("*.md", "*.ipynb") for page in folder.resolve().rglob(kind)}
     dead = []
     for page, text in texts.items():
-        for path, anchor in re.findall(r"\]\(([^)\s#:]+)#?([^)\s]*)\)", text):
+        for path, anchor in re.findall(r"\]\(([^)\s#:]+)(?:#([^)\s]*))?\)", text):
             target = (page.parent / unquote(path)).resolve()
             headings = re.findall(r"^#+ (.*)", texts.get(target, ""), re.MULTILINE)
             anchors = {re.sub(r"\W", "", heading.lower()) for heading in ["", *headings]}
@@ -315,6 +314,12 @@ def test_links_work_from_the_results_page_and_from_a_run_on_your_own_file(course
     assert run("--set", "data_file=mine.csv").returncode == 0
     assert "glossary.md" in text_of(course / "results/gold_price_own_data/2_gold_price.ipynb")
     assert dead_links(course) == []
+
+
+def test_a_file_given_as_the_folder_is_refused(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    with pytest.raises(NotWrittenError, match=r"notes.txt \(it is a file, not a folder\). Choose .* --out"):
+        reproduce(["gold"], tmp_path / "notes.txt", {})
 
 
 def test_a_page_follows_an_upgrade_unless_it_is_the_users(tmp_path, monkeypatch):

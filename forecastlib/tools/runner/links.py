@@ -20,11 +20,14 @@ def _target(link: re.Match[str], folder: Path) -> Path:
     return Path(os.path.normpath(folder / unquote(link["path"])))
 
 
-def _without_dead_links(page: Path, copied: Collection[Path]) -> str:
+def _without_dead_links(page: Path, copied: Collection[Path], results_page: Path) -> str:
     """The page's text. A link to a file that is not `copied`, such as source code, becomes plain words."""
 
     def link_or_words(link: re.Match[str]) -> str:
-        if _target(link, page.parent) in copied:
+        target = _target(link, page.parent)
+        if target == results_page:  # it has no sections until a study has been run
+            return f"[{link['words']}]({link['path']})"
+        if target in copied:
             return link[0]
         return link["words"]
 
@@ -34,12 +37,12 @@ def _without_dead_links(page: Path, copied: Collection[Path]) -> str:
 def pages_to_copy(home: Path, notebooks: Collection[Path]) -> dict[str, bytes]:
     """What a course folder needs beside the `notebooks`: each file's content, by its name there."""
     pages = [page for pattern in PAGES for page in home.glob(pattern)]
-    copied = {*notebooks, *pages, home / RESULTS_PAGE}
+    copied = {*notebooks, *pages}
     contents = {RESULTS_PAGE: NO_RESULTS_YET.encode("utf-8")}
     for page in pages:
         name = page.relative_to(home).as_posix()
         if page.suffix == ".md":
-            contents[name] = _without_dead_links(page, copied).encode("utf-8")
+            contents[name] = _without_dead_links(page, copied, home / RESULTS_PAGE).encode("utf-8")
         else:
             contents[name] = page.read_bytes()
     return contents

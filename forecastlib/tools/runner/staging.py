@@ -17,30 +17,35 @@ PREFIX = ".running-"
 
 
 @contextlib.contextmanager
-def _locked(name: Path, wait: bool) -> Iterator[None]:
-    """Hold the lock `<name>.lock`. If another run has it, wait or raise Timeout."""
+def _locked(name: Path, wait: bool) -> Iterator[bool]:
+    """Hold the lock `<name>.lock`. If another run has it, wait or raise Timeout.
+
+    It gives False on a drive that has no locks, such as some network drives.
+    """
     file = name.with_name(f"{name.name}.lock")
     lock = FileLock(file)
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire(blocking=wait)
     except NotImplementedError:
-        pass  # some network drives have no locks
+        pass
     except Timeout:
         raise  # it is an OSError too, but the caller knows what it means
     except OSError as error:
         advice = "Choose another folder with --out."
-        reason = error.strerror or error
+        reason = error.strerror or str(error)
+        if isinstance(error, FileExistsError):
+            reason = "it is a file, not a folder"
         raise NotWrittenError(f"Cannot write in {file.parent} ({reason}). {advice}") from error
     try:
-        yield
+        yield lock.is_locked
     finally:
         with contextlib.suppress(OSError):  # on Windows, filelock removes the file
             file.unlink()
         lock.release()
 
 
-def turn_to_write(out: Path) -> contextlib.AbstractContextManager[None]:
+def turn_to_write(out: Path) -> contextlib.AbstractContextManager[bool]:
     """Wait until no other run is changing the files in `out`. That takes a moment."""
     return _locked(out / f"{PREFIX}writing", wait=True)
 
@@ -48,8 +53,9 @@ def turn_to_write(out: Path) -> contextlib.AbstractContextManager[None]:
 def remove_abandoned(out: Path) -> None:
     """Remove the folders that killed runs left in `out`."""
     for folder in filter(Path.is_dir, out.glob(f"{PREFIX}*")):
-        with contextlib.suppress(Timeout), _locked(folder, wait=False):
-            shutil.rmtree(folder, ignore_errors=True)
+        with contextlib.suppress(Timeout), _locked(folder, wait=False) as is_ours:
+            if is_ours:
+                shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextlib.contextmanager
