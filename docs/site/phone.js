@@ -10,7 +10,7 @@ function letFiguresOpen(article) {
   const viewer = add(document.body, "dialog", { className: "figure-viewer" });
   add(viewer, "button", { textContent: "Close" });
   add(viewer, "span", { textContent: "Drag to see the rest" });
-  const enlarged = add(add(viewer, "div"), "img");
+  const frame = add(viewer, "div");
   viewer.onclick = () => viewer.close();
 
   for (const figure of article.querySelectorAll("img:not(a img)")) {
@@ -20,10 +20,9 @@ function letFiguresOpen(article) {
     button.append(figure);
     add(button, "span", { textContent: "Tap to enlarge" });
     button.onclick = () => {
-      enlarged.src = figure.src;
-      enlarged.alt = figure.alt;
+      frame.replaceChildren(figure.cloneNode());
       viewer.showModal();
-      enlarged.parentElement.scrollTo(0, 0);
+      frame.scrollTo(0, 0);
     };
   }
 }

@@ -316,7 +316,7 @@ def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, 
         assert offline.evaluate(
             "[...document.querySelectorAll('.content')].every(a => a.scrollWidth <= a.clientWidth)"
         ), path
-        assert offline.evaluate("[...document.querySelectorAll('article img')].every(i => i.naturalWidth)"), path
+        assert offline.evaluate("[...document.images].every(image => image.naturalWidth)"), path
         offline.evaluate("new Promise(done => setTimeout(() => requestAnimationFrame(done)))")  # the folds' events
         assert offline.evaluate(CUT_OFF_WITHOUT_A_SIGN) == [], path
         assert offline.evaluate(OURS_OUT_OF_SIGHT) == [], path
