@@ -20,12 +20,12 @@ dependencies:
   - llvmlite>=0.44
   - matplotlib>=3.10
   - mypy>=1.14
-  - nbclient>=0.10
   - nbformat>=5.10.4
   - numba>=0.61.2
   - numpy>=2.1.3
   - openpyxl>=3.1.5
   - pandas>=2.2.3
+  - papermill>=2.6
   - pillow>=11
   - psutil>=5.9.5
   - pytest>=8.3

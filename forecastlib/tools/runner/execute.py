@@ -1,6 +1,7 @@
-"""Runs one notebook with nbclient, in this interpreter. Only its outputs change, and they are the same every time."""
+"""Runs one notebook with papermill, in this interpreter. Only its outputs change, and they are the same every time."""
 
 import contextlib
+import copy
 import sys
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import NotebookExecutionManager
 
 from forecastlib.course.figures import WIDGET
 from forecastlib.tools.runner.environment import kernel_environment
@@ -22,6 +23,15 @@ KERNEL_METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+
+
+class CellFailedError(Exception):
+    """A cell ended in an error, which has Jupyter's name `ename` and message `evalue`."""
+
+    def __init__(self, ename: str, evalue: str) -> None:
+        super().__init__(f"{ename}: {evalue}")
+        self.ename = ename
+        self.evalue = evalue
 
 
 class OwnKernel(AsyncKernelManager):
@@ -49,7 +59,7 @@ class NotebookRun:
         self.notebook, self.staging, self.parameters = notebook, staging.absolute(), parameters
         self._read()
         self.progress, self.stopped = 0, False
-        self._client: NotebookClient | None = None
+        self._client: PapermillNotebookClient | None = None
         self._environment = kernel_environment(self.staging, cores)
 
     def _read(self) -> Any:
@@ -94,28 +104,35 @@ class NotebookRun:
         (self.staging / self.notebook.name).write_text(text, encoding="utf-8", newline="\n")
 
     def _run_cells(self, notebook: Any) -> None:
-        client = self._client = NotebookClient(
-            notebook,
+        """papermill writes all over a notebook, so it runs a copy. We keep the outputs."""
+        scratch = copy.deepcopy(notebook)
+        scratch.metadata["papermill"] = {}
+        manager = NotebookExecutionManager(scratch, progress_bar=False)
+        manager.notebook_start()
+        self.progress = 0
+        self._client = PapermillNotebookClient(
+            manager,
             kernel_name="python3",
             kernel_manager_class=OwnKernel,
             startup_timeout=300,
             iopub_timeout=300,
-            raise_on_iopub_timeout=True,  # or else output that came late would be dropped
-            record_timing=False,
+            on_cell_start=self._begin_cell,
+            on_cell_executed=_stop_at_an_error,
         )
-        kernel = client.setup_kernel(cwd=str(self.notebook.parent), env=self._environment)
-        # Jupyter would leave this thread's event loop open. Its messaging needs the selector kind on Windows.
-        with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)), kernel:
-            self.progress = 0
-            for index, cell in enumerate(notebook.cells):
-                if self.stopped:
-                    raise InterruptedError
-                if not _is_injected(cell):
-                    self.progress += 1
-                if _is_run(cell):
-                    cell.outputs = []  # nbclient leaves those of a cell that was emptied
-                    client.execute_cell(cell, index)
-                    _check_outputs(cell)
+        # Jupyter would leave this thread's event loop open. Its messaging needs the
+        # selector kind on Windows.
+        with contextlib.closing(ensure_event_loop(prefer_selector_loop=True)):
+            folder = str(self.notebook.parent)
+            finished = self._client.execute(cwd=folder, env=self._environment)
+        for cell, finished_cell in zip(notebook.cells, finished.cells, strict=True):
+            if _is_run(cell):
+                cell.outputs = finished_cell.outputs
+
+    def _begin_cell(self, cell: Any, cell_index: int) -> None:
+        if self.stopped:
+            raise InterruptedError
+        if not _is_injected(cell):
+            self.progress += 1
 
     def stop(self) -> None:
         """End the kernel and any workers that it started."""
@@ -137,11 +154,16 @@ def _is_run(cell: Any) -> bool:
     return cell.cell_type == "code" and not has_tag(cell, "skip-execution")
 
 
-def _check_outputs(cell: Any) -> None:
-    """A figure that cannot be drawn shows an error, although Jupyter counts its cell as a success."""
+def _stop_at_an_error(cell: Any, cell_index: int, execute_reply: Any) -> None:
+    """A figure that cannot be drawn shows an error, although its cell is a success."""
+    if has_tag(cell, "raises-exception"):
+        return
     for output in cell.outputs:
-        if output.output_type == "error" and not has_tag(cell, "raises-exception"):
-            raise CellExecutionError.from_cell_and_msg(cell, output)
+        if output.output_type == "error":
+            raise CellFailedError(output.ename, output.evalue)
+    reply = execute_reply["content"]
+    if reply["status"] != "ok":
+        raise CellFailedError(reply.get("ename", "Error"), reply.get("evalue", ""))
 
 
 def _assignments(parameters: dict[str, Any]) -> str:
