@@ -10,8 +10,9 @@ from matplotlib import rc_params_from_file, rcParams
 from matplotlib.axes import Axes
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
-from forecastlib.display.style import INK, add_title, colour, legend
+from forecastlib.display.style import INK, add_title, colour, legend, literal
 
 DASHES = ("-", "--", ":", "-.")
 WIDGET = "application/vnd.jupyter.widget-view+json"  # how a notebook marks a live figure
@@ -36,16 +37,27 @@ def use_course_style() -> None:
     warnings.filterwarnings("ignore", "adfuller currently returns a plain tuple", FutureWarning)
 
 
-def is_published(label: object) -> bool:
-    return "published" in str(label).lower()
+def is_published(label: object, series_name: str = "") -> bool:
+    """Whether a label marks the thesis's figures. A reader's series may have the word in its name, too."""
+    return "published" in str(label).lower() and str(label) != series_name
 
 
-def finish(figure: Figure, title: str, keep_published: bool) -> None:
+def keep_as_text(figure: Figure, series_name: str) -> None:
+    """Stop Matplotlib from reading mathematics into the labels that hold a reader's name for a series."""
+    if "$" not in series_name:
+        return
+    for label in figure.findobj(Text):
+        is_escaped = literal(series_name) in label.get_text()
+        if series_name in label.get_text() and not is_escaped:
+            label.set_parse_math(False)
+
+
+def finish(figure: Figure, title: str, keep_published: bool, series_name: str = "") -> None:
     """Colour each method as everywhere else, put the key beside the plot, and add the title."""
     for axes in figure.axes:
         if not keep_published:
             for artist in [*axes.lines, *axes.collections]:
-                if is_published(artist.get_label()):
+                if is_published(artist.get_label(), series_name):
                     artist.remove()
         _colour_methods(axes)
         _move_legend(axes)

@@ -147,9 +147,10 @@ def publish(ledger: Ledger, rows: pd.DataFrame, results: Results) -> None:
     for name, table in ledger.details.items():
         results.save(name, table)
     folds = ""
+    counts = rows["verdict"].value_counts().reindex(VERDICTS).dropna().astype(int)
     for verdict in VERDICTS:
         group = rows[rows["verdict"] == verdict].drop(columns=["study", "verdict"]).reset_index(drop=True)
         if len(group):
             opened = " open" if verdict == "differs" else ""
             folds += f"<details{opened}><summary><b>{verdict}: {len(group)}</b></summary>{to_html(group)}</details>"
-    display({"text/html": folds, "text/plain": rows["verdict"].value_counts().to_string()}, raw=True)
+    display({"text/html": folds, "text/plain": counts.to_string()}, raw=True)

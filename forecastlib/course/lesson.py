@@ -10,18 +10,16 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from forecastlib.course.figures import finish, is_published, use_course_style
+from forecastlib.course.parameter_checks import check_against_series
+from forecastlib.course.parameters import plain
 from forecastlib.course.results import MODELS, SETTINGS, Results, say, show
+from forecastlib.course.saved_models import models_to_json
 from forecastlib.evaluation.contest import Contest
 from forecastlib.series.datasets import load, published
 from forecastlib.series.dates import has_dates
 from forecastlib.settings import as_list
 
 _LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
-
-
-def _plain(value: Any) -> Any:
-    """For JSON: a NumPy number as Python's own, and a model or a transform as its kind and its settings."""
-    return value.item() if hasattr(value, "dtype") else {"kind": type(value).__name__, **vars(value)}
 
 
 class Page(Results):
@@ -41,10 +39,13 @@ class Page(Results):
     def figure(self, name: str, finding: str = "", of_data: bool = True) -> None:
         """Show the figure just drawn, and save it as `<name>.png`.
 
-        `finding` is its title. That describes the bundled series, so a figure `of_data` from a file goes without it.
+        `finding` is its title. That describes the default run on the bundled series, so in any other run a figure
+        `of_data` goes without it.
         """
+        if of_data and (self.own_data or self.changed):
+            finding = ""
         figure = plt.gcf()
-        finish(figure, "" if self.own_data and of_data else finding, keep_published=self.about_thesis)
+        finish(figure, finding, self.about_thesis, self._series_name)
         self._keep_figure(name, figure, of_data)
         plt.close(figure)
 
@@ -52,8 +53,10 @@ class Page(Results):
         """`table`, less any row or column with "published" in its name if the run is not on the thesis's data."""
         if self.about_thesis:
             return table
-        rows = table[[not is_published(label) for label in table.index]]
-        return rows.drop(columns=list(filter(is_published, rows.columns))) if rows.ndim == 2 else rows
+        rows = table[[not is_published(label, self._series_name) for label in table.index]]
+        if rows.ndim == 1:
+            return rows
+        return rows.drop(columns=[name for name in rows if is_published(name, self._series_name)])
 
     def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
         super().save(name, self.about_this_data(table), of_data)
@@ -83,6 +86,10 @@ class Lesson(Page):
         self._verdict: dict[str, str] = {}
         self._tests: dict[str, pd.DataFrame] = {}
 
+    def _check_parameters(self, series: pd.Series) -> None:
+        if self._parameters:
+            check_against_series(self.name, self._parameters, series)
+
     def load(
         self,
         bundled: str,
@@ -109,7 +116,7 @@ class Lesson(Page):
             if self.own_data:
                 say("This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE.")
         if self.about_thesis and published("studies")["study"].eq(self.name).any():
-            text = json.dumps({**self._settings, "label": self.warning}, indent=2, default=list)
+            text = json.dumps({**plain(self._settings), "label": self.warning}, indent=2)
             (self.folder / SETTINGS).write_text(text + "\n", encoding="utf-8", newline="\n")
             if self.own_data:
                 self.save("series", series)
@@ -151,7 +158,10 @@ class Lesson(Page):
         """Show and save published beside ours: a row per method, and columns such as "MAPE ours" and "sample"."""
         first = [name for name in table if is_published(name)]
         table = table[first + [name for name in table if name not in first]].rename_axis("method")
-        scored_on = "the part of your series that plays this role" if self.own_data else scored_on
+        if self.own_data:
+            scored_on = "the part of your series that plays this role"
+        elif "split" in self.changed:
+            scored_on = f"the part that split = {self.changed['split']} sets aside"
         self.save("headline", table.assign(scored_on=scored_on))
         show(self.about_this_data(table), 3, f"Scored on {scored_on}. {self.warning}")
 
@@ -160,7 +170,7 @@ class Lesson(Page):
         firsts = {name: as_list(entry)[0] for name, entry in models.items()}
         described = pd.DataFrame({"settings": {name: model.description for name, model in firsts.items()}})
         (self.table if show else self.save)("choices", described.rename_axis("method"))
-        (self.folder / MODELS).write_text(json.dumps(firsts, indent=1, default=_plain) + "\n", "utf-8", newline="\n")
+        (self.folder / MODELS).write_text(models_to_json(firsts), "utf-8", newline="\n")
 
     def scores(self, contest: Contest, show: bool = True) -> None:
         """Save a re-test's scores and the error at each step, and show the scores."""

@@ -1,6 +1,7 @@
 """Where a notebook's data come from, and where its figures and tables go."""
 
 import html
+import inspect
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,9 @@ from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 import forecastlib as fl
-from forecastlib.course.figures import png
+from forecastlib.course.figures import keep_as_text, png
+from forecastlib.course.parameter_checks import check_kinds
+from forecastlib.course.parameters import in_words, notebook_parameters, off_defaults, record_changes
 from forecastlib.course.tables import to_html, write_csv
 from forecastlib.course.writing import write_all
 from forecastlib.display.style import PUBLISHED
@@ -33,16 +36,45 @@ def show(table: pd.DataFrame | pd.Series, digits: int = 3, caption: str = "") ->
     display({"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True)
 
 
+def _read_file(data_file: str, read_options: dict[str, Any]) -> pd.Series:
+    known = list(inspect.signature(fl.read_series).parameters)[1:]
+    for option in read_options:
+        if option not in known:
+            raise InputError(f"The parameter read_options cannot have {option!r}. Choose from {', '.join(known)}.")
+    series = as_series(fl.read_series(data_file, **read_options))
+    return series.rename(series.name or "Value")
+
+
 class Results:
     """Shows each figure and table, and saves it in `<results_dir>/<name>/`.
 
     Without `results_dir`, that is the folder `results` beside `notebooks`. Results on a reader's own file go to
     `<name>_own_data` there, so that they and the replication's never replace each other.
+
+    Attributes:
+        changed: The notebook's parameters that are off their defaults in this run.
     """
 
     def __init__(self, name: str, results_dir: str | None = None) -> None:
         self.name, self._results_dir = name, results_dir
         self.own_data, self.warning = False, ""
+        self._series_name = ""  # a reader's own words, which must not be taken for ours
+        self._parameters: dict[str, Any] = {}
+        self.changed = self._find_changes()
+        if self.changed:
+            say(
+                f"**This run is not the default one: it has {in_words(self.changed)}.** "
+                "Whatever a cell shows comes from this run. The fixed text, from the top of the notebook on, "
+                "tells of the default run, so its numbers and conclusions may not hold here."
+            )
+
+    def _find_changes(self) -> dict[str, Any]:
+        self._parameters = notebook_parameters(self.name)
+        check_kinds(self.name, self._parameters)
+        return off_defaults(self.name, self._parameters)
+
+    def _check_parameters(self, series: pd.Series) -> None:
+        """Refuse parameters that do not suit this series. Only a study has such."""
 
     def _read(
         self,
@@ -55,14 +87,16 @@ class Results:
     ) -> pd.Series:
         self.own_data = bool(data_file)
         if data_file:
-            series = as_series(fl.read_series(data_file, **(options or {})))
-            series, self.warning = series.rename(series.name or "Value"), "" if original else "Your own data"
+            series = _read_file(data_file, options or {})
+            self._series_name = str(series.name)
+            self.warning = "" if original else "Your own data"
         else:
             series, self.warning = load(bundled), stand_in
+        self._check_parameters(series)
         if len(series) < needs:
             raise InputError(
                 f"With these settings the notebook needs {needs} values, but there are {len(series)}. "
-                "Use a longer series, or the notebook your_own_series."
+                "Use a longer series, or the command `forecastlib compare`, which takes a shorter one."
             )
         return series
 
@@ -77,11 +111,14 @@ class Results:
     def folder(self) -> Path:
         folder = self._root / (self.name + OWN_DATA if self.own_data else self.name)
         folder.mkdir(parents=True, exist_ok=True)
+        if self._parameters:
+            record_changes(folder, self.changed)
         return folder
 
     def _keep_figure(self, name: str, figure: Figure, of_data: bool) -> None:
         if self.warning and of_data:
             figure.supxlabel(self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED)
+        keep_as_text(figure, self._series_name)
         picture = png(figure)
         write_all({self.folder / f"{name}.png": picture})
         panel_title = figure.axes[0].get_title() if figure.axes else ""

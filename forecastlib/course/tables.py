@@ -52,4 +52,5 @@ def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
     with pd.option_context("display.max_colwidth", None):
         markup = text.to_html(index=_has_labels(table), border=0)
     note = f"<p><small><em>{html.escape(caption.strip())}</em></small></p>" if caption else ""
-    return f'<div style="overflow-x: auto">{markup}</div>{note}'
+    # Without these classes, Jupyter would set whatever lies between two dollar signs as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore"><div style="overflow-x: auto">{markup}</div>{note}</div>'

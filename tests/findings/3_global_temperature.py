@@ -56,3 +56,8 @@ finding(
     "w_t=-0.98\\,w_{t-1}+e_t+0.67\\,e_{t-1}-0.58\\,e_{t-2}-0.40\\,e_{t-3}",
     np.allclose(estimates, [-0.98, -0.67, 0.58, 0.40], atol=0.006),
 )
+hottest = pd.Series(train.max() + 10.0, train.index)
+finding(
+    "its hidden sigmoids also level off when their inputs are larger than any they learnt from",
+    network_fit.forecast(1, after=hottest)["mean"].iloc[0] < ceiling - 0.1,
+)

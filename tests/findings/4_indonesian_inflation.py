@@ -87,3 +87,31 @@ finding("having made eight tests", len(own_tests) == 8)
 finding(
     "clearly worse beyond one step", (fair_tests.xs(("MAE", "2-6 steps"), level=["measure", "ahead"])["p"] < 0.05).all()
 )
+too_high = months_fit.one_step(y)["2016-05":] - y["2016-05":]
+nearly_right = rbf_fit.one_step(y)["2016-05":] - y["2016-05":]
+finding(
+    "The network that never learnt from them forecasts too high there, and each forecast lifts the next",
+    too_high.min() > 0 and too_high.mean() > 2 * nearly_right.abs().mean() and both.iloc[:, 0].diff().min() > 0,
+)
+panel = fl.Explorer(y)
+panel_model = fl.Rbf(panel.lags.value, panel.neurons.value, panel.spread.value)
+panel_fit = panel_model.fit(y.iloc[: len(y) * panel.split.value // 100])
+panel_inputs = fl.patterns(panel_fit.train, panel.lags.value).drop(columns="target")
+finding(
+    "Only one of its 78 patterns has four inputs as low as those of 2016",
+    len(panel_inputs) == 78 and (panel_inputs.max(axis=1) <= y["2016"].max()).sum() == 1,
+)
+steady = pd.Series(3.0, y.index)
+finding("after a steady 3% it forecasts over 4%", panel_fit.forecast(1, after=steady)["mean"].iloc[0] > 4)
+climb = panel_fit.forecast(6, after=y)["mean"]
+finding("Each forecast lifts the next, and they run away", climb.diff().min() > 0 and climb.iloc[-1] > 10)
+longer_fits = [panel_model.fit(y.iloc[: len(y) * percent // 100]) for percent in range(55, 91, 5)]
+finding(
+    "which adds low months and slows the climb",
+    all((longer.train < 4).sum() > (panel_fit.train < 4).sum() for longer in longer_fits)
+    and all(longer.forecast(6, after=y)["mean"].iloc[-1] < climb.iloc[-1] - 4 for longer in longer_fits),
+)
+narrow_fit = replace(rbf, neurons=30, spread=0.1).fit(y.iloc[:cut])
+scaled_inputs = fl.patterns(rbf.scale.apply(y.iloc[:cut]), lags).drop(columns="target").to_numpy()
+within_spread = np.linalg.norm(scaled_inputs[:, None] - narrow_fit.centres, axis=2) < 0.1
+finding("Each narrow neuron answers to only a few training months", within_spread.sum(axis=0).max() < 10)

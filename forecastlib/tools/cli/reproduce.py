@@ -1,10 +1,8 @@
 """Run the notebooks, and write every figure and table."""
 
 import argparse
-import ast
 import signal
 from pathlib import Path
-from typing import Any
 
 from forecastlib.errors import InputError
 
@@ -25,28 +23,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="change a notebook parameter, such as seed=1 or data_file=rain.xlsx",
+        help="change a notebook parameter, such as seed=1, splits=60,80 or data_file=rain.xlsx",
     )
-
-
-def _setting(text: str) -> tuple[str, Any]:
-    name, equals, value = text.partition("=")
-    if not equals or name == "results_dir":
-        raise InputError(f"--set takes NAME=VALUE, such as seed=1, not {text!r}. Choose the folder with --out.")
-    try:
-        return name, value if name == "data_file" and value != "None" else ast.literal_eval(value)
-    except (ValueError, SyntaxError, TypeError):
-        return name, value
 
 
 def run(arguments: argparse.Namespace) -> int:
     from forecastlib.series.datasets import HOME, INSTALLED
+    from forecastlib.tools.cli.set_option import check_settings, read_setting
     from forecastlib.tools.runner.reproduce import reproduce
 
-    parameters = dict(map(_setting, arguments.set)) | ({"quick": True} if arguments.quick else {})
+    parameters = dict(map(read_setting, arguments.set))
+    if arguments.quick:
+        if not parameters.get("quick", True):
+            raise InputError("--quick and --set quick=False contradict each other. Leave one out.")
+        parameters["quick"] = True
     out = arguments.out or (Path("forecasting-theses") if INSTALLED else HOME)
     if parameters and out.resolve() == HOME:
         raise InputError("--quick and --set would overwrite the project's own results. Add --out DIR.")
+    check_settings(arguments.studies, out, parameters)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not reproduce(arguments.studies, out, parameters):
         raise InputError("A notebook failed or could not be saved. It and its earlier results are unchanged.")
