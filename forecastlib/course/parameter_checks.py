@@ -13,7 +13,7 @@ from forecastlib.errors import InputError
 from forecastlib.settings import shown
 
 YES = ("true", "yes", "y", "on", "ya", "1")
-NO = ("false", "no", "n", "off", "tidak", "0", "none")
+NO = ("false", "no", "n", "off", "tidak", "0", "none", "")
 ACTIVATIONS = ("sigmoid", "bipolar", "tanh", "relu")
 
 
@@ -60,7 +60,7 @@ def _is_options(value: Any) -> bool:
 
 
 def _is_period(value: Any) -> bool:
-    return value is None or _is_whole(value)
+    return value in (None, False) or _is_whole(value)
 
 
 def _is_seeds(value: Any) -> bool:

@@ -92,7 +92,8 @@ class Results:
             self.warning = "" if original else "Your own data"
         else:
             series, self.warning = load(bundled), stand_in
-        self._check_parameters(series)
+        if len(series) >= needs or "split" in self.changed:  # or else the series' length is to blame
+            self._check_parameters(series)
         if len(series) < needs:
             raise InputError(
                 f"With these settings the notebook needs {needs} values, but there are {len(series)}. "

@@ -131,6 +131,13 @@ def test_the_range_of_a_split_is_given_and_a_longer_series_widens_it(tmp_path):
     assert start("indonesian_inflation", tmp_path, edit).changed == {"split": 90}
 
 
+@pytest.mark.parametrize("name", [path.stem[2:] for path in LESSONS])
+def test_a_short_file_is_not_blamed_on_the_default_split(name, tmp_path):
+    fl.load("indramayu_rainfall")[:50].to_csv(tmp_path / "short.csv")
+    with pytest.raises(fl.InputError, match="values, but there are 50"):
+        start(name, tmp_path, f"data_file = {str(tmp_path / 'short.csv')!r}")
+
+
 def test_an_unknown_read_option_lists_the_known_ones(tmp_path):
     with pytest.raises(fl.InputError, match=r"read_options cannot have 'colum'\. Choose from column, sheet"):
         start("gold_price", tmp_path, "data_file = 'a.csv'; read_options = {'colum': 1}")
@@ -176,6 +183,7 @@ def test_a_setting_is_read_as_it_was_meant(text, meant):
     [
         ("--set seeds=0", "parameter seeds must be"),
         ("4 --set split=0.7", "4_indonesian_inflation: The parameter split must be a whole percentage"),
+        ("5 --set network_inputs=1,12", "parameter network_inputs must be"),
         ("--set quick=maybe", "parameter quick must be"),
         ("--quick --set quick=no", "contradict"),
     ],

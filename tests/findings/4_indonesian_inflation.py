@@ -91,7 +91,7 @@ too_high = months_fit.one_step(y)["2016-05":] - y["2016-05":]
 nearly_right = rbf_fit.one_step(y)["2016-05":] - y["2016-05":]
 finding(
     "The network that never learnt from them forecasts too high there, and each forecast lifts the next",
-    too_high.min() > 0 and too_high.mean() > 2 * nearly_right.abs().mean() and both.iloc[:, 0].diff().min() > 0,
+    too_high.min() > 0 and (too_high > nearly_right).all() and both.iloc[:, 0].diff().min() > 0,
 )
 panel = fl.Explorer(y)
 panel_model = fl.Rbf(panel.lags.value, panel.neurons.value, panel.spread.value)

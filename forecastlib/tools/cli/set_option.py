@@ -78,9 +78,9 @@ def _as_list(text: str) -> Any:
 def _as_lag_sets(text: str) -> Any:
     """Lags such as `1 12` are text in the notebook, so a lone lag must be text too."""
     value = _value(text)
-    if isinstance(value, list | tuple) and any(isinstance(item, list | tuple) for item in value):
-        return value  # it is refused later, with an example
-    return [item for item in _items(text) if item]
+    if isinstance(value, list | tuple):
+        return value  # 1,12 could be one set or two, so it is refused later, with an example
+    return _items(text)
 
 
 def check_settings(names: Sequence[str], out: Path, parameters: Mapping[str, Any]) -> None:
