@@ -44,7 +44,7 @@ def _rebuilt(entry: Any) -> Any:
 
 def _class_named(kind: str) -> Any:
     """A model's or a transform's class. Some, such as a fitted scale, have no `fl.` name."""
-    if kind in fl.__all__:
+    if kind in dir(fl):
         return getattr(fl, kind)
     for name in ("regression_like", "candidates", "compare"):
         getattr(fl, name)  # loads the classes of the models that these make

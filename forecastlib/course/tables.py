@@ -53,4 +53,4 @@ def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
         markup = text.to_html(index=_has_labels(table), border=0)
     note = f"<p><small><em>{html.escape(caption.strip())}</em></small></p>" if caption else ""
     # Without these classes, Jupyter would set whatever lies between two dollar signs as mathematics.
-    return f'<div class="tex2jax_ignore mathjax_ignore"><div style="overflow-x: auto">{markup}</div>{note}</div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">{markup}</div>{note}'
