@@ -32,6 +32,7 @@ help: ## List the targets
 
 reproduce: .venv/has-dev ## Run every notebook, and rewrite results/
 	@$(PY) -m forecastlib reproduce
+	@$(PY) docs/front_page.py
 
 reference: ## Take the tables in results/ as the reference, after a change that is meant to move them
 	rm -rf reference
@@ -41,6 +42,7 @@ reference: ## Take the tables in results/ as the reference, after a change that 
 
 $(STUDIES): .venv/has-dev
 	@$(PY) -m forecastlib reproduce $@
+	@$(PY) docs/front_page.py
 
 quick: .venv/has-dev ## The same with fewer seeds and networks, into build/quick/
 	@rm -rf build/quick

@@ -32,6 +32,9 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
         # Windows allows 260 characters in a path, and a user's folders and the environment take their share.
         with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as archive:
             assert max(map(len, archive.namelist())) <= 80
+            metadata = archive.read(f"forecastlib-{fl.__version__}.dist-info/METADATA")
+            assert b"License-Expression: MIT AND LicenseRef-data-terms" in metadata
+            assert b"License-File: data/README.md" in metadata
     # The wheel gets the pinned versions; the git route gets the newest, as the README's command does.
     wheel = [*tmp_path.glob("*.whl"), "--constraint", HOME / "requirements.lock"]
     run(
@@ -45,11 +48,9 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
 
     command = scripts / "forecastlib"
     assert fl.__version__ in run(command, "--version")
-    run(command, "reproduce", "temperature", "--out", "my course")
-    ours, theirs = (
-        pd.read_csv(home / "results/global_temperature/headline.csv") for home in (tmp_path / "my course", HOME)
-    )
-    pd.testing.assert_frame_equal(ours, theirs, rtol=0.02)
+    printed = run(command, "reproduce", "temperature", "--out", "my course")
+    assert "MAPE (%)" in printed
+    assert "This run AGREES with the reference results." in printed
     assert (tmp_path / "my course/results/README.md").exists()
     assert dead_links(tmp_path / "my course") == []
 

@@ -14,6 +14,7 @@ from forecastlib.course.parameters import changed_parameters
 from forecastlib.course.results import MODELS, OWN_DATA, SETTINGS, say
 from forecastlib.course.saved_models import models_from_json
 from forecastlib.errors import InputError
+from forecastlib.evaluation.ratios import TIE_MARGIN
 from forecastlib.series import as_series
 from forecastlib.series.datasets import load
 from forecastlib.series.dates import understood
@@ -75,7 +76,7 @@ class Audit(Page):
 
     def judge(self, forecasts: pd.DataFrame, winner: str, rivals: Sequence[str], **settings: Any) -> dict[str, str]:
         """One row for a table of designs: the verdict, and the ratios of MAE and RMSE against the strongest rival."""
-        contest = fl.Contest(forecasts, margin=0.05, **settings)
+        contest = fl.Contest(forecasts, margin=TIE_MARGIN, **settings)
         row = {"verdict": contest.verdict(winner, rivals).answer, "origins": str(contest.origins)}
         tests = contest.tests(winner, rivals).reset_index().query("measure != 'MAPE'")
         for (measure, ahead), rows in tests.groupby(["measure", "ahead"], sort=False):

@@ -70,6 +70,22 @@ def test_our_interpreter_runs_and_a_second_run_changes_nothing(course):
     assert contents(course) == first
 
 
+@pytest.mark.slow
+def test_a_run_ends_by_saying_how_it_compares_and_its_status_does_not_hang_on_that(course):
+    note = "from forecastlib.course.parameters import off_defaults, record_changes\n"
+    note += "record_changes(folder, off_defaults('gold_price', {'seed': seed}))"
+    write(course, note)
+    off_default = run("--set", "seed=7")
+    assert "this run had seed=7" in " ".join(off_default.stdout.split())
+    assert "DIFFERS" not in off_default.stdout
+
+    default = run()
+    assert default.returncode == 0
+    assert "This run DIFFERS from the reference results" in default.stdout
+    assert "gold_price/grid.csv: the run did not make it" in default.stdout
+    assert not (course / "results/gold_price/changed_parameters.json").exists()
+
+
 @pytest.mark.parametrize(
     ("cell", "reason"),
     [

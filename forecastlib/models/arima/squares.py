@@ -62,7 +62,11 @@ def marquardt(method: str, w: Array, layout: Layout, values: Array, limits: Arra
             step = solve(curvature + damping * ridge, downhill)
             trial = np.minimum(np.maximum(values + step, -limits), limits)
             # Short steps find the nearest minimum; a leap can land in the trough along the boundary.
-            if dot(step, step) < 0.1 and is_stationary(layout, trial, 1 + 1e-7) and is_invertible(layout, trial, 1 + 1e-7):
+            if (
+                dot(step, step) < 0.1
+                and is_stationary(layout, trial, 1 + 1e-7)
+                and is_invertible(layout, trial, 1 + 1e-7)
+            ):
                 trial_errors = errors_of(method, w, layout, trial)
                 if dot(trial_errors, trial_errors) < total:
                     break

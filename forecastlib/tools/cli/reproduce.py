@@ -44,5 +44,4 @@ def run(arguments: argparse.Namespace) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not reproduce(arguments.studies, out, parameters):
         raise InputError("A notebook failed or could not be saved. It and its earlier results are unchanged.")
-    print(f"Done. The results are in {'results' if out == HOME else out / 'results'}.")
     return 0

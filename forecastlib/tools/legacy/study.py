@@ -40,6 +40,8 @@ class Study(Results):
 
     def figure(self, name: str, figure: Figure, of_data: bool = True) -> None:
         """Show a figure and save it as `<name>.png`. One that is not `of_data` needs no stand-in label."""
+        if self.changed and of_data:  # the title states a finding of the default run
+            figure.suptitle("")
         self._keep_figure(name, figure, of_data)
 
     def headline(self, scored_on: str, rows: dict[str, dict[str, float]]) -> None:

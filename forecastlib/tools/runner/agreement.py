@@ -37,9 +37,7 @@ def tables_in(folder: Path) -> set[str]:
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*.csv")}
 
 
-def differences(
-    results: Path, made: Iterable[str], expected: Iterable[str], reference: Path
-) -> list[Difference]:
+def differences(results: Path, made: Iterable[str], expected: Iterable[str], reference: Path) -> list[Difference]:
     """Compare the tables that a run `made` in `results` with those `expected` of it."""
     made = set(made)
     expected = set(expected)

@@ -8,9 +8,10 @@ from forecastlib.course.parameters import changed_parameters
 from forecastlib.course.results import OWN_DATA
 from forecastlib.series.datasets import published
 from forecastlib.tools.runner import agreement
-from forecastlib.tools.runner.summary import headline_rows, studies_in
+from forecastlib.tools.runner.summary import studies_in
 
 WIDTH = 79
+_LINE = "  {method:28} {measure:9} {published:>9} {ours:>8}  {sample}"
 
 
 def closing_report(results: Path, made: Collection[str]) -> str:
@@ -29,9 +30,7 @@ def closing_report(results: Path, made: Collection[str]) -> str:
         else:
             comparable.append(folder)
     for reason, names in set_apart.items():
-        paragraphs.append(
-            f"Not compared with the reference results: {', '.join(names)}. {reason}"
-        )
+        paragraphs.append(f"Not compared with the reference results: {', '.join(names)}. {reason}")
     if comparable:
         paragraphs += _on_agreement(results, made, comparable)
 
@@ -39,7 +38,7 @@ def closing_report(results: Path, made: Collection[str]) -> str:
     table = _published_beside_ours(results, folders)
     if table:
         parts.insert(0, table)
-    return "\n" + "\n\n".join(parts) + "\n"
+    return "\n" + "\n\n".join(parts)
 
 
 def _wrapped(paragraph: str) -> str:
@@ -48,9 +47,7 @@ def _wrapped(paragraph: str) -> str:
         indent = ""
         if line.startswith("- "):
             indent = "  "
-        lines += textwrap.wrap(
-            line, WIDTH, subsequent_indent=indent, break_long_words=False
-        )
+        lines += textwrap.wrap(line, WIDTH, subsequent_indent=indent, break_long_words=False)
     return "\n".join(lines)
 
 
@@ -58,9 +55,8 @@ def _published_beside_ours(results: Path, folders: list[str]) -> str:
     """The MAPE table of the studies whose results are in `folders`."""
     lines = []
     for study in studies_in(results, folders):
-        rows = headline_rows(study)
         lines.append(study["title"])
-        for row in rows:
+        for row in study["beside_published"]:
             lines.append(_LINE.format(**row))
     if not lines:
         return ""
@@ -73,9 +69,6 @@ def _published_beside_ours(results: Path, folders: list[str]) -> str:
     )
     # Not every Windows console can show a long dash.
     return "\n".join([heading, *lines]).replace("–", "-")
-
-
-_LINE = "  {method:28} {measure:9} {published:>9} {ours:>8}  {sample}"
 
 
 def _why_not_comparable(folder: Path) -> str:

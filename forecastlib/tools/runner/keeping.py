@@ -7,6 +7,7 @@ from pathlib import Path
 
 import nbformat
 
+from forecastlib.course.parameters import CHANGED, changed_parameters, record_changes
 from forecastlib.course.results import OWN_DATA, SETTINGS
 from forecastlib.course.writing import write_all
 from forecastlib.errors import NotWrittenError
@@ -37,6 +38,8 @@ def _summary(staging: Path, out: Path) -> dict[Path, bytes]:
         for table in filter(Path.is_file, results.glob("*/*.csv")):
             (preview / table.parent.name).mkdir(parents=True, exist_ok=True)
             shutil.copyfile(table, preview / table.parent.name / table.name)
+        for folder in filter(Path.is_dir, results.glob("*")):
+            record_changes(preview / folder.name, changed_parameters(folder))
     write_summary(preview)
     return {out / "results" / path.name: path.read_bytes() for path in preview.glob("*") if path.is_file()}
 
@@ -57,7 +60,10 @@ def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
     folders = [out / path.relative_to(staging) for path in staged if path.parent.name == "results" and path.is_dir()]
     own_folder = next((folder for folder in folders if folder.name.endswith(OWN_DATA)), None)
     # An earlier run's settings would let the audit take these results for that run's.
-    files: dict[Path, bytes | None] = {folder / SETTINGS: None for folder in folders}
+    files: dict[Path, bytes | None] = {}
+    for folder in folders:
+        files[folder / SETTINGS] = None
+        files[folder / CHANGED] = None
     files |= {out / name: content for name, content in made.items()}
     remarks = [f"The results on your file are in {own_folder}."] if own_folder else []
     try:

@@ -1,7 +1,6 @@
 """Runs the notebooks. A notebook and its results are replaced only once it has run to the end."""
 
 import contextlib
-import runpy
 import sys
 import time
 from collections.abc import Sequence
@@ -16,6 +15,8 @@ from forecastlib.course.results import SETTINGS
 from forecastlib.course.writing import check_writable
 from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
+from forecastlib.tools.runner.agreement import tables_in
+from forecastlib.tools.runner.closing import closing_report
 from forecastlib.tools.runner.execute import NotebookRun
 from forecastlib.tools.runner.keeping import files_at_stake, keep
 from forecastlib.tools.runner.notebook_files import NOTEBOOKS, copy_in, parameter_names
@@ -68,6 +69,7 @@ class Job:
         self.staging = staging
         self.runs = [NotebookRun(path, staging, _known(parameters, path), cores) for path in notebooks]
         self.current = self.runs[0]
+        self.tables_kept: set[str] = set()
 
     def execute(self) -> float:
         """Run it, and return the seconds that it took."""
@@ -106,6 +108,7 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
             remarks = keep(job.runs, job.staging, out)
     except NotWrittenError as refusal:
         return False, [f"NOT SAVED: {name}. {refusal}"]
+    job.tables_kept = tables_in(job.staging / "results")
     return True, [f"{name}: {future.result():.0f} s", *remarks]
 
 
@@ -186,6 +189,12 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
         check_writable(path for job in jobs for path in files_at_stake(job.runs[0], out))
         print(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.", flush=True)
         succeeded = _run_all(jobs, out)
-    if succeeded and out == HOME and (script := out / "docs/front_page.py").exists():
-        runpy.run_path(str(script), run_name="__main__")
+    if succeeded:
+        place = out / "results"
+        if out == HOME:
+            place = Path("results")
+        print(f"Done. The results are in {place}.")
+    made = {table for job in jobs for table in job.tables_kept}
+    if succeeded or made:
+        print(closing_report(out / "results", made))
     return succeeded

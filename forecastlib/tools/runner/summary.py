@@ -1,5 +1,6 @@
 """Gathers the studies' results into `results/claims.csv` and `results/README.md`."""
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,9 @@ from forecastlib.course.tables import write_csv
 from forecastlib.series.datasets import published
 from forecastlib.tools.prose import templates
 
+DASH = "–"
+Study = dict[str, Any]  # its row of studies.csv, and the rows of its saved tables
+
 
 def rows_of(path: Path) -> list[dict[str, str]]:
     """A saved table's rows, as text. There are none if it has not been made."""
@@ -19,20 +23,65 @@ def rows_of(path: Path) -> list[dict[str, str]]:
     return pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig").to_dict("records")
 
 
-def studies_in(results: Path) -> list[dict[str, Any]]:
-    """The studies that have been run, each with the rows of its tables.
+def studies_in(results: Path, only: Collection[str] | None = None) -> list[Study]:
+    """The studies that have been run, or `only` some, each with its tables' rows.
 
     A title says so if the data are a stand-in, or the run was off the defaults.
     """
-    studies = published("studies").to_dict("records")
-    for study in studies:
-        study |= {name: rows_of(results / study["study"] / f"{name}.csv") for name in ("headline", "verdict", "claims")}
-        if study["headline"] and (label := study["headline"][0].get("data")):
+    studies = []
+    for study in published("studies").to_dict("records"):
+        if only is not None and study["study"] not in only:
+            continue
+        folder = results / study["study"]
+        for name in ("headline", "verdict", "claims"):
+            study[name] = rows_of(folder / f"{name}.csv")
+        if not study["headline"]:
+            continue
+        label = study["headline"][0].get("data")
+        if label:
             study["title"] += f" ({label.partition(':')[0].lower()})"
-        study["changed"] = changed_parameters(results / study["study"])
+        study["changed"] = changed_parameters(folder)
         if study["changed"]:
             study["title"] += " (not the default run)"
-    return [study for study in studies if study["headline"]]
+        study["beside_published"] = _beside_published(study["headline"])
+        studies.append(study)
+    return studies
+
+
+def _beside_published(headline: list[dict[str, str]]) -> list[dict[str, str]]:
+    """A study's rows of the MAPE table. Where MAPE is undefined, they give the RMSE."""
+    rows = []
+    for saved in headline:
+        measure = label = "RMSE"
+        if saved.get("MAPE ours"):
+            measure = "MAPE"
+            label = "MAPE (%)"
+        row = {
+            "method": saved["method"],
+            "measure": label,
+            "published": _four_digits(saved.get(f"{measure} published")),
+            "ours": _four_digits(saved.get(f"{measure} ours")),
+            "sample": saved.get("sample") or DASH,
+        }
+        rows.append(row)
+    return rows
+
+
+def _four_digits(number: str | None) -> str:
+    if not number:
+        return DASH
+    return f"{float(number):#.4g}"
+
+
+def _ledger_counts(studies: list[Study]) -> dict[str, dict[str, list[int]]]:
+    """For each kind of evidence and each study, how many claims got each verdict."""
+    counts: dict[str, dict[str, list[int]]] = {}
+    for study in studies:
+        for claim in study["claims"]:
+            by_study = counts.setdefault(claim.get("evidence", ""), {})
+            row = by_study.setdefault(study["title"], [0] * len(VERDICTS))
+            row[VERDICTS.index(claim["verdict"])] += 1
+    return counts
 
 
 def changes_in(results: Path) -> dict[str, str]:
@@ -46,5 +95,7 @@ def write_summary(results: Path) -> None:
         claims = pd.DataFrame([row for study in studies for row in study["claims"]], columns=COLUMNS)
         write_csv(claims, results / "claims.csv")
         template = templates.get_template("results.md.jinja")
-        page = template.render(studies=studies, verdicts=VERDICTS, changes=changes_in(results))
+        page = template.render(
+            studies=studies, verdicts=VERDICTS, changes=changes_in(results), counts=_ledger_counts(studies)
+        )
         (results / "README.md").write_text(page, encoding="utf-8", newline="\n")
