@@ -13,22 +13,35 @@ from matplotlib.ticker import MaxNLocator
 from forecastlib.series.dates import has_dates
 
 INK, GREY, PALE, PUBLISHED = "#1a1a1a", "#777777", "#c8c8c8", "#D55E00"
+COMBINATION = "#332288"
 # The first pattern that a name matches decides its colour.
 _COLOURS = (
     (r"\bpublished", PUBLISHED),
-    (r"hybrid", "#CC79A7"),
+    # A hybrid's own label is its two parts, with a plus between them.
+    (r"hybrid| \+ (rbf|backprop|ffnn|regression|arima|ets|theta|average of)\b", "#CC79A7"),
     (r"rbf", "#009E73"),
     (r"regression", "#56B4E9"),
     (r"backprop|ffnn|network|sigmoid|tanh|relu", "#E69F00"),
-    (r"arima|\bar\b", "#0072B2"),
-    (r"no change|drift|mean\b|trend", GREY),
-    (r"^ets|theta", "#56B4E9"),
-    (r"combination|recommended", "#332288"),
+    (r"(\b|_)s?arima|\bar\b", "#0072B2"),
+    (r"\bets\b|theta", "#56B4E9"),
+    (r"seasonal curve", "#882255"),
+    # "Global mean temperature" names a series, and no method.
+    (r"no change|drift|\btrend|^mean\b|\bmean($|,| \[)", GREY),
+    (r"combination|recommended", COMBINATION),
 )
 
 
 def colour(name: object) -> str:
-    return next((value for pattern, value in _COLOURS if re.search(pattern, str(name), re.IGNORECASE)), INK)
+    """A method's colour, from its name or its label. Anything else is drawn in ink."""
+    average = re.match(r"Average of \d+: (.*)", str(name))
+    if average:
+        shades = {colour(member) for member in average[1].split("; ")}
+        if len(shades) > 1:
+            return COMBINATION
+    for pattern, shade in _COLOURS:
+        if re.search(pattern, str(name), re.IGNORECASE):
+            return shade
+    return INK
 
 
 def literal(text: object) -> str:

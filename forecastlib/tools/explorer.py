@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
+from IPython.display import display
 from matplotlib import rc_context
 
 from forecastlib.course.figures import STYLE, WIDGET, png
@@ -19,7 +20,7 @@ from forecastlib.models.benchmarks import Naive
 from forecastlib.models.combine import Hybrid, HybridFit
 from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.rbf import Rbf
-from forecastlib.series import SeriesLike, as_series
+from forecastlib.series import SeriesLike, as_series, is_constant
 from forecastlib.series.datasets import SERIES, load
 from forecastlib.stats.metrics import accuracy
 from forecastlib.tools.compare.order_search import differences_needed
@@ -28,6 +29,21 @@ from forecastlib.tools.report import plots
 
 METHODS = ("AR", "RBF", "Backpropagation", "Hybrid AR-RBF", "Hybrid AR-backpropagation")
 HORIZON = 12
+# A caution's advice that a slider can follow, in the panel's words.
+SLIDER_ADVICE = {
+    "Try a larger spread": "Raise Spread.",
+    "Try a smaller spread": "Lower Spread.",
+    "Try fewer neurons": "Lower Neurons.",
+    "Try more lags": "Raise Lags.",
+}
+
+# JupyterLab saves a widget without its state, and shows an error in its place when the notebook is opened again. So a
+# still picture goes with the panel. The still hides such errors, and the panel, while it lives, hides the still.
+STILL = """<style>
+.jp-OutputArea:has(.{name}) [data-mime-type="{widget}"]:not(:has(*)) {{ display: none; }}
+</style>
+<img class="{name}" src="data:image/png;base64,{picture}" alt="The control panel's plot" style="max-width: 100%">"""
+HIDE_STILL = "<style>img.{name} {{ display: none; }}</style>"
 
 
 def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float) -> Model:
@@ -56,10 +72,39 @@ def _description(fit: Fit) -> str:
     return f"{fit!r}".splitlines()[0] + epochs
 
 
+def _for_the_panel(caution: str) -> str:
+    """A caution, with controls in place of the arguments that it advises."""
+    finding, has_advice, _ = caution.partition(" Try ")
+    if not has_advice:
+        return caution
+    for advice, action in SLIDER_ADVICE.items():
+        if advice in caution:
+            return f"{finding} {action}"
+    return f"{finding} Choose AR as the Method."
+
+
+def _about_options(file: str) -> str:
+    return (
+        "The panel has no controls for reading a file. Change the file and press Upload a file again, or put it beside "
+        f"the notebook and give the options in a cell: fl.Explorer(fl.read_series({file!r}, ...))"
+    )
+
+
+def _refusal(error: InputError, train: pd.Series) -> tuple[str, str]:
+    """Why a model could not be fitted, without the advice on its arguments, and what to do in the panel."""
+    cause = str(error).split(". ")[0].removesuffix(".") + "."
+    if "nothing to work on" in cause and is_constant(train.to_numpy()):
+        return cause, "Raise Train %, or choose another Series."
+    if "nothing to work on" in cause:
+        return cause, "Choose another Method or Series."
+    return cause, "Try fewer Lags or Neurons, a larger Train %, or another Series."
+
+
 class Explorer:
     """Pick a series and a method, move the sliders, and see the fit, the forecast and the MAPE.
 
-    Show it as a cell's last line. Where widgets cannot run, a picture of its first state is shown instead.
+    Show it as a cell's last line. Where widgets cannot run, as in a saved notebook, a picture of its first state is
+    shown instead.
 
     The first "Train %" of the series is learnt from, and the rest is forecast one step at a time. RMSE stands in for
     MAPE if the series has zeros. AR is fitted by conditional least squares, after the differences that KPSS tests ask
@@ -87,7 +132,10 @@ class Explorer:
             control.observe(self._redraw, "value")
         self.upload.observe(self._read_upload, "value")
         rows = widgets.Box([*controls, self.upload], layout={"flex_flow": "row wrap"})
-        self.panel = widgets.VBox([rows, self.message, self.picture])
+        self._still_name = f"still-{rows.model_id}"
+        hide_still = HIDE_STILL.format(name=self._still_name)
+        hidden = widgets.HTMLMath(hide_still, layout={"display": "none"})
+        self.panel = widgets.VBox([rows, self.message, self.picture, hidden])
         self._redraw()
         if is_watched():
             _warm_up()
@@ -98,16 +146,16 @@ class Explorer:
 
     def _draw(self, cautions: list[str]) -> None:
         self.neurons.disabled, self.spread.disabled = self.method.value == "AR", "RBF" not in self.method.value
+        y = self._series[self.series.value]
+        cut = max(len(y) * self.split.value // 100, 1)
+        train, test = y.iloc[:cut], y.iloc[cut:]
         try:
-            y = as_series(self._series[self.series.value])
-            cut = max(len(y) * self.split.value // 100, 1)
-            train, test = y.iloc[:cut], y.iloc[cut:]
             fit = _model(self.method.value, train, self.lags.value, self.neurons.value, self.spread.value).fit(train)
             one_step, ahead = fit.one_step(test), fit.forecast(HORIZON, after=y)
             pairs = (train, fit.fitted), (test, one_step), (test, Naive().fit(train).one_step(test))
             scores = pd.DataFrame([accuracy(*pair) for pair in pairs])
         except InputError as error:
-            self._complain(error, "Try fewer lags or neurons, a larger Train %, or another series.")
+            self._complain(*_refusal(error, train))
             return
         measure = "MAPE" if scores["MAPE"].notna().all() else "RMSE"
         learnt, tested, naive = (f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure])
@@ -123,10 +171,11 @@ class Explorer:
             self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
         remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]
-        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks, *cautions[:1]]))
+        remarks += map(_for_the_panel, cautions[:1])
+        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks]))
 
-    def _complain(self, error: InputError, advice: str) -> None:
-        self.message.value = f"<b>{html.escape(str(error))}</b><br>{html.escape(advice)}"
+    def _complain(self, cause: str, advice: str) -> None:
+        self.message.value = f"<b>{html.escape(cause)}</b><br>{html.escape(advice)}"
         self.picture.layout.display = "none"  # it shows other settings
 
     def _read_upload(self, _change: Any) -> None:
@@ -143,15 +192,28 @@ class Explorer:
                 reading = read_file(Path(folder, name))
                 series = as_series(reading.series)
             except InputError as error:
-                self._complain(error, 'To give options, run fl.Explorer(fl.read_series("your file", ...)) in a cell.')
+                self._complain(str(error), _about_options(name))
                 return
-        self._series[name], self._notices[name] = series, reading.notices
+        notices = list(reading.notices)
+        if any("=" in notice for notice in notices):
+            notices.append(_about_options(name))
+        self._series[name], self._notices[name] = series, notices
         # New options reset the menu's choice, which would draw the first series on the way.
         self.series.unobserve(self._redraw, "value")
         self.series.options = list(self._series)
         self.series.value = name
         self.series.observe(self._redraw, "value")
         self._redraw()
+
+    def _ipython_display_(self) -> None:
+        bundle = self._repr_mimebundle_()
+        if not is_watched() or "image/png" not in bundle:  # `reproduce` takes the widget out itself
+            display(bundle, raw=True)
+            return
+        picture = bundle.pop("image/png")
+        still = STILL.format(name=self._still_name, widget=WIDGET, picture=picture)
+        display(bundle, raw=True)
+        display({"text/html": still, "image/png": picture}, raw=True)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         bundle: dict[str, Any] = {

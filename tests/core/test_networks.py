@@ -1,6 +1,10 @@
 """Backpropagation against plain Python, numerical gradients and scikit-learn; the RBF network against brute force."""
 
 import math
+import os
+import platform
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +20,7 @@ from statsmodels.tsa.ar_model import AutoReg
 import forecastlib as fl
 
 RAIN = fl.load("indramayu_rainfall")[:48]
-SCALED = fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN)
+SCALED = fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN).round(10)  # no more digits than training keeps
 INPUTS, TARGETS = (part.to_numpy() for part in (fl.patterns(SCALED, 3).iloc[:, :3], SCALED[3:]))
 # Each activation and its derivative, both of the weighted sum.
 FUNCTIONS = {
@@ -245,3 +249,80 @@ def test_a_regression_needs_a_network_and_more_patterns_than_weights():
             fl.regression_like(other)
     with pytest.raises(fl.InputError, match="at least 8 values"):
         fl.regression_like(fl.Rbf(3)).fit(RAIN[:7])
+
+
+def test_a_label_counts_the_units_that_were_fitted():
+    fit = fl.Rbf(lags=1, neurons=8).fit([1, 2, 3] * 20)
+    assert fit.label == "RBF 1-2-1 (spread 1) on lag 1"
+    assert repr(fit).startswith(fit.label)
+    assert fit.model.neurons == 8
+
+
+def test_a_summary_names_no_seed_when_the_start_was_given():
+    model = fl.Backprop(2, 1, epochs=5, restarts=3)
+    summary = repr(model.fit(RAIN, start=model.starting_weights()))
+    assert "from the given weights" in summary and "best of" not in summary
+
+
+@pytest.mark.parametrize("difference", [0, 12])
+def test_a_forecast_scales_no_more_of_a_long_history_than_of_a_short_one(difference, monkeypatch):
+    y = np.random.default_rng(0).normal(size=5000)
+    fit = fl.Rbf([1, 3], 2, difference=difference).fit(y[:200])
+    assert fit.forecast(1, after=y[:-1])["mean"].item() == pytest.approx(fit.one_step(y).iloc[-1])
+    sizes, apply = [], type(fit.scaler).apply
+    monkeypatch.setattr(type(fit.scaler), "apply", lambda self, part: sizes.append(len(part)) or apply(self, part))
+    fit.forecast(2, after=y[:300])
+    fit.forecast(2, after=y)
+    assert sizes[0] == sizes[1] and len(sizes) == 2
+
+
+def test_a_value_that_cannot_be_scaled_is_named_by_its_place_in_the_whole_series():
+    y = np.r_[RAIN + 1, -1]
+    with pytest.raises(fl.InputError, match=f"position {len(RAIN)} "):
+        fl.Rbf(scale=fl.Log()).fit(y[:20]).forecast(1, after=y)
+
+
+@pytest.mark.parametrize("unit", [1e-30, 1, 1e30])
+def test_the_last_bit_of_an_unscaled_series_changes_no_weight(unit):
+    y = np.log(RAIN.to_numpy() + 1) * unit
+    model = fl.Rbf(2, 4, spread=3 * unit, scale=None)
+    fit, nudged = model.fit(y), model.fit(np.nextafter(y, np.inf) * (y != 0))
+    assert np.array_equal(fit.weights, nudged.weights)
+    assert np.abs(fit.centres[..., None] - y).min(axis=2).max() < 1e-9 * unit
+
+
+@pytest.mark.parametrize("first", [0.0, 1.0])
+def test_of_two_centres_that_gain_as_much_the_first_is_chosen(first):
+    # With two different inputs, either bell fits as well as the other.
+    for spread in np.linspace(0.3, 3, 10):
+        fit = fl.Rbf(1, 2, spread).fit([first, 1 - first] * 15)
+        assert fit.centres.tolist() == [[first]]
+
+
+def test_no_centre_is_added_to_a_perfect_fit():
+    # Only the pattern 0, 0, 0 is followed by a 1, so its bell alone leaves no error.
+    fit = fl.Rbf(3, 3, spread=0.01).fit([0, 0, 0, 1] * 10)
+    assert fit.centres.tolist() == [[0, 0, 0]]
+
+
+RBF_ERRORS = """
+import numpy as np
+import forecastlib as fl
+y = fl.load("indonesian_inflation").to_numpy()[:95]
+placings = ["forward", "kmeans", "som"]
+for model in fl.Rbf().variants(lags=[1, 2], neurons=[7, 16], spread=[0.25, 2, 16], centres=placings):
+    print(model.fit(y).sigma)
+for seed in range(20):
+    counts = np.random.default_rng(seed).integers(0, 5, 60)
+    print(fl.Rbf(3, 5, 0.5, "kmeans", seed=seed).fit(counts).sigma)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="Nehalem is an x86 processor")
+def test_an_older_processors_arithmetic_gives_the_same_radial_networks():
+    def errors(**settings):
+        printed = subprocess.check_output([sys.executable, "-c", RBF_ERRORS], env=os.environ | settings)
+        return np.array(printed.split(), dtype=float)
+
+    assert_allclose(errors(OPENBLAS_CORETYPE="Nehalem"), errors(), rtol=1e-5)

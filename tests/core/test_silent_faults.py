@@ -23,7 +23,7 @@ def test_a_thesiss_rbf_keeps_its_numbers_and_warns_at_the_users_line():
     fit = fl.Rbf(1, 3).fit(SPIKE[:48])
     fit.one_step(SPIKE[:50]), fit.forecast(3)
     for call in (lambda: fit.one_step(SPIKE), lambda: fit.forecast(1, after=SPIKE[:51])["mean"]):
-        with pytest.warns(Caution, match="leave the range") as caught:
+        with pytest.warns(Caution, match="Try fewer neurons") as caught:
             assert call().abs().max() > 100
         assert caught[0].filename == __file__
 
@@ -32,7 +32,7 @@ def test_any_network_that_runs_away_warns_and_a_sweep_says_so_once():
     doubling = 2.0 ** np.arange(12)
     with pytest.warns(Caution, match="far outside"):
         fl.regression_like(fl.Rbf(1)).fit(doubling).forecast(3)
-    with pytest.warns(Caution, match="1 of 2 runs gave a caution. The first: The inputs") as caught:
+    with pytest.warns(Caution, match="1 of 2 runs gave a caution. The first: RBF 1-3-1") as caught:
         fl.rolling({"RBF": fl.Rbf(1, 3), "No change": fl.Naive()}, SPIKE, 48, refit=12, workers=1)
     assert len(caught) == 1
 

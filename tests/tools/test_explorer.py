@@ -5,10 +5,12 @@ from __future__ import annotations
 import base64
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import forecastlib as fl
+from forecastlib.course.figures import WIDGET
 from forecastlib.errors import collecting_cautions
 from forecastlib.tools.explorer import METHODS, Explorer
 
@@ -50,6 +52,31 @@ def test_the_first_state_has_a_picture_for_readers_without_widgets(explorer):
     assert scores(fl.Rbf(4, 7, 2), INFLATION, 82) in explorer.message.value
 
 
+def test_a_headless_run_shows_one_picture_and_a_live_one_keeps_it_apart_from_the_widget(explorer, monkeypatch):
+    shown = []
+    monkeypatch.setattr("forecastlib.tools.explorer.display", lambda bundle, raw: shown.append(bundle))
+    monkeypatch.setenv("FORECASTLIB_HEADLESS", "1")
+    explorer._ipython_display_()
+    monkeypatch.delenv("FORECASTLIB_HEADLESS")
+    explorer._ipython_display_()
+    kinds = [(WIDGET in bundle, "image/png" in bundle) for bundle in shown]
+    assert kinds == [(True, True), (True, False), (False, True)]
+
+
+def test_a_caution_names_a_control_that_cures_it():
+    trend = Explorer(np.arange(100) + np.random.default_rng(0).normal(size=100))
+    trend.method.value = "Backpropagation"
+    assert trend.message.value.endswith("Choose AR as the Method.") and "=" not in trend.message.value
+    trend.method.value = "AR"
+    assert "Choose" not in trend.message.value
+
+    narrow = Explorer(fl.load("indramayu_rainfall"))
+    narrow.lags.value, narrow.spread.value = 24, 0.1
+    assert narrow.message.value.endswith("Raise Spread.")
+    narrow.spread.value = 1
+    assert "Raise" not in narrow.message.value
+
+
 def test_a_headless_run_draws_the_same_picture(explorer, monkeypatch):
     monkeypatch.setenv("FORECASTLIB_HEADLESS", "1")
     assert Explorer(INFLATION).picture.value == explorer.picture.value
@@ -81,7 +108,7 @@ def test_the_ends_of_the_sliders_give_a_picture_or_advice(explorer, series, end)
         slider.value = getattr(slider, end)
     explorer.series.value = series
     for explorer.method.value in METHODS:
-        assert ("One-step" if shows_picture(explorer) else "Try fewer lags") in explorer.message.value
+        assert ("One-step" if shows_picture(explorer) else "Try fewer Lags") in explorer.message.value
 
 
 def test_rmse_stands_in_for_mape_on_dry_months(explorer):
@@ -100,7 +127,8 @@ def test_the_picture_is_hidden_until_the_settings_fit_again(explorer):
 @pytest.mark.parametrize("values", [[1.0], [1.0, 2.0, 3.0], [5.0] * 40])
 def test_a_series_that_cannot_be_fitted_gives_advice_and_no_empty_picture(values):
     explorer = Explorer(values)
-    assert "Try fewer lags" in explorer.message.value
+    assert "Train %" in explorer.message.value
+    assert "=" not in explorer.message.value and "()" not in explorer.message.value
     assert "image/png" not in explorer._repr_mimebundle_()
 
 

@@ -166,11 +166,13 @@ class Backprop(LagModel):
     ) -> "BackpropFit":
         starts = self._starts() if start is None else [self._checked(start)]
         fit = BackpropFit(self, train, starts[0], least_patterns=2)
+        fit._start_was_given = start is not None
         inputs, targets, stops = self._samples(fit, stop_on)
         learning, stopping = (inputs[~stops], targets[~stops]), (inputs[stops], targets[stops])
         if self.output == "sigmoid" and (learning[1].min() < 0 or learning[1].max() > 1):
             raise InputError(
-                'A sigmoid output cannot reach targets outside 0 to 1. Scale to that, or use output="linear".'
+                "A sigmoid output cannot reach targets outside 0 to 1. "
+                'Use scale=(0.1, 0.9), or output="linear" with a small rate.'
             )
         runs = [self._train(layers, learning, stopping) for layers in starts]
         fit.network, losses, stopping_losses = min(runs, key=_Run.error)
@@ -197,9 +199,12 @@ class Backprop(LagModel):
         if stop_on is None and self.holdout:
             stops[-max(round(self.holdout * len(targets)), 1) :] = True
         if (~stops).sum() < 2 or (stop_on is not None and not stops.any()):
+            advice = "Give another sample as stop_on."
+            if stop_on is None:
+                advice = "Give a smaller holdout, or more data."
             raise InputError(
                 f"That leaves {(~stops).sum()} patterns to learn from and {stops.sum()} to stop on. "
-                "Early stopping needs at least 2 and 1: choose another sample."
+                f"Early stopping needs at least 2 and 1. {advice}"
             )
         return inputs, targets, stops
 
@@ -213,7 +218,12 @@ class Backprop(LagModel):
             else:
                 losses, stopping_losses = list(epochs), []
         if not losses[-1] < 1e6 * np.mean(learning[1] ** 2):
-            raise InputError(f"Training {self.label} diverged by epoch {len(losses)}. Lower the rate from {self.rate}.")
+            advice = f"Lower the rate from {self.rate}."
+            if self.rule in ("lm", "scg"):  # these use no rate
+                advice = "Use scale=(0.1, 0.9), and random starting weights."
+            elif self.scale is None:
+                advice = f"Lower the rate from {self.rate}, or use scale=(0.1, 0.9)."
+            raise InputError(f"Training {self.label} diverged by epoch {len(losses)}. {advice}")
         return _Run(network, losses, stopping_losses)
 
     def _shapes(self) -> list[tuple[int, int]]:
@@ -224,7 +234,8 @@ class Backprop(LagModel):
             layers = [np.asarray(layer, dtype=float).reshape(len(layer), -1) for layer in weights]
         except (TypeError, ValueError) as error:
             raise InputError(
-                f"Weights are one table per layer, of shapes {self._shapes()}. To train, give fit(y) the series alone."
+                f"Weights are one table per layer, of shapes {self._shapes()}. "
+                "To train from random weights, use fit(y) with the series alone."
             ) from error
         shapes = [layer.shape for layer in layers]
         if shapes != self._shapes() or not all(np.isfinite(layer).all() for layer in layers):
@@ -242,6 +253,8 @@ class BackpropFit(LagFit):
         scaler: The scaling that was learnt.
     """
 
+    _start_was_given = False
+
     def __init__(self, model: Backprop, train: pd.Series, layers: list[Array], least_patterns: int) -> None:
         super().__init__(model, train, least_patterns)
         self.network = Network(layers, model.activation, model.output)
@@ -255,6 +268,13 @@ class BackpropFit(LagFit):
 
     def _outputs(self, inputs: Array) -> Array:
         return self.network.outputs(inputs)
+
+    def _better_setting(self, is_flat: bool) -> str:
+        if self._settings.scale is None and np.abs(self._learnt_from[0]).max(initial=0) > 1:
+            return "scale=(0.1, 0.9), since large inputs leave the units stuck"
+        if is_flat and self._settings.activation == "relu":
+            return 'activation="tanh", since ReLU units can switch off for good'
+        return ""
 
     def _details(self) -> list[Part]:
         parts, sources = [*self._scaling_details(), *self._training_details()], [f"lag {lag}" for lag in self.lags]
@@ -270,11 +290,15 @@ class BackpropFit(LagFit):
         model = self._settings
         if not self.best_epoch:
             return ["The weights were given, not trained."]
-        parts: list[Part] = [f"Trained by {model._rule_name}, from seed {model.seed}, for {len(self.loss)} epochs."]
+        start = f"seed {model.seed}"
+        if self._start_was_given:
+            start = "the given weights"
+        parts: list[Part] = [f"Trained by {model._rule_name}, from {start}, for {len(self.loss)} epochs."]
         if len(self.stopping_loss):
             parts.append(f"Early stopping kept the weights of epoch {self.best_epoch}.")
-        if model.restarts > 1:
+        if model.restarts > 1 and not self._start_was_given:
             parts.append(f"This was the best of {model.restarts} starts.")
         if self.status == "dead":
-            parts.append("The output is the same whatever the inputs. Try another seed, activation or more units.")
+            advice = self._better_setting(is_flat=True) or self._simpler_model()
+            parts.append(f"The output is almost the same whatever the inputs. Try {advice}.")
         return [*parts, f"Scaled MSE {self.loss[self.best_epoch]:.4g}, RMSE in training {self.sigma:.5g}"]

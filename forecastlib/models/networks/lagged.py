@@ -2,8 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
-from typing import TypeAlias, cast
+from typing import NamedTuple, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,16 @@ import pandas as pd
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError, caution
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
+from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, require_variation
 from forecastlib.settings import lag_list, whole_number
 from forecastlib.stats.transforms import Difference, MinMax, Scale, Transform, add_up, require_transform
 
 Scaling: TypeAlias = tuple[float, float] | Transform | None
 
 PATHS = 500  # simulated futures behind an interval
+RECENT = 12  # before it forecasts, a network is tried on this many of the latest values
+FLAT = 0.01  # outputs that vary by less than this share of their usual spread are all but the same
+WORSE = 3  # a useless network errs more than this many times as much as a naive forecast
 
 
 def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
@@ -40,6 +44,33 @@ def beyond(values: Array, known: Array, share: float) -> bool:
     if not (values.size and known.size):
         return False
     return bool(max(values.max() - known.max(), known.min() - values.min()) > share * np.ptp(known) > 0)
+
+
+def rounded(values: Array) -> Array:
+    """Keep ten decimals of the values' range. It takes no logarithm, since those differ between processors."""
+    power_of_ten = Decimal(f"{np.ptp(values):.3g}").adjusted()
+    kept = [round(value, 10 - power_of_ten) for value in values.ravel().tolist()]
+    return np.reshape(kept, values.shape)
+
+
+def _rms(errors: Array) -> float:
+    return float(np.sqrt(errors @ errors / len(errors)))
+
+
+class _Experience(NamedTuple):
+    """What a network met in training, on the scaled data."""
+
+    lowest: float
+    highest: float
+    mean: float
+    naive_error: float
+    output_spread: float
+
+
+def _naive_error(scaled: Array, count: int, mean: float) -> float:
+    """The RMSE on the last `count` values of repeating the value before, or of `mean` if that does better."""
+    targets, before = scaled[-count:], scaled[-count - 1 : -1]
+    return min(_rms(targets - before), _rms(targets - mean))
 
 
 class LagModel(Model):
@@ -104,17 +135,80 @@ class LagFit(Fit):
         return self._outputs(np.asarray(inputs, dtype=float))
 
     def _check_alive(self, inputs: Array, targets: Array) -> None:
-        if self._outputs(inputs).std() < 1e-6 * targets.std():
+        # A scaled network on noise is right to vary very little. An unscaled one that does so is stuck.
+        least_share = FLAT / 10
+        if self.scaler == Scale():
+            least_share = FLAT
+        if self._outputs(inputs).std() < least_share * targets.std():
             self.status = "dead"
 
     @cached_property
     def _learnt_from(self) -> tuple[Array, Array]:
         return self._patterns(self._scaled(self.train.to_numpy()))
 
-    def _check_range(self, inputs: Array, outputs: Array) -> None:
-        """Warn of a forecast that runs away: it leaves the range of the targets by more than that whole range."""
-        if beyond(outputs, self._learnt_from[1], 1):
-            caution(f"{self.label} forecasts far outside the values that it learnt from. Do not trust it there.")
+    @cached_property
+    def _experience(self) -> _Experience | None:
+        inputs, targets = self._learnt_from
+        if not len(targets) or is_constant(targets):
+            return None  # given weights may come with next to no data
+        scaled, mean = self._scaled(self.train.to_numpy()), targets.mean()
+        naive_error = _naive_error(scaled, len(targets), mean)
+        return _Experience(scaled.min(), scaled.max(), mean, naive_error, self._outputs(inputs).std())
+
+    def _check_use(self, scaled: Array, future: Array | None = None) -> None:
+        """Give one caution if the network is useless on these actual values, or if its forecast runs away from them.
+
+        To leave the range of the training data is no fault in itself: many networks do well there.
+        """
+        known = self._experience
+        inputs, targets = self._patterns(scaled)
+        if known is None or not len(targets):
+            return
+        outputs = self._outputs(inputs)
+        inputs_vary = len(inputs) > 2 and np.ptp(inputs, axis=0).max() > FLAT * (known.highest - known.lowest)
+        is_flat = self.status == "dead" or bool(inputs_vary and outputs.std() < FLAT * known.output_spread)
+        # A naive forecast may be lucky on a few values, so it is held to its error in training too.
+        naive_error = max(known.naive_error, _naive_error(scaled, len(targets), known.mean))
+        if is_flat:
+            fault = "gives almost the same output whatever its inputs"
+        elif _rms(targets - outputs) > WORSE * naive_error:
+            fault = f"errs over {WORSE} times as much as a naive forecast"
+        elif future is not None and self._runs_away(scaled, future, known):
+            fault = "forecasts far outside the values that it learnt from"
+        else:
+            return
+        caution(f"{self.label} {fault}. {self._way_out(targets, is_flat, known)}")
+
+    def _runs_away(self, scaled: Array, future: Array, known: _Experience) -> bool:
+        """Whether a forecast lies a whole training range beyond all that came before it. A steady trend does not."""
+        path = np.r_[scaled, future]
+        highest = np.maximum.accumulate(path)[len(scaled) - 1 : -1].clip(min=known.highest)
+        lowest = np.minimum.accumulate(path)[len(scaled) - 1 : -1].clip(max=known.lowest)
+        overshoot = np.maximum(future - highest, lowest - future)
+        return bool(overshoot.max() > known.highest - known.lowest)
+
+    def _way_out(self, targets: Array, is_flat: bool, known: _Experience) -> str:
+        """Advice for the likeliest cause."""
+        setting = self._better_setting(is_flat)
+        is_outside = (targets < known.lowest) | (targets > known.highest)
+        # A few records are to be expected, and are not a new level.
+        has_moved = is_outside.sum() >= min(3, len(targets)) and is_outside.mean() > 0.1
+        if self._difference or not has_moved:
+            return f"Try {setting or self._simpler_model()}."
+        cause = "The series has left the range that it learnt from."
+        if is_constant(np.diff(self.train)):  # a straight line's changes leave nothing to learn
+            return f"{cause} Try fl.Drift() in place of the network."
+        if setting:
+            return f"{cause} Try difference=1 in the network, and {setting}."
+        return f"{cause} Try difference=1 in the network."
+
+    def _better_setting(self, is_flat: bool) -> str:
+        """What to use in place of a setting that is plainly at fault, if there is one."""
+        return ""
+
+    def _simpler_model(self) -> str:
+        """What to try when no one setting is at fault."""
+        return "fl.regression_like(network), a straight line on the same inputs"
 
     def _scaling_details(self) -> list[Part]:
         scaled = self._scaled(self.train.to_numpy())
@@ -135,12 +229,22 @@ class LagFit(Fit):
     def _training_patterns(self, series: pd.Series) -> tuple[Array, Array]:
         scaled = self._scaled(series.to_numpy())
         # Training can magnify the last bit of an input; rounding keeps the result the same in any unit.
-        return self._patterns(scaled if self.scaler == Scale() else scaled.round(10))
+        if self.scaler == Scale():
+            return self._patterns(rounded(scaled))
+        return self._patterns(scaled.round(10))
+
+    def _scaled_end(self, values: Array, count: int) -> Array:
+        """What the last `count` patterns need, scaled. The cost does not grow with the history."""
+        needed = count + int(self.lags.max()) + self._difference
+        try:
+            return self._scaled(values[-needed:])
+        except InputError:
+            return self._scaled(values)  # fails too, and names the value's true position
 
     def _one_step(self, values: Array) -> Array:
-        inputs = self._patterns(self._scaled(values))[0]
-        outputs = self._outputs(inputs)
-        self._check_range(inputs, outputs)
+        outputs = self._outputs(self._patterns(self._scaled(values))[0])
+        if len(values) > len(self.train):
+            self._check_use(self._scaled_end(values, len(values) - len(self.train)))
         forecasts = np.r_[np.full(len(values) - len(outputs), np.nan), self.scaler.invert(outputs)]
         if self._difference:
             forecasts[self._difference :] += values[: -self._difference]
@@ -156,7 +260,8 @@ class LagFit(Fit):
         """Feed each output back in. Path 0 is the forecast; the rest add resampled residuals, for the interval."""
         reach, count = int(self.lags.max()), PATHS if level else 0  # a level of 0 asks for no interval
         paths = np.empty((reach + horizon, 1 + count))
-        paths[:reach] = self._scaled(values)[-reach:, None]
+        recent = self._scaled_end(values, RECENT)
+        paths[:reach] = recent[-reach:, None]
         shocks = np.random.default_rng(self._seed).choice(self._scaled_residuals, (horizon, 1 + count))
         shocks[:, 0] = 0
         with np.errstate(over="ignore", invalid="ignore"):  # a runaway forecast is reported below
@@ -168,6 +273,6 @@ class LagFit(Fit):
             mean, ends = future[:, 0], [50 - level / 2, 50 + level / 2]
             lower, upper = np.percentile(future[:, 1:], ends, axis=1) if level else (mean, mean)
         if not np.isfinite(mean).all():
-            raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon or a smaller network.")
-        self._check_range(*self._patterns(paths[:, 0]))
+            raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon.")
+        self._check_use(recent, future=paths[reach:, 0])
         return Band(mean, np.minimum(lower, mean), np.maximum(upper, mean))

@@ -11,9 +11,9 @@ from scipy.special import xlogy
 from threadpoolctl import threadpool_limits
 
 from forecastlib.display.summary import Part
-from forecastlib.errors import InputError, caution
+from forecastlib.errors import InputError
 from forecastlib.models.base import Model
-from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling, beyond
+from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling, rounded
 from forecastlib.series import Array, SeriesLike, as_series
 from forecastlib.settings import lag_list, number, one_of, whole_number
 
@@ -27,6 +27,9 @@ BASES: dict[str, Callable[[Array], Array]] = {
 PLACINGS = {"forward": "forward selection", "kmeans": "k-means", "som": "a self-organising map"}
 # Trying every pattern as a centre needs an n × n table, so a long series offers this many, evenly spaced.
 MOST_CANDIDATES = 500
+# Processors differ in the last digit of a sum. These two shares keep that digit from deciding anything.
+NOISE = 1e-8  # a part this small, beside the whole, may be nothing but rounding
+TIE = 1e-6  # scores this close are equal, and the first one wins
 
 
 @dataclass(frozen=True)
@@ -70,10 +73,13 @@ class Rbf(LagModel):
 
     @property
     def label(self) -> str:
+        return self._label_with(self.neurons)
+
+    def _label_with(self, neurons: int) -> str:
         details = [] if self.spread is None else [f"spread {self.spread:g}"]
         details += [] if self.centres == "forward" else [f"{self.centres} centres"]
         details += [] if self.basis == "gaussian" else [self.basis]
-        return f"RBF {len(lag_list('lags', self.lags))}-{self.neurons}-1 ({', '.join(details)}) {self._inputs_label}"
+        return f"RBF {len(lag_list('lags', self.lags))}-{neurons}-1 ({', '.join(details)}) {self._inputs_label}"
 
     def fit(self, train: SeriesLike) -> "RbfFit":
         """Find the centres, and then the weights."""
@@ -95,6 +101,7 @@ class RbfFit(LagFit):
         weights: The intercept, then one weight per unit.
     """
 
+    model: Rbf
     _sized_by = "lags= or neurons"
 
     def __init__(self, model: Rbf, train: pd.Series) -> None:
@@ -104,16 +111,26 @@ class RbfFit(LagFit):
         if model.centres == "forward":
             self.centres = self._select_forward(inputs, targets, model.neurons)
         else:
-            if (distinct := len(np.unique(inputs, axis=0))) < model.neurons:
-                raise InputError(f"There are only {distinct} different patterns to cluster. Use fewer neurons.")
+            distinct = len(np.unique(inputs, axis=0))
+            if distinct < model.neurons:
+                raise InputError(
+                    f"There are only {distinct} different patterns to cluster. "
+                    'Use no more neurons than that, or centres="forward" with a spread.'
+                )
             self.centres = (_k_means if model.centres == "kmeans" else _chain)(inputs, model.neurons, model.seed)
         if model.spread is None:
             sigma = float(pdist(self.centres).max() / np.sqrt(model.neurons))
             # exp(-d² / 2σ²) is the same bell as exp(-ln 2 d² / spread²).
             self.spread = sigma * np.sqrt(2 * np.log(2)) if model.basis == "gaussian" else sigma
         design = np.column_stack([np.ones(len(inputs)), self._responses(inputs, self.centres)])
-        self.weights = np.linalg.lstsq(design, targets)[0]
+        # Wide bells are nearly alike. What tells them apart only in the last five digits is left out.
+        self.weights = np.linalg.lstsq(design, targets, rcond=1e-11)[0]
         self._check_alive(inputs, targets)
+
+    @property
+    def label(self) -> str:
+        """The network's name, with the units that it has. Forward selection may stop short of `neurons`."""
+        return self.model._label_with(len(self.centres))
 
     def _responses(self, inputs: Array, centres: Array) -> Array:
         return BASES[self._basis](cdist(inputs, centres, "sqeuclidean") / self.spread**2)
@@ -125,28 +142,43 @@ class RbfFit(LagFit):
         rows = np.empty((len(candidates), len(inputs)))
         for row, candidate in zip(rows, candidates, strict=True):
             row[:] = self._responses(candidate[None], inputs)[0]
-        negligible = 1e-18 * np.einsum("ij,ij->i", rows, rows)
-        direction, chosen = np.full(len(inputs), len(inputs) ** -0.5), []  # the intercept comes first
+        negligible = NOISE**2 * np.einsum("ij,ij->i", rows, rows)
+        errors = targets - targets.mean()
+        least_gain = NOISE**2 * (errors @ errors)
+        direction = np.full(len(inputs), len(inputs) ** -0.5)  # the intercept comes first
+        chosen: list[int] = []
         for _ in range(neurons):
+            # Take out what the latest unit explains, from every candidate and from the errors.
             rows = dger(-1.0, direction, rows @ direction, a=rows.T, overwrite_a=True).T
+            errors = errors - (errors @ direction) * direction
             sizes = np.einsum("ij,ij->i", rows, rows)
-            gains = (rows @ (targets - targets.mean())) ** 2 / np.where(sizes > negligible, sizes, np.inf)
-            if gains.max() <= 0:
+            gains = (rows @ errors) ** 2 / np.where(sizes > negligible, sizes, np.inf)
+            if gains.max() <= least_gain:
                 break
-            chosen.append(int(gains.argmax()))
-            direction = rows[chosen[-1]] / np.sqrt(sizes[chosen[-1]])
+            is_best = gains >= (1 - TIE) * gains.max()
+            best = int(is_best.argmax())
+            chosen.append(best)
+            direction = rows[best] / np.sqrt(sizes[best])
         return candidates[chosen]
 
     def _outputs(self, inputs: Array) -> Array:
         return self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
 
-    def _check_range(self, inputs: Array, outputs: Array) -> None:
-        """Wide bells need huge weights, which cancel among the training patterns and nowhere else."""
-        if beyond(inputs, self._learnt_from[0], 0.25) or beyond(outputs, self._learnt_from[1], 0.25):
-            caution(
-                f"The inputs or forecasts of {self.label} leave the range that it learnt from, where an RBF network "
-                "can give any value. Check them against the data, and try fewer neurons or a smaller spread."
-            )
+    def _better_setting(self, is_flat: bool) -> str:
+        width = np.ptp(self._scaled(self.train.to_numpy()))
+        is_dead = self.status == "dead"
+        if self.spread < width / 10 or (is_flat and self.spread < width / 2):
+            return f"a larger spread, such as {width:.2g}"
+        if is_dead and self.spread > 10 * width:
+            return f"a smaller spread, such as {width:.2g}"
+        if is_dead:
+            return "more lags"
+        return ""
+
+    def _simpler_model(self) -> str:
+        if len(self.centres) > 1:
+            return f"fewer neurons than {len(self.centres)}"
+        return super()._simpler_model()
 
     def _details(self) -> list[Part]:
         names = [f"unit {unit}" for unit in range(1, len(self.centres) + 1)]
@@ -159,18 +191,26 @@ class RbfFit(LagFit):
         ]
 
 
+def _untied(inputs: Array) -> Array:
+    """Move each input by a hair, the same everywhere, so that none lies just halfway between two centres."""
+    hairs = np.random.default_rng(0).uniform(-4e-12, 4e-12, inputs.shape)
+    return inputs + hairs * np.ptp(inputs)
+
+
 def _k_means(inputs: Array, count: int, seed: int) -> Array:
     from sklearn.cluster import KMeans
 
     with threadpool_limits(1):  # its threads add up in no fixed order
-        return KMeans(count, n_init=3, random_state=seed % 2**32).fit(inputs).cluster_centers_
+        clusters = KMeans(count, n_init=3, random_state=seed % 2**32).fit(_untied(inputs))
+    return rounded(clusters.cluster_centers_)
 
 
 def _chain(inputs: Array, count: int, seed: int, rounds: int = 30) -> Array:
     """Kohonen's batch map on a chain: like k-means, but each input also pulls on its centre's neighbours."""
     centres = np.random.default_rng(seed).choice(np.unique(inputs, axis=0), count, replace=False)
+    untied = _untied(inputs)
     for reach in np.geomspace(max(count / 2, 0.5), 0.5, rounds):
-        nearest = cdist(inputs, centres).argmin(axis=1)
+        nearest = cdist(untied, centres).argmin(axis=1)
         pull = np.exp(-(((np.arange(count)[:, None] - nearest) / reach) ** 2) / 2) + 1e-12
         centres = pull @ inputs / pull.sum(axis=1, keepdims=True)
     return centres

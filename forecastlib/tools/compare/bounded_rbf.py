@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from forecastlib.display.summary import Part
 from forecastlib.models.networks.rbf import Rbf, RbfFit
 from forecastlib.series import Array
 
@@ -23,5 +24,5 @@ class _BoundedRbfFit(RbfFit):
     def _outputs(self, inputs: Array) -> Array:
         return super()._outputs(inputs.clip(*self._limits)).clip(*self._limits)
 
-    def _check_range(self, inputs: Array, outputs: Array) -> None:
-        """The limits leave nothing to warn of."""
+    def _details(self) -> list[Part]:
+        return [*super()._details(), "Inputs and outputs are held within the middle 95% of the training targets."]

@@ -55,6 +55,9 @@ class _RegressionFit(LagFit):
     def _outputs(self, inputs: Array) -> Array:
         return self.weights[0] + inputs @ self.weights[1:]
 
+    def _simpler_model(self) -> str:
+        return "a shorter horizon, or other lags"
+
     def _details(self) -> list[Part]:
         table = pd.DataFrame({"weight": self.weights}, ["intercept", *(f"lag {lag}" for lag in self.lags)])
         return [*self._scaling_details(), table, f"RMSE in training {self.sigma:.5g}"]
