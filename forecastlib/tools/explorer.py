@@ -40,7 +40,7 @@ SLIDER_ADVICE = {
 # JupyterLab saves a widget without its state, and shows an error in its place when the notebook is opened again. So a
 # still picture goes with the panel. The still hides such errors, and the panel, while it lives, hides the still.
 STILL = """<style>
-.jp-OutputArea:has(.{name}) [data-mime-type="{widget}"]:not(:has(*)) {{ display: none; }}
+.jp-OutputArea:has(.{name}) .jp-OutputArea-output.lm-Panel:not(:has(*)) {{ display: none; }}
 </style>
 <img class="{name}" src="data:image/png;base64,{picture}" alt="The control panel's plot" style="max-width: 100%">"""
 HIDE_STILL = "<style>img.{name} {{ display: none; }}</style>"
@@ -211,7 +211,7 @@ class Explorer:
             display(bundle, raw=True)
             return
         picture = bundle.pop("image/png")
-        still = STILL.format(name=self._still_name, widget=WIDGET, picture=picture)
+        still = STILL.format(name=self._still_name, picture=picture)
         display(bundle, raw=True)
         display({"text/html": still, "image/png": picture}, raw=True)
 

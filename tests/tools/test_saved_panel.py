@@ -10,7 +10,6 @@ def test_a_saved_panel_comes_back_as_one_picture(lab, page, expect, panel):  # n
     pictures = page.locator(".jp-OutputArea img:visible")
     expect(pictures).to_have_count(1)
     panel.choose("Method", "AR")
-    page.screenshot(path=SCREENSHOTS / "panel-live.png")
 
     with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url):
         page.keyboard.press("Control+s")

@@ -136,7 +136,7 @@ class LagFit(Fit):
 
     def _check_alive(self, inputs: Array, targets: Array) -> None:
         # A scaled network on noise is right to vary very little. An unscaled one that does so is stuck.
-        least_share = FLAT / 10
+        least_share = 1e-6
         if self.scaler == Scale():
             least_share = FLAT
         if self._outputs(inputs).std() < least_share * targets.std():
