@@ -154,7 +154,7 @@ def test_test_data_cannot_change_the_scaling():
 
 
 @every_model
-@pytest.mark.filterwarnings("ignore:The inputs or forecasts of RBF")
+@pytest.mark.filterwarnings("ignore:.* The series has left the range")
 def test_later_values_change_no_earlier_one_step_forecast(model):
     fit, changed = model.fit(RAIN[:72]), RAIN.mask(RAIN.index >= RAIN.index[80], 1000.0)
     assert_allclose(fit.one_step(changed)[:81], fit.one_step(RAIN)[:81], rtol=1e-12)
