@@ -6,19 +6,37 @@ from forecastlib.errors import InputError
 from forecastlib.series.dates import has_dates
 
 
+def _written(label: object) -> str:
+    """A date as a user would write it. A week is known by its last day."""
+    if isinstance(label, pd.Period):
+        return str(label).rpartition("/")[2]
+    return str(label)
+
+
+def _limit(index: pd.Index, name: str, given: object) -> object:
+    """The label that the option `name`, "start" or "end", stands for."""
+    text = _written(given)
+    try:
+        if not text[:4].isdecimal():  # 01/02/2020 would be read month first
+            raise ValueError(text)
+        if has_dates(index):
+            return pd.Period(text).asfreq(index.freq, name)
+        return int(text)
+    except (ValueError, OverflowError):
+        example = _written(index[0])
+        raise InputError(f'Write --{name} like {example} ({name}="{example}" in Python), not {text!r}.') from None
+
+
 def between(series: pd.Series, start: object, end: object) -> pd.Series:
     """The values from `start` to `end`, both included. A year or a month stands for all its dates."""
-    index, (first, last) = series.index, (str(label).rpartition("/")[2] for label in series.index[[0, -1]])
-    for name, given in (("start", start), ("end", end)):
-        if given is not None:
-            text = str(given).rpartition("/")[2] if isinstance(given, pd.Period) else str(given)
-            try:
-                if not text[:4].isdecimal():  # 01/02/2020 would be read month first
-                    raise ValueError(text)
-                limit = pd.Period(text).asfreq(index.freq, name) if has_dates(index) else int(text)
-            except (ValueError, OverflowError):
-                raise InputError(f"Write --{name} ({name}= in Python) like {first}, not {text!r}.") from None
-            series = series[series.index >= limit if name == "start" else series.index <= limit]
-    if series.empty:
-        raise InputError(f"No value lies between --start and --end. The series runs from {first} to {last}.")
-    return series
+    kept = series
+    if start is not None:
+        kept = kept[kept.index >= _limit(series.index, "start", start)]
+    if end is not None:
+        kept = kept[kept.index <= _limit(series.index, "end", end)]
+    if kept.empty:
+        first, last = _written(series.index[0]), _written(series.index[-1])
+        raise InputError(
+            f"--start and --end (start= and end= in Python) leave no value. The series runs from {first} to {last}."
+        )
+    return kept

@@ -37,9 +37,9 @@ def test_a_method_far_ahead_is_recommended_alone():
     assert result.forecast["mean"].iloc[0] == pytest.approx(y[-1], abs=0.05)
 
 
-def test_a_short_series_skips_methods_with_the_reason():
+def test_a_short_series_leaves_methods_unscored_with_the_reason():
     result = fl.compare(RAIN[:14], 3)
-    assert re.search("Skipped.*needs at least 12", result.accuracy.loc["Seasonal no change", "note"])
+    assert re.search("Not scored.*needs at least 12", result.accuracy.loc["Seasonal no change", "note"])
     assert np.isfinite(result.forecast).all(axis=None)
 
 
@@ -51,7 +51,12 @@ def test_zeros_leave_mape_undefined_and_the_forecast_not_negative():
 
 
 def test_a_series_that_turns_negative_late_keeps_every_method():
-    assert not fl.compare(fl.load("indonesian_inflation")[150:], 3).accuracy["note"].str.contains("Skipped").any()
+    assert (
+        not fl.compare(fl.load("indonesian_inflation")[150:], 3)
+        .accuracy["note"]
+        .str.contains("Skipped|Not scored")
+        .any()
+    )
 
 
 AWKWARD = {

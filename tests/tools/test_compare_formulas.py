@@ -8,9 +8,11 @@ import pytest
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
+from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 from statsmodels.tsa.stattools import kpss
 
 import forecastlib as fl
+from forecastlib.tools.compare import ets_estimation
 from forecastlib.tools.compare.backtest import plan_origins, widening
 from forecastlib.tools.compare.order_search import kpss_statistic, stepwise_search
 from forecastlib.tools.compare.short_series import FixedSeason, Widened
@@ -133,6 +135,39 @@ def test_the_search_keeps_the_least_aicc_of_what_it_tried():
 def test_an_ets_forecast_by_our_recursion_is_statsmodels_own(trend, period):
     y = fl.load("indonesian_inflation")[:50] + 3 * np.sin(np.arange(50) * np.pi / 6)
     fit = _EtsFit(fl.Ets(period), y, trend, period)
-    theirs = fit._smoother(y.to_numpy()).smooth(fit.parameters)
+    form = {"N": {}, "A": {"trend": "add"}, "Ad": {"trend": "add", "damped_trend": True}}[trend]
+    if period > 1:
+        form = form | {"seasonal": "add", "seasonal_periods": period}
+    model = ETSModel((y.to_numpy() - fit.centre) / fit.unit, **form)
+    assert list(fit.named) == model.param_names
+    theirs = model.smooth(fit.parameters)
     assert fit.aicc == pytest.approx(theirs.aicc)
     assert_allclose(np.r_[fit.fitted, fit.forecast(30)["mean"]], theirs.predict(0, 79) * fit.unit + fit.centre)
+
+
+def test_ets_climbs_at_least_as_high_as_statsmodels():
+    y = fl.load("indramayu_rainfall")[:96]
+    model = ETSModel(((y - y.mean()) / y.std()).to_numpy(), seasonal="add", seasonal_periods=12)
+    ours = _EtsFit(fl.Ets(12), y, "N", 12)
+    assert model.loglike(ours.parameters) > model.fit(disp=False).llf - 1e-6
+
+
+@pytest.mark.parametrize("name", ["indramayu_rainfall", "indonesian_inflation"])
+def test_an_ets_forecast_does_not_depend_on_where_the_rough_search_stops(name, monkeypatch):
+    y = fl.load(name)[:200]
+    usual = fl.Ets(12).fit(y).forecast(12)
+    monkeypatch.setattr(ets_estimation, "ROUGH_ROUNDS", 15)
+    assert_allclose(fl.Ets(12).fit(y).forecast(12)["mean"], usual["mean"], rtol=1e-5)
+
+
+def test_ets_takes_the_simplest_of_the_forms_that_fit_exactly():
+    assert fl.Ets(4).fit(np.resize([0.1, 0.7, 1.3, 2.9], 40)).label == "ETS(A,N,A)"
+    assert fl.Ets(4).fit(0.1 * np.arange(40)).label == "ETS(A,A,N)"
+
+
+@pytest.mark.parametrize("model", [fl.Ets(12), fl.Theta(1), fl.Theta(12), FixedSeason(fl.Ets(1), 12)])
+def test_one_pass_over_many_origins_gives_each_origins_own_forecast(model):
+    y = fl.load("indramayu_rainfall")[:120]
+    fit, origins = model.fit(y[:90]), [90, 91, 98, 120]
+    for seen, band in zip(origins, fit._forecasts(y.to_numpy(), origins, 14, 95), strict=True):
+        assert_allclose(np.transpose(band), fit.forecast(14, after=y[:seen]))

@@ -53,9 +53,9 @@ def test_a_forecast_that_runs_away_is_flagged():
     result = fl.compare(INFLATION[:"2005-10"], 12)
     assert result.by_method["RBF"]["mean"].max() < 25
     assert result.by_method["ARIMA"]["mean"].max() > 300
-    assert "Wild" in result.accuracy.loc["ARIMA", "note"]
-    assert "Wild" not in result.accuracy.loc["RBF", "note"]
-    assert any(note.startswith("Do not use the forecast of: ARIMA") for note in result.notes)
+    assert "runs far outside" in result.accuracy.loc["ARIMA", "note"]
+    assert "runs far outside" not in result.accuracy.loc["RBF", "note"]
+    assert any(re.match("Forecasting far outside.*: ARIMA;", note) for note in result.notes)
     assert result.forecast["mean"].max() < 60
 
 
@@ -72,7 +72,9 @@ def test_a_wild_row_flattens_no_figure():
 def test_the_advice_to_start_later_can_be_followed(tmp_path, capsys):
     y = pd.Series(500 + np.random.default_rng(0).normal(0, 10, 60), pd.period_range("2018-01", periods=60, freq="M"))
     y["2020-04":"2021-03"] *= 0.1
-    start = re.search(r"--start (\S+)", " ".join(fl.compare(y, 3).notes))[1]
+    notes = " ".join(fl.compare(y, 3).notes)
+    start = re.search(r"--start (\S+)", notes)[1]
+    assert f'start="{start}" in Python' in notes  # without quotes, 2021-10 is a subtraction
     assert fl.compare(y.mask(y < 100), 3, start=start, end=2022).series.equals(y["2021-04":])
     y.rename_axis("date").rename("arrivals").to_csv(tmp_path / "y.csv")
     assert main(["read", str(tmp_path / "y.csv"), "--start", start, "--end", "2021-05-31"]) == 0

@@ -1,5 +1,6 @@
 """`compare`'s report: what it says, the files beside it, and the Python that it prints."""
 
+import dataclasses
 import html
 import re
 import runpy
@@ -8,13 +9,15 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from matplotlib.backends.backend_agg import RendererAgg
 from numpy.testing import assert_allclose
 
 import forecastlib as fl
 from forecastlib.tools.compare.candidates import THESIS_METHODS
-from forecastlib.tools.prose import templates
-from forecastlib.tools.report.html import ALL_FILES, write_report
-from forecastlib.tools.report.page import precision, significant
+from forecastlib.tools.report.equation import equation_lines
+from forecastlib.tools.report.figures import subject_of
+from forecastlib.tools.report.html import ALL_FILES, report_files, write_report
+from forecastlib.tools.report.page import precision
 
 RAIN, GOLD = fl.load("banyuwangi_rainfall"), fl.load("gold_price")
 SERIES = {
@@ -111,11 +114,57 @@ def test_the_airline_equation_has_box_and_jenkinss_signs():
     ma, seasonal_ma = fit.coefficients["estimate"]
     assert ma > 0.1 and seasonal_ma > 0.1
     numbers = r"\d\.\d+"
-    typeset = templates.get_template("equation.html").render(fit=fit, significant=significant)
-    short, long = map(as_text, re.findall('<p class="equation">(.*?)</p>', typeset))
+    short, long = map(as_text, equation_lines(fit))
     assert re.sub(numbers, "c", short) == "(1 − B)(1 − B^12)y[t] = (1 − c B)(1 − c B^12)e[t]"
     assert re.sub(numbers, "c", long) == "y[t] = y[t−1] + y[t−12] − y[t−13] + e[t] − c e[t−1] − c e[t−12] + c e[t−13]"
     assert_allclose(np.array(re.findall(numbers, long), float), [ma, seasonal_ma, ma * seasonal_ma], rtol=1e-3)
+
+
+def test_a_constant_and_two_differences_are_typeset():
+    y = [95, 102, 98, 110, 120, 125]
+    model = fl.Arima((1, 2, 0), constant=True)
+    short, long = map(as_text, equation_lines(model.with_coefficients(y, {"mean": -4, "ar1": 0.5})))
+    assert short == "(1 − 0.5000 B)(1 − B)^2y[t] = −2.000 + e[t]"
+    assert long == "y[t] = −2.000 + 2.500 y[t−1] − 2.000 y[t−2] + 0.5000 y[t−3] + e[t]"
+
+
+def test_the_notes_on_seasons_agree_with_the_models_scored(rain):
+    accuracy = rain[0].accuracy
+    for method in ("Backprop", "RBF"):
+        first, second = accuracy.loc[method, "model"].split("; from half-way")
+        assert "seasonally adjusted" not in first
+        assert "seasonally adjusted" in second
+        assert "in the second half of the test only" in accuracy.loc[method, "note"]
+    without = accuracy[accuracy["note"].str.contains("Scored without a season")]
+    assert not without["model"].str.contains(r"seasonally adjusted|\[12\]").any()
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "subject"),
+    [
+        ("value", "banyuwangi_rainfall.csv", "banyuwangi rainfall"),
+        ("column 2", "Hujan 2010.xlsx", "Hujan 2010"),
+        ("Rainfall (mm)", "data.csv", "Rainfall (mm)"),
+        (None, "", "the series"),
+    ],
+)
+def test_the_title_comes_from_the_file_if_the_name_says_nothing(rain, name, source, subject):
+    result = dataclasses.replace(rain[0], series=RAIN.rename(name))
+    assert subject_of(result, source) == subject
+
+
+def test_dollar_signs_stay_text_in_every_figure(monkeypatch):
+    name, drawn = "Bunga US$ (%) - S$ (%)", []
+    draw_text = RendererAgg.draw_text
+
+    def recording(self, gc, x, y, text, prop, angle, ismath=False, **options):
+        drawn.append((text, ismath))
+        return draw_text(self, gc, x, y, text, prop, angle, ismath, **options)
+
+    monkeypatch.setattr(RendererAgg, "draw_text", recording)
+    files = report_files(fl.compare(GOLD[-20:].rename(name), 2))
+    assert {text for text in drawn if "Bunga" in text[0]} == {(name, False)}
+    assert f"<h1>Forecast of {name}</h1>" in files["report.html"].decode()
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,18 @@ def widening(length: int, period: int) -> float:
     return round(1 + 6 / length, 2) if period <= 4 else 1.0
 
 
+def _slack(values: pd.Series) -> float:
+    """The largest error that may come from arithmetic alone, in forecasting these values."""
+    return float(1e-8 * (values.max() - values.min()) + 1e-12 * values.abs().max())
+
+
+def yardstick_lag(known: int, period: int) -> int:
+    """How far back MASE's naive forecast looks, when `known` values precede the test."""
+    if known > period:
+        return period
+    return 1
+
+
 def fit_all(
     models: dict[str, Model], trains: list[pd.Series], workers: int
 ) -> tuple[dict[str, list[Fit]], dict[str, str]]:
@@ -97,30 +109,51 @@ class Backtest:
     Attributes:
         origins: How many values were known at each origin.
         fits: Each method's fits, the first and the half-way one.
-        skipped: Why each missing method could not be scored.
+        unscored: Why each missing method could not be scored.
         forecasts: Every forecast, as from `rolling`. It is cut off at zero while the series has never been negative.
     """
 
-    def __init__(self, series: pd.Series, horizon: int, period: int, level: float, seed: int, workers: int) -> None:
+    def __init__(
+        self,
+        series: pd.Series,
+        horizon: int,
+        period: int,
+        level: float,
+        seed: int,
+        workers: int,
+        combines: bool,
+    ) -> None:
         self.series, self.period, self.level = series, period, level
         self.origins = plan_origins(len(series), horizon, period)
         first, refit = self.origins.start, math.ceil(len(self.origins) / 2)
         trains = [series.iloc[:known] for known in self.origins[::refit]]
-        self.fits, self.skipped = fit_all(candidates(trains[0], period, seed), trains, workers)
+        self.fits, self.unscored = fit_all(candidates(trains[0], period, seed), trains, workers)
 
         models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
         steps = min(horizon, len(series) - first)
         table = rolling(models, series, first, steps, self.origins.step, refit, level, workers, progress=False)
         table = table[table["origin"] <= series.index[self.origins[-1] - 1]]
-        self.skipped |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
-        self.fits = {method: fits for method, fits in self.fits.items() if method not in self.skipped}
+        self.unscored |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
+        self.fits = {method: fits for method, fits in self.fits.items() if method not in self.unscored}
         table = table[table["method"].isin(self.fits)]
-        if self.members:
+        if combines and self.members:
             table = pd.concat([table, self._combination(table)], ignore_index=True)
+        elif combines:
+            self.unscored[COMBINATION] = "None of its methods could be scored."
         never_negative = series.cummin().loc[table["origin"]].to_numpy() >= 0
         self.forecasts = table.copy()
         for end in ("mean", "lower", "upper"):
             self.forecasts.loc[never_negative & (table[end] < 0), end] = 0.0
+        self._make_exact()
+
+    def _make_exact(self) -> None:
+        """Count a forecast as exact if it misses by no more than an optimiser's slack."""
+        table = self.forecasts
+        actual = table["actual"]
+        is_exact = (table["mean"] - actual).abs() <= _slack(actual)
+        table["mean"] = table["mean"].mask(is_exact, actual)
+        table["lower"] = table["lower"].mask(is_exact, table["lower"].clip(upper=actual))
+        table["upper"] = table["upper"].mask(is_exact, table["upper"].clip(lower=actual))
 
     @property
     def members(self) -> list[str]:
@@ -133,6 +166,8 @@ class Backtest:
         return rows.assign(**stretched(band, widening(self.origins.start, self.period))._asdict())
 
     def model_scored(self, method: str) -> str:
+        if method == COMBINATION and len(self.members) == 1:
+            return f"{self.members[0]} alone"
         if method == COMBINATION:
             return f"Average of the rows {'; '.join(self.members)}"
         fits = self.fits[method]
@@ -150,7 +185,9 @@ class Backtest:
 
         absolute, train = measured("MAE"), self.series.iloc[: self.origins.start]
         mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
-        yardstick = naive_error(train, self.period if len(train) > self.period else 1)
+        yardstick = naive_error(train, yardstick_lag(len(train), self.period))
+        if yardstick <= 1e-12 * train.abs().max():  # only rounding, so MASE is undefined
+            yardstick = math.nan
         mase = mae.set_axis(mae.columns.str.replace("MAE", "MASE"), axis=1) / yardstick
         try:
             mape = measured("MAPE").filter(like="MAPE")

@@ -106,14 +106,28 @@ def arima_search(series: pd.Series, period: int) -> order_search.ArimaSearch:
     return _search(tuple(series), period)
 
 
-@lru_cache(maxsize=1)  # the report shows the last search again
+@lru_cache(maxsize=2)  # a comparison makes two searches, and its report shows one again
 def _search(values: tuple[float, ...], period: int) -> order_search.ArimaSearch:
     return order_search.stepwise_search(pd.Series(values), period, has_clear_season(np.array(values), period))
 
 
-def _arima(series: pd.Series, period: int) -> Arima:
-    if len(series) < 6:  # too short to search; it is too short for this model too, so the fit gives the reason
-        return Arima((3, 1, 0), method="exact")
+@dataclass(frozen=True)
+class _UnchosenArima(Model):
+    """Stands for ARIMA where there were too few values to choose its orders."""
+
+    period: int
+
+    @property
+    def label(self) -> str:
+        return "ARIMA"
+
+    def _fit(self, train: pd.Series) -> Fit:
+        return arima_search(train, self.period).chosen.fit(train)
+
+
+def _arima(series: pd.Series, period: int) -> Model:
+    if len(series) < order_search.FEWEST_VALUES:
+        return _UnchosenArima(period)
     return arima_search(series, period).chosen
 
 

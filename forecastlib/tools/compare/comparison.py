@@ -32,7 +32,7 @@ class Comparison:
 
     Attributes:
         accuracy: One row per method, best first, scored on rolling origins. `model` names what was scored, and `note`
-            says why a method was skipped, or how the model that forecasts differs from it.
+            says why a method has no score or no forecast, or how the model that forecasts differs from it.
         forecast: The recommended forecast: mean, lower and upper.
         recommended: Its row in `accuracy`.
         reason: Why it is recommended.
@@ -57,7 +57,11 @@ class Comparison:
     tests: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
-        scores = self.accuracy.filter(regex="^MASE").to_string(float_format="{:#.4g}".format)
+        measure = "MAE"
+        if cautions.has_mase(self.accuracy):
+            measure = "MASE"
+        scored = self.accuracy.filter(regex=f"^{measure}").dropna(how="all")
+        scores = scored.to_string(float_format="{:#.4g}".format)
         return "\n".join([scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes])
 
 
@@ -94,34 +98,32 @@ def compare(
     """
     with collecting_cautions() as about_dates:
         series = as_series(between(labelled(y), start, end))
+    is_given = period is not None
     period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
     _check(series, horizon, level, seed, workers)
 
     with collecting_cautions():  # the notes below say the same, once and by each method's name
-        test = Backtest(series, horizon, period, level, seed, workers)
         fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
+        test = Backtest(series, horizon, period, level, seed, workers, COMBINATION in fits)
         recommended, reason, tests = judge(test, list(fits))
-        notes = about_dates + cautions.about_the_test(test, horizon) + cautions.about_the_series(series, period)
-        accuracy = test.scores()
-    failures = {method: error for method, error in failures.items() if method not in test.skipped}
-    if failures:
-        notes.append(f"No forecast from the whole series by: {'; '.join(failures)}. The accuracy table says why.")
+        scores = test.scores()
+        notes = about_dates + cautions.about_the_test(test, horizon, scores)
+        notes += cautions.about_missing_methods(test, fits, failures)
+        notes += cautions.about_the_series(series, period, is_given)
     if series.min() >= 0:
         if (lowest := by_method[recommended].min(axis=None)) < 0:
             notes.append(remark("cut_at_zero", np.format_float_positional(lowest, 3, fractional=False, trim="-")))
         by_method = {method: forecast.clip(lower=0) for method, forecast in by_method.items()}
     if recommended == CURVE and (shortfall := 1 - fits[CURVE].fitted.sum() / series.sum()) >= 0.02:
-        notes.append(remark("totals_fall_short", shortfall))
+        notes.append(remark("totals_fall_short", f"{shortfall:.0%}"))
 
-    wild = cautions.about_wild_rows(accuracy, by_method, series, recommended)
-    if runaways := [method for method, note in wild.items() if cautions.RUNS_AWAY in note]:
-        notes.append(f"Do not use the forecast of: {'; '.join(runaways)}. {cautions.RUNS_AWAY}")
-    accuracy = accuracy.reindex([*accuracy.index, *test.skipped]).rename_axis("method")
-    accuracy["note"] = [f"{cautions.about_the_row(row, test, fits)} {wild.get(row, '')}" for row in accuracy.index]
-    for method in accuracy.index.intersection(list(failures)):
-        accuracy.loc[method, "note"] += f"No forecast from the whole series: {cautions.cause(failures[method])}"
-    accuracy["note"] = accuracy["note"].str.strip()
-    accuracy["model"] = ["" if method in test.skipped else test.model_scored(method) for method in accuracy.index]
+    runaways = cautions.runaways(by_method, series, recommended)
+    if runaways:
+        notes.append(remark("runaways", "; ".join(runaways)))
+    accuracy = scores.reindex([*scores.index, *test.unscored]).rename_axis("method")
+    accuracy["note"] = cautions.row_notes(test, scores, fits, failures, runaways)
+    accuracy["model"] = ""
+    accuracy.loc[scores.index, "model"] = scores.index.map(test.model_scored)
     forecast = by_method[recommended]
     return Comparison(
         series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method, tests
@@ -156,7 +158,8 @@ def _forecast_all(
             failures[method] = str(error)
         else:
             fits[method], forecasts[method] = fit, forecast
-    if members := [fits[method] for method in COMBINED if method in fits]:
+    members = [fits[method] for method in COMBINED if method in fits]
+    if len(members) > 1:
         average, factor = AverageFit(members), widening(len(series), period)
         fits[COMBINATION] = average if factor == 1 else WidenedFit(average, factor)
         forecasts[COMBINATION] = fits[COMBINATION].forecast(horizon, level)

@@ -3,10 +3,16 @@
 import pandas as pd
 
 from forecastlib.evaluation.scoring import Scorecard, clear_gaps
+from forecastlib.series import is_constant
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED, CURVE
 from forecastlib.tools.compare.traits import behaves_like_rain
 from forecastlib.tools.prose import remark
+
+
+def least(errors: pd.Series) -> list[str]:
+    """The methods that share the least error, to within an optimiser's slack."""
+    return list(errors.index[errors <= errors.min() * (1 + 1e-6)])
 
 
 def finding(tests: pd.DataFrame) -> str:
@@ -22,31 +28,44 @@ def finding(tests: pd.DataFrame) -> str:
     return f"On the held-back values it was {', and '.join(findings)}. No other gap is clear."
 
 
+def _usual_choice(test: Backtest, methods: list[str]) -> tuple[str, str]:
+    """The method that suits this kind of series, if any does, and the reason."""
+    if behaves_like_rain(test.series, test.period):
+        return CURVE, remark("like_rain")
+    if COMBINATION in methods:
+        members = [method for method in COMBINED if method in methods]
+        return COMBINATION, remark("why_combination", "; ".join(members))
+    return "", ""
+
+
 def judge(test: Backtest, methods: list[str]) -> tuple[str, str, pd.DataFrame]:
     """The one of `methods` to use, the reason, and its tests against all the others."""
+    if is_constant(test.series.to_numpy()):
+        return "No change", remark("constant"), pd.DataFrame()
     rows = test.forecasts[test.forecasts["method"].isin(methods)]
     errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
-    best = str(errors.idxmin())
-    if behaves_like_rain(test.series, test.period):
-        usual, reason = CURVE, remark("like_rain")
-    elif COMBINATION in errors:
-        usual, members = COMBINATION, "; ".join(method for method in COMBINED if method in methods)
-        reason = f"It is the average of these methods: {members}. Their mistakes partly cancel, which makes it safer."
-    else:
-        usual, reason = best, "It is the best of the few methods that could be tested on this series."
+    best = least(errors)[0]
+    usual, reason = _usual_choice(test, methods)
+    if usual and usual not in errors:
+        return usual, f"{reason} {remark('usual_but_unscored')}", pd.DataFrame()
 
     # Over part of a season a method can win by luck: "no change" is perfect for as long as a drought lasts.
-    too_short = len(test.origins) < max(8, test.period) or usual not in errors
-    chosen = usual if too_short or errors[best] >= errors[usual] / 3 else best
+    too_short = len(test.origins) < max(8, test.period)
+    chosen = usual
+    if not usual:
+        chosen, reason = best, remark("best_of_few")
+    elif not too_short and errors[best] < errors[usual] / 3:
+        chosen, reason = best, remark("far_ahead", usual.lower())
+
     rivals = [method for method in errors.index if method != chosen]
-    if chosen not in errors or not rivals:
-        return chosen, f"{reason} The test on past data was too short to overrule that.", pd.DataFrame()
     tests = Scorecard(test.forecasts, "MAE", test.level).tests(chosen, rivals)
     better, worse = clear_gaps(tests)
-    after = "The test on past data was too short to overrule the usual choice." if too_short else ""
-    if chosen != usual:
-        reason = f"Its error was under a third of that of the {usual.lower()}, which is the usual choice."
-        after = "" if better[usual].any() else "So few origins cannot prove even that gap, but it is too big to ignore."
-    elif worse.any() and not too_short:
-        after = remark("recommended_all_the_same", errors[worse[worse].index.unique("against")].idxmin())
+    after = ""
+    if usual and chosen != usual and not better[usual].any():
+        after = remark("too_big_to_ignore")
+    elif chosen == usual and too_short and usual not in least(errors):
+        after = remark("too_short_to_overrule")
+    elif chosen == usual and worse.any() and not too_short:
+        second = least(errors[worse[worse].index.unique("against")])[0]
+        after = remark("recommended_all_the_same", second)
     return chosen, f"{reason} {finding(tests)} {after}".strip(), tests

@@ -18,6 +18,7 @@ from forecastlib.models.arima.model import Arima
 from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant, require_length
 from forecastlib.stats.identify import as_tuple
 
+FEWEST_VALUES = 6
 NEAR_UNIT_CIRCLE = 1.01
 STRONG_SEASON = 0.64
 KPSS_AT_5_PER_CENT = 0.463
@@ -67,7 +68,7 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
     A series that is too short for seasonal terms is searched without a season, unless `clear_season` says that it has
     one. It then gets a seasonal difference.
     """
-    require_length(series, 6, "An ARIMA search")
+    require_length(series, FEWEST_VALUES, "An ARIMA search")
     seasonal_terms = has_room_for_seasonal_terms(len(series), period)
     if clear_season and not seasonal_terms:
         d, seasonal_d = 0, 1
@@ -140,6 +141,8 @@ def auto_arima(train: SeriesLike, period: int | None = None) -> Arima:
         with working("Searching with pmdarima"):
             chosen = pmdarima.auto_arima(values, m=season, seasonal=season > 1, error_action="ignore")
     except (ValueError, IndexError) as error:
-        raise InputError(f"pmdarima found no model for these {len(values)} values. Try search_arima.") from error
+        require_length(series, FEWEST_VALUES, "An ARIMA search")
+        problem = f"pmdarima found no model for these {len(values)} values."
+        raise InputError(f"{problem} Try fl.search_arima.") from error
     seasonal = tuple(map(int, chosen.seasonal_order)) if season > 1 else None
     return Arima(tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact")  # type: ignore[arg-type]

@@ -47,7 +47,7 @@ class SeasonalCurve(Model):
         require_length(train, period + 2, model.label, "period")
         if train.min() < 0:
             date = train.index[train < 0][0]
-            raise InputError(f"A square root needs values of 0 or more, but {date} has {train[date]:g}. Try Ets.")
+            raise InputError(f"A square root needs values of 0 or more, but {date} has {train[date]:g}. Try fl.Ets().")
         return SeasonalCurveFit(model, train, period)
 
 
@@ -92,7 +92,8 @@ class SeasonalCurveFit(Fit):
         return np.resize(self.curve, len(values)).clip(min=0) ** 2
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        roots = np.resize(self.curve, len(values) + horizon)[-horizon:]
+        months = (len(values) + np.arange(horizon)) % self.period
+        roots = self.curve[months]
         half_width = stdtrit(len(self.train) - 1, 0.5 + level / 200) * self.spread
         return Band(*(end.clip(min=0) ** 2 for end in (roots, roots - half_width, roots + half_width)))
 

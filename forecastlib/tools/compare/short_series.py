@@ -44,10 +44,10 @@ class FixedSeason(Deseasonalised):
 
 
 class _FixedSeasonFit(_DeseasonalisedFit):
-    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+    def _restore_band(self, band: Band, start: int) -> Band:
         # The pattern has soaked up part of the past noise, and will add that part to every future error.
         n, period = len(self.train), self._period
-        return stretched(super()._forecast(values, horizon, level), np.sqrt((n + period) / (n - period)))
+        return stretched(super()._restore_band(band, start), np.sqrt((n + period) / (n - period)))
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,14 @@
-"""Exponential smoothing and the Theta method, both estimated by statsmodels, and the seasonal adjustment they use."""
+"""Exponential smoothing, the Theta method, and the seasonal adjustment that they use."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
 from statsmodels.tools.eval_measures import aicc
 from statsmodels.tools.sm_exceptions import ConvergenceWarning
-from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.seasonal import seasonal_decompose
 
@@ -18,6 +17,7 @@ from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
 from forecastlib.series import Array, chosen_season, is_constant, require_length, require_variation
 from forecastlib.settings import whole_number
 from forecastlib.stats.identify import autocorrelations
+from forecastlib.tools.compare.ets_estimation import estimate, smooth
 from forecastlib.tools.compare.order_search import has_room_for_seasonal_terms
 
 
@@ -27,6 +27,11 @@ def is_seasonal(values: Array, period: int) -> bool:
         return False
     r = autocorrelations(values, period)
     return bool(abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values)))
+
+
+def repeated(pattern: Array, start: int, count: int) -> Array:
+    """`count` values of a pattern that repeats for ever, from position `start` on."""
+    return pattern[np.arange(start, start + count) % len(pattern)]
 
 
 def well_above_zero(values: Array) -> bool:
@@ -74,25 +79,32 @@ class _DeseasonalisedFit(WrappedFit):
         return self.inner.label + (", seasonally adjusted" if self._period > 1 else "")
 
     def _adjust(self, values: Array) -> Array:
-        return (values - np.resize(self.offsets, len(values))) / np.resize(self.factors, len(values))
+        offsets = repeated(self.offsets, 0, len(values))
+        factors = repeated(self.factors, 0, len(values))
+        return (values - offsets) / factors
 
     def _restore(self, adjusted: Array, start: int) -> Array:
-        end = start + len(adjusted)
-        return adjusted * np.resize(self.factors, end)[start:] + np.resize(self.offsets, end)[start:]
+        offsets = repeated(self.offsets, start, len(adjusted))
+        factors = repeated(self.factors, start, len(adjusted))
+        return adjusted * factors + offsets
 
     def _one_step(self, values: Array) -> Array:
         return self._restore(self.inner._one_step(self._adjust(values)), 0)
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         band = self.inner._forecast(self._adjust(values), horizon, level)
-        return Band(*(self._restore(end, len(values)) for end in band))
+        return self._restore_band(band, len(values))
+
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+        bands = self.inner._forecasts(self._adjust(values), origins, horizon, level)
+        return list(map(self._restore_band, bands, origins))
+
+    def _restore_band(self, band: Band, start: int) -> Band:
+        return Band(*(self._restore(end, start) for end in band))
 
     def _details(self) -> list[Part]:
         if self._period == 1:
-            return [
-                "Not adjusted: the series did not test as seasonal, which takes three seasons.",
-                self.inner.summary(),
-            ]
+            return ["Not adjusted: no season was found.", self.inner.summary()]
         pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
         return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
 
@@ -136,54 +148,80 @@ class _EtsFit(Fit):
         super().__init__(model, train)
         self.trend, self.period = trend, period
         self.notes: list[str] = []
-        self.centre, self.unit = float(train.mean()), float(train.std())  # its optimiser is sensitive to units
-        smoother, rounds = self._smoother(train.to_numpy()), list[Array]()
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)  # kept in `status` instead
-            # The parameters alone, since their standard errors would take a third of the time.
-            self.parameters = smoother.fit(disp=False, maxiter=200, callback=rounds.append, return_params=True)
-        self.status = "not converged" if len(rounds) >= 200 else "ok"
-        self.aicc = aicc(smoother.loglike(self.parameters), len(train), len(self.parameters) + 1)
-        self.named = dict(zip(smoother.param_names, self.parameters.tolist(), strict=True))
+        self.centre, self.unit = float(train.mean()), float(train.std())
+        found = estimate(self._standardised(train.to_numpy()), trend, period)
+        if not found.converged:
+            self.status = "not converged"
+
+        # The names and their order are those of statsmodels' ETSModel.
+        alpha, beta, gamma, damping = found.weights.tolist()
+        level, slope, *season = found.state.tolist()
+        self.named = {"smoothing_level": alpha}
+        if trend != "N":
+            self.named["smoothing_trend"] = beta
+        if period > 1:
+            self.named["smoothing_seasonal"] = gamma
+        if trend == "Ad":
+            self.named["damping_trend"] = damping
+        self.named["initial_level"] = level
+        if trend != "N":
+            self.named["initial_trend"] = slope
+        if period > 1:
+            for place, value in enumerate(reversed(season)):
+                self.named[f"initial_seasonal.{place}"] = value
+        self.parameters = np.array(list(self.named.values()))
+
+        loglikelihood = -len(train) / 2 * (np.log(2 * np.pi * found.mean_square) + 1)
+        self.aicc = aicc(loglikelihood, len(train), len(self.parameters) + 1)
 
     @property
     def label(self) -> str:
         return f"ETS(A,{self.trend},{'A' if self.period > 1 else 'N'})"
 
-    def _smoother(self, values: Array) -> Any:
-        return ETSModel(
-            ((values - self.centre) / self.unit).round(10),
-            trend=None if self.trend == "N" else "add",
-            damped_trend=self.trend == "Ad",
-            seasonal="add" if self.period > 1 else None,
-            seasonal_periods=self.period if self.period > 1 else None,
-        )
+    def _standardised(self, values: Array) -> Array:
+        return (values - self.centre) / self.unit
 
-    def _run(self, values: Array, horizon: int) -> Array:
-        """Holt and Winters's recursion: the one-step forecasts of `values`, and then those of the further steps."""
-        alpha, beta, gamma = (self.named.get(f"smoothing_{part}", 0.0) for part in ("level", "trend", "seasonal"))
-        level, trend = self.named["initial_level"], self.named.get("initial_trend", 0.0)
-        season = [self.named.get(f"initial_seasonal.{place}", 0.0) for place in reversed(range(self.period))]
-        damping, forecasts = self.named.get("damping_trend", 1.0), []
-        for t, value in enumerate([*((values - self.centre) / self.unit).round(10).tolist(), *[None] * horizon]):
-            trend *= damping
-            forecasts.append(level + trend + season[t % self.period])
-            error = 0.0 if value is None else value - forecasts[-1]
-            level, trend = level + trend + alpha * error, trend + beta * error
-            season[t % self.period] += gamma * error
-        return np.array(forecasts) * self.unit + self.centre
+    def _start(self) -> tuple[Array, Array]:
+        """The weights, and the state before the first value in standard deviations."""
+        named = self.named
+        parts = ("level", "trend", "seasonal")
+        weights = [named.get(f"smoothing_{part}", 0.0) for part in parts]
+        weights.append(named.get("damping_trend", 1.0))
+        state = [named["initial_level"], named.get("initial_trend", 0.0)]
+        for place in reversed(range(self.period)):
+            state.append(named.get(f"initial_seasonal.{place}", 0.0))
+        return np.array(weights), np.array(state)
 
     def _one_step(self, values: Array) -> Array:
-        return self._run(values, 0)
+        weights, state = self._start()
+        errors, _ = smooth(self._standardised(values), weights, state)
+        return values - errors * self.unit
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        return self._forecasts(values, [len(values)], horizon, level)[0]
+
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+        weights, state = self._start()
+        damping = self.named.get("damping_trend", 1.0)
+        steps_of_trend = np.cumsum(damping ** np.arange(1, horizon + 1))
+        spread = self._spread(horizon)
+        bands, done = [], 0
+        for seen in origins:
+            _, state = smooth(self._standardised(values[done:seen]), weights, state)
+            done = seen
+            path = state[0] + state[1] * steps_of_trend + repeated(state[2:], 0, horizon)
+            bands.append(Band.normal(path * self.unit + self.centre, spread, level))
+        return bands
+
+    def _spread(self, horizon: int) -> Array:
+        """The standard deviation of the error at each step ahead."""
         # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
         steps = np.arange(1, horizon)
         trend = self.named.get("smoothing_trend", 0) * np.cumsum(self.named.get("damping_trend", 1.0) ** steps)
         season = np.where(steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0)
         felt = np.r_[1, self.named["smoothing_level"] + trend + season]
         variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
-        return Band.normal(self._run(values, horizon)[-horizon:], np.sqrt(variance * np.cumsum(felt**2)), level)
+        return np.sqrt(variance * np.cumsum(felt**2))
 
     def _details(self) -> list[Part]:
         weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}
@@ -232,9 +270,14 @@ class _ThetaFit(Fit):
         return np.r_[np.nan, self._next_values(values)[:-1]]
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        return self._forecasts(values, [len(values)], horizon, level)[0]
+
+    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
         steps = np.arange(horizon)
-        mean = self._next_values(values)[-1] + self.drift * steps
-        return Band.normal(mean, self.sigma * np.sqrt(1 + steps * self.alpha**2), level)
+        spread = self.sigma * np.sqrt(1 + steps * self.alpha**2)
+        next_values = self._next_values(values)
+        means = [next_values[seen - 1] + self.drift * steps for seen in origins]
+        return [Band.normal(mean, spread, level) for mean in means]
 
     def _details(self) -> list[Part]:
         estimates = {"smoothing_level": self.alpha, "drift (half the trend)": self.drift}

@@ -15,9 +15,10 @@ from forecastlib.tools.compare.candidates import arima_search
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.order_search import NEAR_UNIT_CIRCLE, STRONG_SEASON, has_room_for_seasonal_terms
 from forecastlib.tools.compare.order_search import seasonal_strength as strength_of
-from forecastlib.tools.prose import remark, templates
+from forecastlib.tools.prose import listed, remark
 from forecastlib.tools.report import plots
-from forecastlib.tools.report.page import Chapter, fixed, listed, p_value, significant, yes_no
+from forecastlib.tools.report.equation import equation_lines
+from forecastlib.tools.report.page import Chapter, fixed, p_value, significant, yes_no
 
 _TERMS = {"mean": "Mean", "ar": "AR", "ma": "MA", "sar": "Seasonal AR", "sma": "Seasonal MA"}
 
@@ -49,7 +50,7 @@ def _lags(lags: list[str]) -> str:
 
 def identification(chapter: Chapter, result: Comparison) -> None:
     y, period, fit = result.series, result.period, _chosen(result)
-    chapter.add("heading", "Identification")
+    chapter.heading("Identification")
     chapter.add("text", remark("identification", period))
     _correlograms(chapter, "acf_series", "the series", y, period)
     stages = {"The series": y}
@@ -61,7 +62,7 @@ def identification(chapter: Chapter, result: Comparison) -> None:
         if later:
             _correlograms(chapter, "acf_prepared", what.lower(), prepared, period)
         else:
-            chapter.add("text", "ARIMA was therefore fitted to the series as it stands, whose ACF and PACF are above.")
+            chapter.add("text", "ARIMA was therefore fitted to the series as it stands.")
 
     rows = {}
     for what, stage in stages.items():
@@ -77,6 +78,30 @@ def identification(chapter: Chapter, result: Comparison) -> None:
         chapter.add("text", f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).")
 
 
+def _seasonal_differencing(y: pd.Series, period: int, times: int) -> str:
+    if not has_room_for_seasonal_terms(len(y), period):
+        if times:
+            return remark("short_but_seasonal", period)
+        return remark("too_short_for_a_season")
+    strength = fixed(strength_of(y.to_numpy(), period), 2)
+    if times:
+        return remark("strong_season", period, strength, STRONG_SEASON)
+    return remark("weak_season", strength, STRONG_SEASON)
+
+
+def _ordinary_differencing(times: int, seasonal_times: int, is_long: bool) -> str:
+    how_often = ("none", "once", "twice")[times]
+    if seasonal_times and not is_long:
+        why = "too_few_for_kpss"
+    elif times + seasonal_times == 2:
+        why = "kpss_at_the_limit"
+    elif times:
+        why = "kpss_asked"
+    else:
+        why = "kpss_did_not_ask"
+    return f"Ordinary differencing: {how_often}. {remark(why)}"
+
+
 def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str, pd.Series]]:
     """What was done before ARIMA was fitted, and the series after each step."""
     assert isinstance(fit.model, Arima)
@@ -87,10 +112,11 @@ def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str
         what = "The square roots"
         stages[what] = y
     steps = [remark("transform", on_roots)]
+    if is_constant(y.to_numpy()):
+        return [*steps, "Differencing: none, since the values do not vary."], stages
     if period > 1:
-        strength = fixed(strength_of(y.to_numpy(), period), 2) if is_long and not is_constant(y.to_numpy()) else ""
-        steps.append(remark("seasonal_differencing", seasonal_d, period, strength, STRONG_SEASON))
-    steps.append(remark("ordinary_differencing", d, seasonal_d, is_long))
+        steps.append(_seasonal_differencing(y, period, seasonal_d))
+    steps.append(_ordinary_differencing(d, seasonal_d, is_long))
 
     lags = [period] * seasonal_d + [1] * d
     for lag in lags:
@@ -146,9 +172,14 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
         }
     if rows:
         chapter.table("arima_coefficients", f"Coefficients of {arima_name(fit)}", rows)
-    chapter.add("text", remark("equation", on_roots))
-    chapter.add("equation", templates.get_template("equation.html").render(fit=fit, significant=significant))
-    chapter.add("note", remark("sums_of_squares", fit, significant))
+    lines = equation_lines(fit)
+    is_multiplied_out = len(lines) > 1
+    chapter.add("text", remark("equation", on_roots, is_multiplied_out))
+    chapter.add("equation", {"lines": lines, "spoken": fit.equation})
+    said = [remark("sums_of_squares", significant(fit.ss), significant(fit.ms), fit.df)]
+    if fit.constant:
+        said.append(remark("mean_and_constant", significant(fit.mean), significant(fit.constant)))
+    chapter.add("note", " ".join([*said, fit.boundary]).strip())
 
 
 def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
@@ -166,13 +197,12 @@ def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
 
 
 def model(chapter: Chapter, result: Comparison) -> None:
-    chapter.add("heading", "The ARIMA model")
+    chapter.heading("The ARIMA model")
     fit = _chosen(result)
     if fit is None:
         chapter.add("text", f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}")
         return
-    if len(result.series) >= 6:
-        _candidates(chapter, fit.train, result.period)
+    _candidates(chapter, fit.train, result.period)
     chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")
     _estimates(chapter, fit, is_on_roots(result.fits["ARIMA"]))
     _residuals(chapter, fit, result.period)

@@ -1,6 +1,8 @@
 """The figures that only the report draws."""
 
+import re
 from collections.abc import Mapping
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -12,21 +14,32 @@ from forecastlib.models.networks.lagged import beyond
 from forecastlib.series.dates import has_dates
 from forecastlib.tools.compare.candidates import HYBRIDS, NETWORKS
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import plots
-from forecastlib.tools.report.page import fixed, precision
+from forecastlib.tools.report.page import fixed, precision, when
 
 FAMILIES = {"ARIMA": ("ARIMA",), "Networks": NETWORKS, "Hybrids": HYBRIDS}
+
+
+# Names that say nothing about a series, such as the reader gives to a column without one.
+_EMPTY_NAME = re.compile(r"(values?|nilai|data|series|y|x|unnamed:?)? ?(column|row)? ?\d{0,2}", re.IGNORECASE)
 
 
 def unit_of(result: Comparison) -> str:
     return "Value" if result.series.name is None else str(result.series.name)
 
 
+def subject_of(result: Comparison, source: str) -> str:
+    """What the report is about: the series' name or, if that says nothing, the file's."""
+    name = unit_of(result).strip()
+    if not _EMPTY_NAME.fullmatch(name):
+        return name
+    return PurePath(source).stem.replace("_", " ").strip() or "the series"
+
+
 def forecast_figure(result: Comparison) -> Figure:
     recent = result.series.iloc[-max(5 * len(result.forecast), 48) :]
     last = fixed(result.forecast["mean"].iloc[-1], precision(result.series))
-    title = f"The forecast for {period_label(result.forecast.index[-1])} is {last}, "
+    title = f"The forecast for {when(result.forecast.index[-1])} is {last}, "
     title += f"with its {result.level:g}% interval shaded"
     figure = plots.lines({"Actual": recent, "Recommended": result.forecast}, title, unit_of(result))
     if len(result.forecast) == 1:  # one date has no area to shade

@@ -16,7 +16,7 @@ from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.prose import templates
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import arima, held_back, networks, overview
-from forecastlib.tools.report.figures import unit_of
+from forecastlib.tools.report.figures import subject_of
 from forecastlib.tools.report.page import Chapter, precision
 from forecastlib.tools.report.script import DATA_FILE, script
 from forecastlib.tools.report.workbook import workbook
@@ -51,14 +51,15 @@ def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter
     networks.networks(chapter, result)
     held_back.held_back(chapter, result)
     overview.every_forecast(chapter, result)
-    chapter.add("heading", "Repeating it in Python")
+    chapter.heading("Repeating it in Python")
     chapter.add("text", "These lines, saved as repeat.py, fit the chosen models again and print their weights too.")
     chapter.add("code", script(result))
     return chapter
 
 
-def _page(chapter: Chapter, result: Comparison) -> str:
-    values = {"blocks": chapter.blocks, "result": result, "name": unit_of(result), "version": __version__}
+def _page(chapter: Chapter, result: Comparison, source: str) -> str:
+    subject = subject_of(result, source)
+    values = {"blocks": chapter.blocks, "result": result, "name": subject, "version": __version__}
     pictures = {name: base64.b64encode(png.result()).decode("ascii") for name, png in chapter.figures.items()}
     return templates.get_template("report.html").render(values, pictures=pictures)
 
@@ -72,7 +73,7 @@ def report_files(result: Comparison, source: str = "", notices: Sequence[str] = 
         "forecast.csv": csv_bytes(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
         "repeat.py": script(result).encode("utf-8"),
         "tables.xlsx": workbook(chapter.tables),
-        "report.html": _page(chapter, result).encode("utf-8"),
+        "report.html": _page(chapter, result, source).encode("utf-8"),
         DATA_FILE: data.to_csv(lineterminator="\n").encode("utf-8"),
     }
     files |= {f"figures/{name}.png": picture.result() for name, picture in chapter.figures.items()}
@@ -85,6 +86,7 @@ def write_report(result: Comparison, folder: str | Path, source: str = "", notic
     """Write report.html, accuracy.csv and forecast.csv into `folder`.
 
     Beside them go figures/, tables/ and tables.xlsx for a word processor, and repeat.py, which fits the models again.
+    `source` is the name of the data's file. It gives the title if the series' own name says nothing.
     """
     # What this report lacks is deleted, since an earlier report's figure would pass for one of its own.
     files = {**dict.fromkeys(ALL_FILES), **report_files(result, source, notices)}

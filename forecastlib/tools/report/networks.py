@@ -52,7 +52,7 @@ def _settings(fit: Fit) -> dict[str, str]:
         epochs = [len(network.loss) for network in networks if isinstance(network, BackpropFit)]
         rows["Size"] = "-".join(map(str, model.sizes))
         rows["Units"] = f"{model.activation}, with a {model.output} output"
-        rows["Training"] = remark("training", model, _span(epochs))
+        rows["Training"] = remark("training", model.rate, model.momentum, _span(epochs))
         rows["Random starts"] = f"mean of {len(networks)}, seeds {_span([model.seed, model.seed + len(networks) - 1])}"
     elif isinstance(first, RbfFit):
         rows["Size"] = f"{len(first.lags)}-{len(first.centres)}-1"
@@ -64,7 +64,7 @@ def _settings(fit: Fit) -> dict[str, str]:
 
 
 def networks(chapter: Chapter, result: Comparison) -> None:
-    chapter.add("heading", "The networks and the hybrids")
+    chapter.heading("The networks and the hybrids")
     fits = {method: result.fits[method] for method in (*NETWORKS, *HYBRIDS) if method in result.fits}
     missing = [method for method in (*NETWORKS, *HYBRIDS) if method not in fits]
     chapter.add("list", [f"{method} has no forecast. {result.accuracy.loc[method, 'note']}" for method in missing])

@@ -53,8 +53,31 @@ def yes_no(answer: bool) -> str:
     return "yes" if answer else "no"
 
 
-def listed(names: list[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+def when(label: object) -> str:
+    """A date, or an undated value's position, as it reads in a sentence."""
+    if isinstance(label, pd.Period):
+        return period_label(label)
+    return f"position {label}"
+
+
+def _why_left_out(error: InputError) -> str:
+    """The cause alone. The error's advice is about settings that a report does not offer."""
+    if "has nothing to work on" in str(error):
+        return "The values do not vary."
+    cause = str(error).split(". ")[0].removesuffix(".")
+    _, needs, amount = cause.partition(" needs ")
+    if needs:
+        return f"It needs {amount}."
+    return f"{cause}."
+
+
+def _kind_of(cells: pd.Series) -> str:
+    """What a column holds, which decides how it is aligned and how wide it is."""
+    if not cells.str.contains("[A-Za-z]").any():
+        return "numbers"
+    if cells.str.len().max() > 30:
+        return "long"
+    return "words"
 
 
 class Chapter:
@@ -67,8 +90,14 @@ class Chapter:
         self.tables: dict[str, tuple[str, pd.DataFrame]] = {}
 
     def add(self, kind: str, content: Any) -> None:
-        """Add a heading, text, note, list, equation or code."""
-        self.blocks.append({"kind": kind, "content": content})
+        """Add a subheading, text, note, list, equation or code."""
+        if content:
+            self.blocks.append({"kind": kind, "content": content})
+
+    def heading(self, title: str) -> None:
+        """Start the next numbered section."""
+        earlier = [block for block in self.blocks if block["kind"] == "heading"]
+        self.add("heading", f"{len(earlier) + 1}. {title}")
 
     def in_units(self, table: pd.DataFrame) -> pd.DataFrame:
         """Dated values in the data's own unit, as text at the data's own precision."""
@@ -85,8 +114,8 @@ class Chapter:
         flat = frame.rename_axis(frame.index.name or "").reset_index().fillna("–").astype(str)
         caption = f"Table {len(self.tables) + 1}. {caption}"
         self.tables[name] = caption, flat
-        is_words = [flat[column].str.contains("[A-Za-z]").any() for column in flat]
-        shown = {"columns": list(flat), "rows": flat.head(MOST_ROWS_SHOWN).to_numpy().tolist(), "is_words": is_words}
+        kinds = [_kind_of(cells) for _, cells in flat.items()]
+        shown = {"columns": list(flat), "rows": flat.head(MOST_ROWS_SHOWN).to_numpy().tolist(), "kinds": kinds}
         self.add("table", shown | {"caption": caption})
         if len(flat) > MOST_ROWS_SHOWN:
             self.add("note", f"These are the first {MOST_ROWS_SHOWN} of {len(flat)} rows. See tables/{name}.csv.")
@@ -97,4 +126,4 @@ class Chapter:
         try:
             yield
         except InputError as error:
-            self.add("note", f"{what}: left out. {error}")
+            self.add("note", f"{what}: left out. {_why_left_out(error)}")

@@ -84,4 +84,13 @@ def script(result: Comparison) -> str:
 
     shown = dict.fromkeys([result.recommended, *(method for method in methods if method in THESIS_METHODS)])
     template = templates.get_template("repeat.py.jinja")
-    return template.render(result=result, source=source, shown=map(_variable, shown), data_file=DATA_FILE)
+    return template.render(
+        imports=sorted(source.imports),
+        data_file=DATA_FILE,
+        frequency=getattr(result.series.index, "freqstr", ""),
+        definitions=source.lines,
+        models=", ".join(map(_variable, shown)),
+        horizon=len(result.forecast),
+        level=f"{result.level:g}",
+        is_cut_at_zero=result.series.min() >= 0,
+    )
