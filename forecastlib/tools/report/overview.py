@@ -65,7 +65,7 @@ def _furthest(means: pd.DataFrame, recommended: pd.Series, decimals: int) -> str
         return "Every forecast drawn here agrees with the recommended one"
     if len(gaps) == 1:
         return f"{gaps.index[0]} differs from the recommended forecast"
-    return f"Of the methods drawn, none is further from the recommended forecast than {gaps.idxmax()}"
+    return f"Of those drawn, {gaps.idxmax()} lies furthest from the recommended forecast"
 
 
 def every_forecast(chapter: Chapter, result: Comparison) -> None:
