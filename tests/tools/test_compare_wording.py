@@ -92,3 +92,11 @@ def test_small_errors_on_a_high_level_are_not_taken_for_rounding():
 def test_a_user_who_gave_the_period_is_not_asked_for_it(results):
     assert "--period" in repr(results["four values"])
     assert "--period" not in repr(fl.compare([1, 2, 3, 4], 2, period=1))
+
+
+@pytest.mark.parametrize(
+    ("period", "reason"),
+    [(1, "no season was assumed"), (12, "takes three seasons"), (5, "did not test as seasonal")],
+)
+def test_a_series_that_is_not_adjusted_gets_the_true_reason(period, reason):
+    assert reason in repr(fl.Deseasonalised(fl.Naive(), period).fit([1, 0, -1, 0] * 6))

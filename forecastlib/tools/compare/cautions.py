@@ -62,7 +62,7 @@ def about_missing_methods(test: Backtest, final: dict[str, Fit], failures: dict[
 
 def about_the_series(series: pd.Series, period: int, is_given: bool) -> list[str]:
     """`is_given` says whether the user chose the period."""
-    notes = []
+    notes: list[str] = []
     if is_constant(series.to_numpy()):
         return notes  # the reason says all that there is to say
     if period > 1 and len(series) < 3 * period:

@@ -99,12 +99,21 @@ class _DeseasonalisedFit(WrappedFit):
         bands = self.inner._forecasts(self._adjust(values), origins, horizon, level)
         return list(map(self._restore_band, bands, origins))
 
+    def _why_not_adjusted(self) -> str:
+        assert isinstance(self.model, Deseasonalised)
+        period = chosen_season(self.train, self.model.period, undated=12)
+        if period == 1:
+            return "no season was assumed"
+        if len(self.train) < 3 * period:
+            return "the test for a season takes three seasons"
+        return "the series did not test as seasonal"
+
     def _restore_band(self, band: Band, start: int) -> Band:
         return Band(*(self._restore(end, start) for end in band))
 
     def _details(self) -> list[Part]:
         if self._period == 1:
-            return ["Not adjusted: no season was found.", self.inner.summary()]
+            return [f"Not adjusted: {self._why_not_adjusted()}.", self.inner.summary()]
         pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
         return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
 
