@@ -24,10 +24,13 @@ def in_a_notebook() -> bool:
 
 
 def progress_bar(*steps: Any, **options: Any) -> Any:
-    """A tqdm bar. tqdm's own choice would be a widget in any program that has imported ipykernel."""
-    import tqdm.auto
+    """A bar drawn in text. A widget would be an error in a notebook that is reopened."""
+    from tqdm import tqdm
 
-    return (tqdm.auto.tqdm if in_a_notebook() else tqdm.tqdm)(*steps, leave=False, **options)
+    stream = sys.stderr
+    if in_a_notebook():
+        stream = sys.stdout  # Jupyter shows the other one in red
+    return tqdm(*steps, leave=False, file=stream, **options)
 
 
 @contextlib.contextmanager

@@ -68,6 +68,11 @@ class HybridFit(Fit):
         self.linear, self.network, self.status = linear, network, worst_status([linear, network])
         self._lost, self._terms_tested = int(linear.residuals.isna().sum()), linear._terms_tested
 
+    @property
+    def label(self) -> str:
+        """The names of the two parts, as they were fitted."""
+        return f"{self.linear.label} + {self.network.label}"
+
     def _one_step(self, values: Array) -> Array:
         forecasts = self.linear._one_step(values)
         if len(values) > self._lost:
@@ -103,6 +108,10 @@ class HybridFit(Fit):
         ]
 
 
+def _average_label(labels: Sequence[str]) -> str:
+    return f"Average of {len(labels)}: {'; '.join(dict.fromkeys(labels))}"
+
+
 @dataclass(frozen=True)
 class Average(Model):
     """The mean of several models' forecasts. Its interval allows for each one's error and for their disagreement.
@@ -121,7 +130,7 @@ class Average(Model):
 
     @property
     def label(self) -> str:
-        return f"Average of {len(self.models)}: {'; '.join(dict.fromkeys(model.label for model in self.models))}"
+        return _average_label([model.label for model in self.models])
 
     def _fit(self, train: pd.Series) -> Fit:
         return AverageFit([model.fit(train) for model in self.models])
@@ -147,6 +156,11 @@ class AverageFit(Fit):
     def __init__(self, members: Sequence[Fit]) -> None:
         super().__init__(Average([member.model for member in members]), members[0].train)
         self.members, self.status = members, worst_status(members)
+
+    @property
+    def label(self) -> str:
+        """The names of the members, as they were fitted."""
+        return _average_label([member.label for member in self.members])
 
     def _one_step(self, values: Array) -> Array:
         return np.mean([member._one_step(values) for member in self.members], axis=0)
@@ -200,9 +214,15 @@ class Transformed(Model):
 
 
 class _TransformedFit(WrappedFit):
+    model: Transformed
+
     def __init__(self, model: Transformed, train: pd.Series) -> None:
         self.transform = model.transform.fit(train)
         super().__init__(model, train, model.model.fit(self.transform.apply(train)))
+
+    @property
+    def label(self) -> str:
+        return f"{self.inner.label}, after {type(self.model.transform).__name__}"
 
     def _from_start(self, series: pd.Series) -> pd.Series:
         self.transform.apply(series)  # while the values still have dates, so that an error can name one

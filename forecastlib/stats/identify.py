@@ -125,7 +125,7 @@ def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Ser
     if lags == 1:
         values = usable(y, needed, "Terasvirta's test")
     else:
-        values = usable(y, needed, f"Terasvirta's test with {lags} lags", "lags")
+        values = usable(y, needed, f"Terasvirta's test up to lag {lags}", "lags")
     windows = np.lib.stride_tricks.sliding_window_view((values - values.mean()) / values.std(), lags + 1)
     inputs, target = windows[:, :-1], windows[:, -1]
     linear = np.column_stack([np.ones(len(target)), inputs])

@@ -258,6 +258,20 @@ def test_a_label_counts_the_units_that_were_fitted():
     assert fit.model.neurons == 8
 
 
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda network: fl.Hybrid(fl.SeasonalMean(1), network),
+        lambda network: fl.Average([network, fl.Naive()]),
+        lambda network: fl.Transformed(fl.Hybrid(fl.SeasonalMean(1), network), fl.Log()),
+        lambda network: fl.Deseasonalised(network, 1),
+    ],
+)
+def test_a_fit_that_holds_a_network_has_its_true_label(wrap):
+    fit = wrap(fl.Rbf(lags=1, neurons=8)).fit([1, 2, 3] * 20)
+    assert "1-2-1" in fit.label and "1-8-1" not in repr(fit)
+
+
 def test_a_summary_names_no_seed_when_the_start_was_given():
     model = fl.Backprop(2, 1, epochs=5, restarts=3)
     summary = repr(model.fit(RAIN, start=model.starting_weights()))

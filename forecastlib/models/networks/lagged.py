@@ -34,7 +34,10 @@ def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
     """
     series = as_series(y)
     wanted = lag_list("lags", lags, 1)
-    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}", "lags")
+    could_be_lowered = ""
+    if max(wanted) > 1:
+        could_be_lowered = "lags"
+    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}", could_be_lowered)
     inputs = pd.DataFrame({f"lag {lag}": series.shift(lag) for lag in wanted})
     return inputs.assign(target=series).dropna()
 

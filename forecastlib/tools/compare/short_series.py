@@ -70,6 +70,10 @@ class WidenedFit(WrappedFit):
         super().__init__(Widened(inner.model, factor), inner.train, inner)
         self.factor = factor
 
+    @property
+    def label(self) -> str:
+        return self.inner.label
+
     def _one_step(self, values: Array) -> Array:
         return self.inner._one_step(values)
 

@@ -7,7 +7,6 @@ which each run overwrites, and an installed package carries it.
 import csv
 import io
 import math
-import os
 import re
 import statistics
 from collections.abc import Iterable
@@ -150,8 +149,10 @@ def _are_neighbours(one: str, other: str) -> bool:
 
 def _side_by_side(expected: str, cell: str) -> str:
     """Two cells, from the word at which they part if they are long."""
-    shared = os.path.commonprefix([expected, cell])
     start = 0
     if len(expected) > 40:
-        start = shared.rfind(" ") + 1
+        for expected_word, word in zip(expected.split(" "), cell.split(" "), strict=False):
+            if word != expected_word:
+                break
+            start += len(word) + 1
     return f"'{cell[start : start + 40]}' for '{expected[start : start + 40]}'"
