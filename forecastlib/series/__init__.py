@@ -105,7 +105,10 @@ def require_length(series: pd.Series, needed: int, label: str, setting: str = ""
         advice = "Use more data."
         if setting and len(series) > 1:  # no setting is small enough for a single value
             advice = f"Give a smaller {setting}=, or more data."
-        raise InputError(f"{label} needs at least {needed} values, but there {verb} {len(series)}. {advice}")
+        found = f"there are {len(series)}"
+        if len(series) == 1:
+            found = "there is 1"
+        raise InputError(f"{label} needs at least {needed} values, but {found}. {advice}")
 
 
 def is_constant(values: Array) -> bool:
