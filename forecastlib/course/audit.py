@@ -14,7 +14,7 @@ from forecastlib.course.parameters import changed_parameters
 from forecastlib.course.results import MODELS, OWN_DATA, SETTINGS, say
 from forecastlib.course.saved_models import models_from_json
 from forecastlib.errors import InputError
-from forecastlib.evaluation.ratios import TIE_MARGIN
+from forecastlib.evaluation.ratios import TIE_MARGIN, ratio_text
 from forecastlib.series import as_series
 from forecastlib.series.datasets import load
 from forecastlib.series.dates import understood
@@ -80,8 +80,11 @@ class Audit(Page):
         row = {"verdict": contest.verdict(winner, rivals).answer, "origins": str(contest.origins)}
         tests = contest.tests(winner, rivals).reset_index().query("measure != 'MAPE'")
         for (measure, ahead), rows in tests.groupby(["measure", "ahead"], sort=False):
-            worst = rows.loc[rows["error ratio"].idxmax(), ["error ratio", "lower", "upper"]]
-            row[f"{measure}, {ahead}"] = "{:.2f} ({:.2f} to {:.2f})".format(*worst).replace("nan to nan", "too few")
+            worst = rows.loc[rows["error ratio"].idxmax()]
+            interval = "too few"
+            if pd.notna(worst["lower"]):
+                interval = f"{ratio_text(worst['lower'])} to {ratio_text(worst['upper'])}"
+            row[f"{measure}, {ahead}"] = f"{worst['error ratio']:.2f} ({interval})"
         return row
 
     def robustness(self) -> None:

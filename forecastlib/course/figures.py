@@ -19,12 +19,25 @@ WIDGET = "application/vnd.jupyter.widget-view+json"  # how a notebook marks a li
 STYLE: Any = dict(rc_params_from_file(Path(__file__).with_name("course.mplstyle"), use_default_template=False))
 
 _show_any_warning = warnings.showwarning
+_cautions_shown: set[tuple[int, str]] = set()  # each with the number of its cell
+
+
+def _print_once_a_cell(caution: str) -> None:
+    """A loop over many seeds may give the same caution for each."""
+    from IPython.core.getipython import get_ipython
+
+    shell = get_ipython()
+    if shell is not None:
+        if (shell.execution_count, caution) in _cautions_shown:
+            return
+        _cautions_shown.add((shell.execution_count, caution))
+    print("Caution:", caution)
 
 
 def _show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
     """A student needs the sentence, not the file and line of code that raised it."""
     if category.__module__.startswith(("forecastlib", "statsmodels")):
-        print("Caution:", str(message).removesuffix(" Check mle_retvals"))
+        _print_once_a_cell(str(message).removesuffix(" Check mle_retvals"))
     else:
         _show_any_warning(message, category, *place, **more)
 
