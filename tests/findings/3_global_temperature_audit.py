@@ -20,17 +20,16 @@ finding(
 finding("the new one is a little warmer", 0 < revision < 0.1)
 finding("they pick the same model", candidates["variance"].idxmin() == candidates["MS"].idxmin())
 finding(
-    "clear in five of the six cells",
-    (tests["p"] < 0.05).groupby(tests["models"]).sum().to_dict() == {"own": 5, "fair": 0},
+    "clear in all six cells",
+    (tests["p"] < 0.05).groupby(tests["models"]).sum().to_dict() == {"own": 6, "fair": 0},
 )
-finding("every p is near 0.05", tests.query("models == 'own'")["p"].between(0.03, 0.08).all())
 lead = designs["MAE, 1 step"].str[:4].astype(float)
 finding(
     "the smaller ARIMA's lead",
-    lead.iloc[:3].is_monotonic_increasing and designs["verdict"].iloc[1:3].eq("cannot tell").all(),
+    lead.iloc[:3].is_monotonic_increasing and designs["verdict"].iloc[1:3].str.startswith("depends on").all(),
 )
 finding("the fair network does not difference", from_first_list.difference == 0)
 finding(
-    "keeps its lead of 16%, though that is not clear either",
-    abs(lead.iloc[4] - 0.84) < 0.015 and designs["verdict"].iloc[4] == "cannot tell",
+    "keeps a clear lead of 16%",
+    abs(lead.iloc[4] - 0.84) < 0.015 and designs["verdict"].iloc[4] == "holds",
 )

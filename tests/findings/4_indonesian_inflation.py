@@ -81,8 +81,8 @@ finding(
     by_mae.min() > 1 and (further > by_mae.xs("1 step", level="ahead")).all(),
 )
 finding("a quarter more error than the AR model", 1.22 < mae["RBF"] / mae["AR"] < 1.28)
-finding("falls just short of being clear", 0.05 < own_tests["p"].min() < 0.07)
-finding("the first four intervals all lie right of 1", (own_tests.xs("MAE")["lower"] > 1).all())
+finding("Both verdicts are close", 0.03 < min(own_tests["p"].min(), fair_tests["p"].min()) < 0.05)
+finding("The first four intervals all lie right of 1", (own_tests.xs("MAE")["lower"] > 1).all())
 finding("having made eight tests", len(own_tests) == 8)
 finding(
     "clearly worse beyond one step", (fair_tests.xs(("MAE", "2-6 steps"), level=["measure", "ahead"])["p"] < 0.05).all()

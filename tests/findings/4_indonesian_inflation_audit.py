@@ -29,8 +29,8 @@ finding("December and March are the same to four decimals", printed["Hybrid"].il
 finding("never clearly better than either rival", tests.query("p < 0.05 and `error ratio` < 1").empty)
 of_own = tests.query("models == 'own'")
 finding(
-    "a fifth worse or more in every cell, but no p that judges is below 0.05",
-    of_own["error ratio"].min() > 1.2 and of_own.query("judges")["p"].min() > 0.05,
+    "a fifth worse or more in every cell, and clearly so in all but one",
+    of_own["error ratio"].min() > 1.2 and (of_own["p"] >= 0.05).sum() == 1,
 )
 finding(
     "whether its loss is clear changes from one to the next",

@@ -64,7 +64,7 @@ finding("forecasts the wettest months far too low", own_fit.fitted.max() < rain.
 finding(
     "From each month, we forecast the rest of 2015", (contest.origins, str(forecasts["date"].max())) == (12, "2015-12")
 )
-one_step = pd.concat([contest.tests(one, [other]).xs("MAE").iloc[:1] for one, other in pairs])
+one_step = pd.concat([contest.tests(one, rivals).xs("MAE").xs("1 step", level="ahead") for one, rivals in pairs])
 finding(
     "One year of origins leaves every interval wide open",
     (one_step["lower"] < 0.75).all() and (one_step["upper"] > 1.2).all(),
