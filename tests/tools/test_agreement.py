@@ -8,7 +8,7 @@ import pytest
 
 from forecastlib.course.parameters import CHANGED
 from forecastlib.series.datasets import HOME
-from forecastlib.tools.runner.agreement import REFERENCE, differences, tables_in
+from forecastlib.tools.runner.agreement import MORE_ROOM, REFERENCE, differences, tables_in
 from forecastlib.tools.runner.closing import closing_report
 
 CHECK = runpy.run_path(str(HOME / ".ci/check_results.py"))["main"]
@@ -91,6 +91,17 @@ def test_the_check_fails_on_a_changed_a_missing_and_a_new_table(results, capsys)
     assert "gold_price/headline.csv: 1 cell differs, by up to 19.5%" in printed
     assert "gold_price/grid.csv: the run did not make it" in printed
     assert "gold_price/new.csv: the reference has no such table" in printed
+
+
+def test_only_the_tables_that_the_manual_names_get_more_room(results):
+    manual = (HOME / "docs/running.md").read_text(encoding="utf-8")
+    assert [table for table in MORE_ROOM if f"`{table}`" not in manual] == []
+    for table in ("readings.csv", "headline.csv"):
+        path = results / "gold_price" / table
+        text = path.read_text(encoding="utf-8")
+        path.write_text(text.replace("5.116547", "5.126547"), encoding="utf-8")
+    assert "in 1 of" in report(results, "gold_price/")
+    assert "- gold_price/headline.csv" in report(results, "gold_price/")
 
 
 def test_the_report_covers_the_studies_that_ran_and_no_others(results):

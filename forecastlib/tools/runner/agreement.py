@@ -18,6 +18,8 @@ from forecastlib.series.datasets import HOME
 
 REFERENCE = HOME / "reference"
 TOLERANCE = 1e-4  # as a share of the number
+# scikit-learn trains the networks of this table, and magnifies the processor's rounding.
+MORE_ROOM = {"gold_price/readings.csv": 0.01}
 # A number that should be 0 is all rounding, so a tiny one is measured against this
 # share of its column's usual size.
 TINY = 1e-3
@@ -47,7 +49,8 @@ def differences(results: Path, made: Iterable[str], expected: Iterable[str], ref
         elif table not in expected:
             account = "the reference has no such table"
         else:
-            account = _compare(_read(reference / table), _read(results / table))
+            tolerance = MORE_ROOM.get(table, TOLERANCE)
+            account = _compare(_read(reference / table), _read(results / table), tolerance)
         if account:
             found.append(Difference(table, account))
     return found
@@ -58,7 +61,7 @@ def _read(path: Path) -> list[list[str]]:
     return list(csv.reader(io.StringIO(text)))
 
 
-def _compare(reference: list[list[str]], run: list[list[str]]) -> str:
+def _compare(reference: list[list[str]], run: list[list[str]], tolerance: float) -> str:
     """What differs between two tables, in words. It is empty if they agree."""
     if reference == run:
         return ""
@@ -75,7 +78,7 @@ def _compare(reference: list[list[str]], run: list[list[str]]) -> str:
         pairs = zip(expected_cells, cells, strict=True)
         for line, (expected, cell) in enumerate(pairs, start=2):
             gap = _gap(expected, cell, floor)
-            if gap > TOLERANCE:
+            if gap > tolerance:
                 place = f"line {line}, column '{heading}'"
                 gaps.append((gap, f"{place}: {_side_by_side(expected, cell)}"))
     if not gaps:

@@ -96,6 +96,9 @@ def _on_agreement(results: Path, made: Collection[str], folders: list[str]) -> l
     found = agreement.differences(results, made_here, expected, agreement.REFERENCE)
     count = len(made_here | expected)
     tolerance = f"{100 * agreement.TOLERANCE:g}%"
+    for table, room in agreement.MORE_ROOM.items():
+        if table in expected:
+            tolerance += f" ({100 * room:g}% in {table})"
     if not found:
         return [
             f"This run AGREES with the reference results. In all {count} tables the "
