@@ -18,7 +18,7 @@ def __getattr__(name: str) -> Any:
         return _public(name)
     if not name.startswith("_") and _OldPaths.find_spec(f"{__name__}.{name}", __path__):
         return import_module(f"{__name__}.{name}")
-    raise import_module("forecastlib.habits").unknown(name, "module 'forecastlib'")
+    raise import_module("forecastlib.other_libraries").unknown(name, "module 'forecastlib'")
 
 
 class _OldPaths:

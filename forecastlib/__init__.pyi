@@ -6,6 +6,8 @@ from .evaluation.rolling import rolling as rolling
 from .evaluation.significance import diebold_mariano as diebold_mariano
 from .evaluation.sweep import sweep as sweep
 from .models.arima.model import Arima as Arima
+from .models.arima.order_search import auto_arima as auto_arima
+from .models.arima.order_search import search_arima as search_arima
 from .models.benchmarks import Drift as Drift
 from .models.benchmarks import Naive as Naive
 from .models.benchmarks import SeasonalMean as SeasonalMean
@@ -16,6 +18,10 @@ from .models.combine import Transformed as Transformed
 from .models.networks.backprop import Backprop as Backprop
 from .models.networks.lagged import patterns as patterns
 from .models.networks.rbf import Rbf as Rbf
+from .models.regression import regression_like as regression_like
+from .models.smoothing import Deseasonalised as Deseasonalised
+from .models.smoothing import Ets as Ets
+from .models.smoothing import Theta as Theta
 from .series import season_length as season_length
 from .series.datasets import load as load
 from .series.datasets import published as published
@@ -43,13 +49,7 @@ from .stats.transforms import MinMax as MinMax
 from .stats.transforms import ZScore as ZScore
 from .tools.compare.candidates import candidates as candidates
 from .tools.compare.comparison import compare as compare
-from .tools.compare.order_search import auto_arima as auto_arima
-from .tools.compare.order_search import search_arima as search_arima
-from .tools.compare.regression import regression_like as regression_like
 from .tools.compare.seasonal_curve import SeasonalCurve as SeasonalCurve
-from .tools.compare.smoothing import Deseasonalised as Deseasonalised
-from .tools.compare.smoothing import Ets as Ets
-from .tools.compare.smoothing import Theta as Theta
 from .tools.compare.square_root import SquareRoot as SquareRoot
 from .tools.explorer import Explorer as Explorer
 from .tools.legacy.retest import Retest as Retest

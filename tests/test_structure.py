@@ -16,8 +16,8 @@ PACKAGE = HOME / "forecastlib"
 # A module may import from its own line and those before it.
 LAYERS = [
     "errors",
-    "habits",
-    "settings",
+    "other_libraries",
+    "argument_checks",
     "series",
     "display",
     "stats",
@@ -61,6 +61,11 @@ def test_only_legacy_code_imports_legacy_code():
         (
             "print(fl.Hybrid(fl.Arima((1, 1, 0)), fl.Rbf()).fit(fl.load('indonesian_inflation')).forecast(3))",
             "forecastlib.tools forecastlib.course matplotlib",
+        ),
+        (
+            "y = fl.load('global_temperature_2013'); fl.regression_like(fl.Rbf()).fit(y); fl.Ets().fit(y); "
+            "fl.Theta().fit(y); fl.search_arima(y); fl.auto_arima",
+            "forecastlib.tools forecastlib.course",
         ),
     ],
 )

@@ -10,13 +10,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
+from forecastlib.argument_checks import as_list, is_list, lag_list
 from forecastlib.display.style import INK, PALE, colour, positions, time_axis
 from forecastlib.errors import InputError
 from forecastlib.evaluation.contest import Contest
 from forecastlib.evaluation.ratios import TIE_MARGIN
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
-from forecastlib.settings import as_list, is_list, lag_list
 
 
 def draw_network(model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = None) -> None:

@@ -9,12 +9,12 @@ import pandas as pd
 import scipy
 from IPython.display import display
 
+from forecastlib.argument_checks import one_of
 from forecastlib.course.results import Results
 from forecastlib.course.tables import to_html, write_csv
 from forecastlib.errors import InputError
 from forecastlib.series import Array
 from forecastlib.series.datasets import published
-from forecastlib.settings import one_of
 
 COLUMNS = ["study", "where", "claim", "published", "replicated", "tolerance", "verdict", "note", "evidence"]
 VERDICTS = ["reproduced", "plausible", "differs", "untestable"]

@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import pandas as pd
 
+from forecastlib.argument_checks import as_list
 from forecastlib.course.figures import finish, is_published, use_course_style
 from forecastlib.course.parameter_checks import check_against_series
 from forecastlib.course.parameters import plain
@@ -17,7 +18,6 @@ from forecastlib.course.saved_models import models_to_json
 from forecastlib.evaluation.contest import Contest
 from forecastlib.series.datasets import load, published
 from forecastlib.series.dates import has_dates
-from forecastlib.settings import as_list
 
 _LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
 

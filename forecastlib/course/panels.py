@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from forecastlib.argument_checks import one_of
 from forecastlib.series.datasets import HOME
-from forecastlib.settings import one_of
 
 PANELS = {"country_inflation": "M", "euro_rates": "D", "java_rainfall": "M", "zonal_temperature": "Y"}
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, NoReturn
 
 import pandas as pd
 
+from forecastlib.argument_checks import shown
 from forecastlib.course.parameters import DEFAULTS, plain
 from forecastlib.errors import InputError
-from forecastlib.settings import shown
 
 YES = ("true", "yes", "y", "on", "ya", "1")
 NO = ("false", "no", "n", "off", "tidak", "0", "none", "")

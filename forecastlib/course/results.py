@@ -12,7 +12,12 @@ from matplotlib.figure import Figure
 import forecastlib as fl
 from forecastlib.course.figures import keep_as_text, png
 from forecastlib.course.parameter_checks import check_kinds
-from forecastlib.course.parameters import in_words, notebook_parameters, off_defaults, record_changes
+from forecastlib.course.parameters import (
+    in_words,
+    notebook_parameters,
+    off_defaults,
+    record_changes,
+)
 from forecastlib.course.tables import to_html, write_csv
 from forecastlib.course.writing import write_all
 from forecastlib.display.style import PUBLISHED

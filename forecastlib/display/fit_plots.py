@@ -10,7 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from scipy.stats import norm
 
-from forecastlib.display.style import GREY, INK, PALE, add_title, colour, legend, literal, positions, time_axis
+from forecastlib.display.style import (
+    GREY,
+    INK,
+    PALE,
+    add_title,
+    colour,
+    legend,
+    literal,
+    positions,
+    time_axis,
+)
 
 
 def forecast(

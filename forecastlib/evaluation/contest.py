@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from forecastlib.argument_checks import as_list, number, one_of
 from forecastlib.errors import InputError
 from forecastlib.evaluation.ratios import TIE, ratio_text
 from forecastlib.evaluation.scoring import (
@@ -16,7 +17,6 @@ from forecastlib.evaluation.scoring import (
     judged,
 )
 from forecastlib.evaluation.significance import VARIANCES
-from forecastlib.settings import as_list, number, one_of
 
 # From the weakest to the strongest. Against several rivals, a claim is as good as its weakest part.
 VERDICTS = ("does not hold", TIE, "cannot tell", "depends on the measure", "depends on the horizon", "holds")

@@ -5,14 +5,21 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import (
+    LONGEST_FORECAST,
+    as_list,
+    check_level,
+    check_workers,
+    is_list,
+    whole_number,
+)
 from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.evaluation.rounding import errors_of, leading_digits
 from forecastlib.evaluation.sweep import sweep
-from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Model, require_model
 from forecastlib.models.combine import worst_status
+from forecastlib.other_libraries import naming_our_arguments
 from forecastlib.series import SeriesLike, as_series, labelled
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, check_workers, is_list, whole_number
 
 
 def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[tuple[str, int, Model]]:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import as_list, check_level, one_of
 from forecastlib.errors import InputError
 from forecastlib.evaluation.ratios import (
     BETTER,
@@ -19,7 +20,6 @@ from forecastlib.evaluation.ratios import (
 from forecastlib.evaluation.rounding import errors_of, leading_digits, rounding_of
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band
-from forecastlib.settings import as_list, check_level, one_of
 from forecastlib.stats.metrics import why_no_mape
 
 MEASURES = ("MAPE", "MAE", "RMSE")

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from forecastlib.argument_checks import one_of, whole_number
 from forecastlib.errors import InputError, caution
 from forecastlib.evaluation.rounding import ROUNDING
-from forecastlib.habits import naming_our_arguments
+from forecastlib.other_libraries import naming_our_arguments
 from forecastlib.series import Array, SeriesLike, as_series
 from forecastlib.series.alignment import paired
-from forecastlib.settings import one_of, whole_number
 
 VARIANCES = ("textbook", "cosine")
 

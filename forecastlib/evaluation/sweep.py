@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 from threadpoolctl import ThreadpoolController
 
+from forecastlib.argument_checks import check_workers
 from forecastlib.display.progress import hushed, is_watched, progress_bar
 from forecastlib.errors import InputError, caution, collecting_cautions
-from forecastlib.settings import check_workers
 
 
 @cache

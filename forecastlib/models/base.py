@@ -10,13 +10,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecastlib import habits
+from forecastlib import other_libraries
+from forecastlib.argument_checks import (
+    LONGEST_FORECAST,
+    as_list,
+    check_level,
+    is_list,
+    shown,
+    whole_number,
+)
 from forecastlib.display.summary import Part, Summary
 from forecastlib.errors import InputError, OtherNameError
 from forecastlib.series import Array, SeriesLike, as_series, season_length
 from forecastlib.series.alignment import continued
 from forecastlib.series.dates import future_index
-from forecastlib.settings import LONGEST_FORECAST, as_list, check_level, is_list, shown, whole_number
 from forecastlib.stats.checks import LAGS, ResidualCheck, check_residuals
 
 if TYPE_CHECKING:
@@ -40,7 +47,7 @@ def normal_quantile(level: float) -> float:
     return NormalDist().inv_cdf(0.5 + level / 200)
 
 
-class Model(ABC, habits.Settings):
+class Model(ABC, other_libraries.Settings):
     """Settings for one method."""
 
     @property
@@ -96,10 +103,10 @@ class Model(ABC, habits.Settings):
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name in habits.OURS or (hasattr(Fit, name) and not name.startswith("_")):
-                ours = habits.OURS.get(name, f"fit.{name}")
+            if name in other_libraries.OURS or (hasattr(Fit, name) and not name.startswith("_")):
+                ours = other_libraries.OURS.get(name, f"fit.{name}")
                 raise OtherNameError(f"A model holds settings only. Write fit = model.fit(y), then use {ours}.")
-            raise habits.unknown(name, type(self).__name__)
+            raise other_libraries.unknown(name, type(self).__name__)
 
 
 def require_model(name: str, value: Any) -> None:
@@ -171,7 +178,7 @@ class Fit(ABC):
         forecasts = self._one_step(self._from_start(series).to_numpy())
         return pd.Series(forecasts[-len(series) :], series.index, name="one-step")
 
-    @habits.naming_our_arguments
+    @other_libraries.naming_our_arguments
     def forecast(
         self, horizon: int, level: float | Sequence[float] = 95, after: SeriesLike | None = None
     ) -> pd.DataFrame:
@@ -251,7 +258,7 @@ class Fit(ABC):
             for part in ("inner", "linear", "network"):
                 if not name.startswith("_") and hasattr(vars(self).get(part), name):
                     raise OtherNameError(f"This fit is built on another, which has that. Use fit.{part}.{name}.")
-            raise habits.unknown(name, type(self).__name__)
+            raise other_libraries.unknown(name, type(self).__name__)
 
 
 class WrappedFit(Fit):

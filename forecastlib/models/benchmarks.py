@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import whole_number
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array, chosen_season, require_length
-from forecastlib.settings import whole_number
 
 
 @dataclass(frozen=True)

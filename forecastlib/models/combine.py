@@ -7,11 +7,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forecastlib.argument_checks import is_list
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
-from forecastlib.models.base import Band, Fit, Model, WrappedFit, normal_quantile, require_model
+from forecastlib.models.base import (
+    Band,
+    Fit,
+    Model,
+    WrappedFit,
+    normal_quantile,
+    require_model,
+)
 from forecastlib.series import Array, SeriesLike, as_series
-from forecastlib.settings import is_list
 from forecastlib.stats.transforms import Transform, require_transform
 
 

@@ -10,9 +10,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forecastlib.argument_checks import whole_number
 from forecastlib.errors import InputError, caution
-from forecastlib.series.dates import FILL_HINT, check_unbroken, has_dates, is_trading_days, understood
-from forecastlib.settings import whole_number
+from forecastlib.series.dates import (
+    FILL_HINT,
+    check_unbroken,
+    has_dates,
+    is_trading_days,
+    understood,
+)
 
 Array: TypeAlias = NDArray[np.float64]
 SeriesLike: TypeAlias = pd.Series | pd.DataFrame | Sequence[float] | NDArray[Any]

@@ -5,7 +5,12 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.series import SeriesLike, as_series, labelled
-from forecastlib.series.dates import check_unbroken, future_index, has_dates, is_trading_days
+from forecastlib.series.dates import (
+    check_unbroken,
+    future_index,
+    has_dates,
+    is_trading_days,
+)
 
 _LONGEST_HOLIDAY = 5  # days on which a market may be shut, after its next expected opening
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from forecastlib.settings import one_of
+from forecastlib.argument_checks import one_of
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 INSTALLED = (_PACKAGE / "bundled").is_dir()

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from forecastlib.argument_checks import as_list, true_or_false, whole_number
 from forecastlib.errors import InputError
-from forecastlib.habits import naming_our_arguments
+from forecastlib.other_libraries import naming_our_arguments
 from forecastlib.series import SeriesLike, as_series
-from forecastlib.settings import as_list, true_or_false, whole_number
 from forecastlib.stats.identify import acf, autocorrelations, usable
 
 LAGS = (12, 24, 36, 48)  # where Minitab tests the residuals

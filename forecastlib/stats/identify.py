@@ -10,10 +10,16 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from forecastlib.argument_checks import one_of, true_or_false, whole_number
 from forecastlib.errors import InputError
-from forecastlib.habits import naming_our_arguments
-from forecastlib.series import Array, SeriesLike, as_series, require_length, require_variation
-from forecastlib.settings import one_of, true_or_false, whole_number
+from forecastlib.other_libraries import naming_our_arguments
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    require_length,
+    require_variation,
+)
 
 
 def usable(y: SeriesLike, needed: int, label: str, setting: str = "") -> Array:

@@ -9,11 +9,11 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import whole_number
 from forecastlib.errors import InputError, UndefinedMeasureWarning
-from forecastlib.habits import naming_our_arguments
+from forecastlib.other_libraries import naming_our_arguments
 from forecastlib.series import Array, SeriesLike, as_series, labelled, require_length
 from forecastlib.series.alignment import paired
-from forecastlib.settings import whole_number
 
 
 def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.Index]:

@@ -8,12 +8,19 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from forecastlib import habits
+from forecastlib import other_libraries
+from forecastlib.argument_checks import number, one_of, shown, whole_number
 from forecastlib.errors import InputError, OtherNameError
-from forecastlib.series import Array, SeriesLike, as_series, is_forecast_table, require_length, require_variation
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    is_forecast_table,
+    require_length,
+    require_variation,
+)
 from forecastlib.series.alignment import continued
 from forecastlib.series.dates import has_dates
-from forecastlib.settings import number, one_of, shown, whole_number
 
 
 class FittedTransform(Protocol):
@@ -60,7 +67,7 @@ class Scale:
         return (_numbers(z) - self.offset) * self.unit + self.origin
 
 
-class BaseTransform(habits.Settings):
+class BaseTransform(other_libraries.Settings):
     """Answers scikit-learn's verbs with ours, and ours if the transform has yet to see the data."""
 
     _usage = "scaler = fl.{}(...).fit(y), then scaler.apply(y) and scaler.invert(z)"

@@ -15,6 +15,7 @@ from forecastlib.course.figures import STYLE, WIDGET, png
 from forecastlib.display.progress import is_watched, working
 from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.models.arima.model import Arima
+from forecastlib.models.arima.order_search import differences_needed
 from forecastlib.models.base import Fit, Model
 from forecastlib.models.benchmarks import Naive
 from forecastlib.models.combine import Hybrid, HybridFit
@@ -23,7 +24,6 @@ from forecastlib.models.networks.rbf import Rbf
 from forecastlib.series import SeriesLike, as_series, is_constant
 from forecastlib.series.datasets import SERIES, load
 from forecastlib.stats.metrics import accuracy
-from forecastlib.tools.compare.order_search import differences_needed
 from forecastlib.tools.reading import read_file
 from forecastlib.tools.report import plots
 

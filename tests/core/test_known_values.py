@@ -10,7 +10,14 @@ from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 import forecastlib as fl
 from forecastlib.models.arima.terms import Terms, is_invertible, is_stationary
-from forecastlib.models.networks.training import RULES, Network, Plan, adaptive, conjugate_gradient, levenberg_marquardt
+from forecastlib.models.networks.training import (
+    RULES,
+    Network,
+    Plan,
+    adaptive,
+    conjugate_gradient,
+    levenberg_marquardt,
+)
 
 RAIN = fl.load("indramayu_rainfall")
 

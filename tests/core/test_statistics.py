@@ -11,8 +11,8 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa import stattools
 
 import forecastlib as fl
+from forecastlib.models.smoothing import is_seasonal
 from forecastlib.stats.identify import as_tuple
-from forecastlib.tools.compare.smoothing import is_seasonal
 
 RAIN = fl.load("indramayu_rainfall")
 TRANSFORMS = [fl.MinMax(-1, 3), fl.ZScore(), fl.DecimalScaling(), fl.Log(2), fl.BoxCox(), fl.BoxCox(-0.5), fl.BoxCox(0)]

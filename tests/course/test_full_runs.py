@@ -15,7 +15,16 @@ from concurrent.futures import ThreadPoolExecutor
 import nbformat
 import pandas as pd
 import pytest
-from test_notebooks import FINDINGS, LESSONS, NOTEBOOKS, cells, every_lesson, every_notebook, fixed_text, solutions
+from test_notebooks import (
+    FINDINGS,
+    LESSONS,
+    NOTEBOOKS,
+    cells,
+    every_lesson,
+    every_notebook,
+    fixed_text,
+    solutions,
+)
 
 import forecastlib as fl
 from forecastlib.series.datasets import HOME

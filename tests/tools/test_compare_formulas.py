@@ -12,11 +12,11 @@ from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 from statsmodels.tsa.stattools import kpss
 
 import forecastlib as fl
+from forecastlib.models.arima.order_search import kpss_statistic, stepwise_search
+from forecastlib.models.smoothing import _EtsFit
 from forecastlib.tools.compare import ets_estimation
 from forecastlib.tools.compare.backtest import plan_origins, widening
-from forecastlib.tools.compare.order_search import kpss_statistic, stepwise_search
 from forecastlib.tools.compare.short_series import FixedSeason, Widened
-from forecastlib.tools.compare.smoothing import _EtsFit
 from forecastlib.tools.compare.traits import has_clear_season
 
 RAIN = fl.load("banyuwangi_rainfall")

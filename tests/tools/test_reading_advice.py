@@ -10,7 +10,7 @@ from test_reading_layouts import NAMES, text_of
 from test_reading_workbooks import YEARS, save_xlsx
 
 import forecastlib as fl
-from forecastlib.settings import one_of
+from forecastlib.argument_checks import one_of
 from forecastlib.tools.reading import read_file
 
 # ruff: noqa: F811

@@ -12,7 +12,13 @@ from urllib.parse import unquote
 import nbformat
 import psutil
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
+from nbformat.v4 import (
+    new_code_cell,
+    new_markdown_cell,
+    new_notebook,
+    new_output,
+    new_raw_cell,
+)
 
 from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME

@@ -17,7 +17,12 @@ from forecastlib.models.arima.filters import (
     psi_weights,
 )
 from forecastlib.models.arima.squares import EXACT_METHODS, backforecasts
-from forecastlib.models.arima.terms import BOUNDARY_RADIUS, is_invertible, is_stationary, multiplied_out
+from forecastlib.models.arima.terms import (
+    BOUNDARY_RADIUS,
+    is_invertible,
+    is_stationary,
+    multiplied_out,
+)
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.series import Array
 from forecastlib.stats.checks import LAGS, ResidualCheck, ljung_box

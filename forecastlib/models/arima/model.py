@@ -7,13 +7,22 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import (
+    LONGEST_LAG,
+    is_list,
+    lag_list,
+    number,
+    one_of,
+    shown,
+    true_or_false,
+    whole_number,
+)
 from forecastlib.errors import InputError
 from forecastlib.models.arima.estimators import Estimate
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.terms import FACTORS, Terms, is_stationary
 from forecastlib.models.base import Model
 from forecastlib.series import Array, SeriesLike, as_series, require_variation
-from forecastlib.settings import LONGEST_LAG, is_list, lag_list, number, one_of, shown, true_or_false, whole_number
 
 Lags: TypeAlias = int | Sequence[int]
 

@@ -3,8 +3,21 @@
 import numpy as np
 
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend
-from forecastlib.models.arima.terms import Layout, is_invertible, is_stationary, multiplied_out, orders
-from forecastlib.models.arithmetic import cross_products, dot, exp, solve, sum_of_logs, weighted_sum
+from forecastlib.models.arima.terms import (
+    Layout,
+    is_invertible,
+    is_stationary,
+    multiplied_out,
+    orders,
+)
+from forecastlib.models.arithmetic import (
+    cross_products,
+    dot,
+    exp,
+    solve,
+    sum_of_logs,
+    weighted_sum,
+)
 from forecastlib.series import Array
 
 EXACT_METHODS = ("ml", "uls")

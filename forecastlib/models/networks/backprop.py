@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import as_list, lag_list, number, one_of, whole_number
 from forecastlib.display.progress import working
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
@@ -16,7 +17,6 @@ from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
 from forecastlib.models.networks.training import RULES, Network, Plan, stop_early
 from forecastlib.series import Array, SeriesLike, as_series, labelled
 from forecastlib.series.alignment import paired
-from forecastlib.settings import as_list, lag_list, number, one_of, whole_number
 
 _RULE_NAMES = {
     "pattern": "backpropagation, one pattern at a time (rate {rate:g}, momentum {momentum:g})",

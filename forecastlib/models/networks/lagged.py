@@ -9,12 +9,26 @@ from typing import NamedTuple, TypeAlias, cast
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import lag_list, whole_number
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError, caution
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, SeriesLike, as_series, is_constant, require_length, require_variation
-from forecastlib.settings import lag_list, whole_number
-from forecastlib.stats.transforms import Difference, MinMax, Scale, Transform, add_up, require_transform
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    is_constant,
+    require_length,
+    require_variation,
+)
+from forecastlib.stats.transforms import (
+    Difference,
+    MinMax,
+    Scale,
+    Transform,
+    add_up,
+    require_transform,
+)
 
 Scaling: TypeAlias = tuple[float, float] | Transform | None
 

@@ -10,12 +10,12 @@ from scipy.spatial.distance import cdist, pdist
 from scipy.special import xlogy
 from threadpoolctl import threadpool_limits
 
+from forecastlib.argument_checks import lag_list, number, one_of, whole_number
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling, rounded
 from forecastlib.series import Array, SeriesLike, as_series
-from forecastlib.settings import lag_list, number, one_of, whole_number
 
 # Each takes the squared distance in spreads. The Gaussian is MATLAB's: one spread from its centre it gives a half.
 BASES: dict[str, Callable[[Array], Array]] = {

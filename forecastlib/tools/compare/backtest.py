@@ -12,8 +12,8 @@ from forecastlib.evaluation.significance import fewest_origins
 from forecastlib.evaluation.sweep import sweep
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.stats.metrics import naive_error
-from forecastlib.tools.compare.anatomy import name_of
 from forecastlib.tools.compare.candidates import COMBINED, AirlineFit, candidates
+from forecastlib.tools.compare.inner_fits import name_of
 from forecastlib.tools.compare.short_series import stretched
 
 COMBINATION = "Combination"

@@ -8,20 +8,26 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.display.summary import Part
+from forecastlib.models.arima import order_search
 from forecastlib.models.arima.model import Arima
 from forecastlib.models.base import Band, Fit, Model, WrappedFit
 from forecastlib.models.benchmarks import Drift, Naive, SeasonalMean
 from forecastlib.models.combine import Average, Hybrid, Transformed, _TransformedFit
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
+from forecastlib.models.smoothing import (
+    Deseasonalised,
+    Ets,
+    Theta,
+    is_seasonal,
+    well_above_zero,
+)
 from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant
 from forecastlib.stats.identify import pacf
 from forecastlib.stats.transforms import Log
-from forecastlib.tools.compare import order_search
 from forecastlib.tools.compare.bounded_rbf import BoundedRbf
 from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON, SeasonalCurve
 from forecastlib.tools.compare.short_series import FixedSeason
-from forecastlib.tools.compare.smoothing import Deseasonalised, Ets, Theta, is_seasonal, well_above_zero
 from forecastlib.tools.compare.square_root import SquareRoot
 from forecastlib.tools.compare.traits import behaves_like_rain, has_clear_season
 

@@ -8,13 +8,13 @@ from forecastlib.models.networks.lagged import beyond
 from forecastlib.series import is_constant
 from forecastlib.series.dates import has_dates
 from forecastlib.stats.metrics import why_no_mape
-from forecastlib.tools.compare.anatomy import has_season
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED
+from forecastlib.tools.compare.inner_fits import has_season
 from forecastlib.tools.compare.traits import unusual_stretches
-from forecastlib.tools.prose import listed, remark
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.reading.wording import counted
+from forecastlib.tools.templating import listed, remark
 
 RUNS_AWAY = "Its forecast runs far outside both the data and the recommended forecast."
 

@@ -5,22 +5,28 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import check_level, check_workers, whole_number
 from forecastlib.display.progress import working
 from forecastlib.errors import InputError, collecting_cautions
-from forecastlib.habits import naming_our_arguments
 from forecastlib.models.base import Fit
 from forecastlib.models.combine import AverageFit
-from forecastlib.series import SeriesLike, as_series, labelled, require_length, season_length
+from forecastlib.other_libraries import naming_our_arguments
+from forecastlib.series import (
+    SeriesLike,
+    as_series,
+    labelled,
+    require_length,
+    season_length,
+)
 from forecastlib.series.dates import future_index
-from forecastlib.settings import check_level, check_workers, whole_number
 from forecastlib.tools.compare import cautions
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest, fit_all, widening
 from forecastlib.tools.compare.candidates import COMBINED, CURVE, candidates
 from forecastlib.tools.compare.judgement import judge
 from forecastlib.tools.compare.seasonal_curve import LONGEST_SEASON
 from forecastlib.tools.compare.short_series import WidenedFit
-from forecastlib.tools.prose import remark
-from forecastlib.tools.span import between
+from forecastlib.tools.date_range import between
+from forecastlib.tools.templating import remark
 
 LONGEST_HORIZON = 10_000
 LARGEST_VALUE = 1e100  # squares of squares are taken, and must not overflow

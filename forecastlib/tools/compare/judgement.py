@@ -7,7 +7,7 @@ from forecastlib.series import is_constant
 from forecastlib.tools.compare.backtest import COMBINATION, Backtest
 from forecastlib.tools.compare.candidates import COMBINED, CURVE
 from forecastlib.tools.compare.traits import behaves_like_rain
-from forecastlib.tools.prose import remark
+from forecastlib.tools.templating import remark
 
 
 def least(errors: pd.Series) -> list[str]:

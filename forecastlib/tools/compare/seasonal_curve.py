@@ -7,11 +7,17 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from forecastlib.argument_checks import whole_number
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Band, Fit, Model
-from forecastlib.series import Array, SeriesLike, as_series, chosen_season, require_length
-from forecastlib.settings import whole_number
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    chosen_season,
+    require_length,
+)
 
 LONGEST_SEASON = 366
 

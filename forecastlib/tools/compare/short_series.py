@@ -7,8 +7,12 @@ import pandas as pd
 
 from forecastlib.display.summary import Part
 from forecastlib.models.base import Band, Fit, Model, WrappedFit
+from forecastlib.models.smoothing import (
+    Deseasonalised,
+    _DeseasonalisedFit,
+    well_above_zero,
+)
 from forecastlib.series import Array, chosen_season, require_length
-from forecastlib.tools.compare.smoothing import Deseasonalised, _DeseasonalisedFit, well_above_zero
 
 
 def stretched(band: Band, factor: float) -> Band:

@@ -20,13 +20,19 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
+from forecastlib.tools.date_range import between
 from forecastlib.tools.reading.entries import find_column
 from forecastlib.tools.reading.files import load_sheets
 from forecastlib.tools.reading.gaps import finish
-from forecastlib.tools.reading.timeline import NOUNS, is_trading, period_label, place_on_calendar, unit_of
+from forecastlib.tools.reading.timeline import (
+    NOUNS,
+    is_trading,
+    period_label,
+    place_on_calendar,
+    unit_of,
+)
 from forecastlib.tools.reading.values import read_values
 from forecastlib.tools.reading.wording import CHOICES, Log, counted, option, quoted
-from forecastlib.tools.span import between
 
 __all__ = ["CHOICES", "Reading", "period_label", "read_file", "read_series"]
 

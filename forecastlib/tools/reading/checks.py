@@ -5,7 +5,12 @@ import re
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.dates import YEAR, Stamp, dotted_year, parse_stamp
 from forecastlib.tools.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, counts_to
-from forecastlib.tools.reading.numbers import MEASURE, has_measure, is_missing, is_number
+from forecastlib.tools.reading.numbers import (
+    MEASURE,
+    has_measure,
+    is_missing,
+    is_number,
+)
 from forecastlib.tools.reading.table import Table
 from forecastlib.tools.reading.wording import listed, option, quoted
 

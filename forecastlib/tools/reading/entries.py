@@ -9,7 +9,13 @@ from forecastlib.errors import InputError
 from forecastlib.tools.reading import checks
 from forecastlib.tools.reading.captions import find_year
 from forecastlib.tools.reading.cells import Sheet
-from forecastlib.tools.reading.choices import BY_COLUMNS, BY_ROWS, Choice, list_choices, pick
+from forecastlib.tools.reading.choices import (
+    BY_COLUMNS,
+    BY_ROWS,
+    Choice,
+    list_choices,
+    pick,
+)
 from forecastlib.tools.reading.dates import Stamp
 from forecastlib.tools.reading.numbers import is_measurement
 from forecastlib.tools.reading.split_years import in_calendar_years

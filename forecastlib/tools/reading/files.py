@@ -8,7 +8,15 @@ import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.captions import split_name
-from forecastlib.tools.reading.cells import UNSAVED_FORMULA, Grid, Sheet, as_text, cell_range, make_grid, too_large
+from forecastlib.tools.reading.cells import (
+    UNSAVED_FORMULA,
+    Grid,
+    Sheet,
+    as_text,
+    cell_range,
+    make_grid,
+    too_large,
+)
 from forecastlib.tools.reading.dates import YEAR
 from forecastlib.tools.reading.headings import TIME_HEADING
 from forecastlib.tools.reading.numbers import is_number

@@ -8,7 +8,14 @@ from forecastlib.series.dates import closures
 from forecastlib.tools.reading import sources
 from forecastlib.tools.reading.entries import Column
 from forecastlib.tools.reading.timeline import is_trading, period_label, unit_of
-from forecastlib.tools.reading.wording import Log, counted, listed, option, quoted, quoted_name
+from forecastlib.tools.reading.wording import (
+    Log,
+    counted,
+    listed,
+    option,
+    quoted,
+    quoted_name,
+)
 
 # So many empty periods at an end are no gap: the record had not begun, or was over.
 _LEAST_PADDING = {"D": 28, "W": 4, "M": 3, "Q": 2, "Y": 2}

@@ -11,7 +11,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from forecastlib.tools.reading.cells import spread
-from forecastlib.tools.reading.dates import QUARTERS, YEAR, Stamp, dotted_year, parse_stamp, split_year_in
+from forecastlib.tools.reading.dates import (
+    QUARTERS,
+    YEAR,
+    Stamp,
+    dotted_year,
+    parse_stamp,
+    split_year_in,
+)
 
 TIME_WORDS = {
     "year": "year|yr|tahun|thn",

@@ -9,7 +9,11 @@ from forecastlib.tools.reading.axis import Axis
 from forecastlib.tools.reading.captions import split_name
 from forecastlib.tools.reading.cells import UNSAVED_FORMULA, Grid, Sheet
 from forecastlib.tools.reading.dates import YEAR, parse_stamp
-from forecastlib.tools.reading.headings import TIME_HEADING, TOTAL_OR_NOTE, read_headings
+from forecastlib.tools.reading.headings import (
+    TIME_HEADING,
+    TOTAL_OR_NOTE,
+    read_headings,
+)
 from forecastlib.tools.reading.layouts import find_axis, numbered_months_across
 from forecastlib.tools.reading.numbers import is_missing, is_number
 from forecastlib.tools.reading.split_years import write_in_full

@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from itertools import islice
 
 from forecastlib.errors import InputError
-from forecastlib.tools.reading.cells import MAX_CELLS, MAX_ROWS, Grid, make_grid, tidy, too_large, too_many_rows
+from forecastlib.tools.reading.cells import (
+    MAX_CELLS,
+    MAX_ROWS,
+    Grid,
+    make_grid,
+    tidy,
+    too_large,
+    too_many_rows,
+)
 from forecastlib.tools.reading.dates import are_compact_dates, parse_stamp
 from forecastlib.tools.reading.numbers import MEASURE, is_missing, is_number
 from forecastlib.tools.reading.wording import Log, option, quoted

@@ -9,7 +9,14 @@ from forecastlib.tools.reading import sources
 from forecastlib.tools.reading.cells import UNSAVED_FORMULA, StoredNumber
 from forecastlib.tools.reading.dates import parse_stamp
 from forecastlib.tools.reading.entries import Column, Entry
-from forecastlib.tools.reading.numbers import USUAL_CODES, has_measure, is_missing, is_number, parse_number, unit_in
+from forecastlib.tools.reading.numbers import (
+    USUAL_CODES,
+    has_measure,
+    is_missing,
+    is_number,
+    parse_number,
+    unit_in,
+)
 from forecastlib.tools.reading.wording import CHOICES, Log, listed, option, quoted
 
 

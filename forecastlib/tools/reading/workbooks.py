@@ -10,7 +10,14 @@ from decimal import Decimal
 from typing import Any
 
 from forecastlib.errors import InputError
-from forecastlib.tools.reading.cells import MAX_CELLS, UNSAVED_FORMULA, Grid, as_text, make_grid, too_large
+from forecastlib.tools.reading.cells import (
+    MAX_CELLS,
+    UNSAVED_FORMULA,
+    Grid,
+    as_text,
+    make_grid,
+    too_large,
+)
 from forecastlib.tools.reading.wording import listed, option, quoted
 
 MAX_UNPACKED_MB = 50

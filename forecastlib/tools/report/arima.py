@@ -7,18 +7,22 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
+from forecastlib.models.arima.order_search import (
+    NEAR_UNIT_CIRCLE,
+    STRONG_SEASON,
+    has_room_for_seasonal_terms,
+)
+from forecastlib.models.arima.order_search import seasonal_strength as strength_of
 from forecastlib.series import is_constant
 from forecastlib.stats.checks import ResidualCheck
 from forecastlib.stats.identify import acf, adf, significant_lags, terasvirta
-from forecastlib.tools.compare.anatomy import arima_name, is_on_roots, name_of, parts
 from forecastlib.tools.compare.candidates import arima_search
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.compare.order_search import NEAR_UNIT_CIRCLE, STRONG_SEASON, has_room_for_seasonal_terms
-from forecastlib.tools.compare.order_search import seasonal_strength as strength_of
-from forecastlib.tools.prose import listed, remark
+from forecastlib.tools.compare.inner_fits import arima_name, is_on_roots, name_of, parts
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.equation import equation_lines
 from forecastlib.tools.report.page import Chapter, fixed, p_value, significant, yes_no
+from forecastlib.tools.templating import listed, remark
 
 _TERMS = {"mean": "Mean", "ar": "AR", "ma": "MA", "sar": "Seasonal AR", "sma": "Seasonal MA"}
 

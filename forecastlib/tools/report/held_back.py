@@ -8,12 +8,19 @@ from forecastlib.tools.compare.candidates import THESIS_METHODS
 from forecastlib.tools.compare.cautions import has_mase
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.judgement import finding, least
-from forecastlib.tools.prose import remark
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.reading.wording import counted
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.figures import by_family, unit_of
-from forecastlib.tools.report.page import Chapter, decimals_for, fixed, p_value, significant, when
+from forecastlib.tools.report.page import (
+    Chapter,
+    decimals_for,
+    fixed,
+    p_value,
+    significant,
+    when,
+)
+from forecastlib.tools.templating import remark
 
 
 def _leader(errors: pd.Series, measure: str) -> str:

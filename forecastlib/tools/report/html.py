@@ -13,13 +13,13 @@ from forecastlib.course.writing import write_all
 from forecastlib.display.progress import working
 from forecastlib.errors import InputError, collecting_cautions
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.prose import templates
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import arima, held_back, networks, overview
 from forecastlib.tools.report.figures import subject_of
 from forecastlib.tools.report.page import Chapter, precision
 from forecastlib.tools.report.script import DATA_FILE, script
 from forecastlib.tools.report.workbook import workbook
+from forecastlib.tools.templating import templates
 
 FILES = ("accuracy.csv", "forecast.csv", "report.html")
 _FIGURES = """forecast series acf_series acf_prepared acf_residuals training accuracy held_back_one_step

@@ -7,13 +7,13 @@ from forecastlib.models.combine import HybridFit
 from forecastlib.models.networks.backprop import Backprop, BackpropFit
 from forecastlib.models.networks.lagged import LagFit, LagModel
 from forecastlib.models.networks.rbf import RbfFit
-from forecastlib.tools.compare.anatomy import is_on_roots, parts
+from forecastlib.models.smoothing import _DeseasonalisedFit
 from forecastlib.tools.compare.candidates import HYBRIDS, NETWORKS
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.compare.smoothing import _DeseasonalisedFit
-from forecastlib.tools.prose import remark
+from forecastlib.tools.compare.inner_fits import is_on_roots, parts
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.page import Chapter, significant
+from forecastlib.tools.templating import remark
 
 
 def _networks_in(fit: Fit) -> list[LagFit]:

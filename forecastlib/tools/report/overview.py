@@ -6,17 +6,17 @@ import pandas as pd
 
 from forecastlib.series import is_constant
 from forecastlib.stats.identify import describe
-from forecastlib.tools.compare.anatomy import name_of
 from forecastlib.tools.compare.backtest import COMBINATION
 from forecastlib.tools.compare.candidates import COMBINED, CURVE, THESIS_METHODS
 from forecastlib.tools.compare.comparison import Comparison
+from forecastlib.tools.compare.inner_fits import name_of
 from forecastlib.tools.compare.seasonal_curve import SeasonalCurveFit
 from forecastlib.tools.compare.short_series import WidenedFit
-from forecastlib.tools.prose import remark
 from forecastlib.tools.reading import period_label
 from forecastlib.tools.report import plots
 from forecastlib.tools.report.figures import by_family, forecast_figure, unit_of
 from forecastlib.tools.report.page import Chapter, fixed, when
+from forecastlib.tools.templating import remark
 
 
 def _how_it_was_made(result: Comparison) -> str:

@@ -14,7 +14,16 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from forecastlib.course.figures import DASHES
-from forecastlib.display.style import INK, PALE, add_title, colour, legend, literal, positions, time_axis
+from forecastlib.display.style import (
+    INK,
+    PALE,
+    add_title,
+    colour,
+    legend,
+    literal,
+    positions,
+    time_axis,
+)
 from forecastlib.series.dates import has_dates
 from forecastlib.stats.identify import acf, pacf
 from forecastlib.tools.report.page import significant

@@ -8,11 +8,11 @@ import forecastlib
 from forecastlib.models.base import Model, WrappedFit
 from forecastlib.models.combine import Average, Transformed
 from forecastlib.models.networks.lagged import LagModel
-from forecastlib.tools.compare.anatomy import is_on_roots, parts
 from forecastlib.tools.compare.backtest import COMBINATION
 from forecastlib.tools.compare.candidates import COMBINED, THESIS_METHODS, AirlineFit
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.prose import templates
+from forecastlib.tools.compare.inner_fits import is_on_roots, parts
+from forecastlib.tools.templating import templates
 
 DATA_FILE = "tables/data.csv"
 _WIDTH = 110

@@ -16,7 +16,12 @@ from papermill.engines import NotebookExecutionManager
 
 from forecastlib.course.figures import WIDGET
 from forecastlib.tools.runner.environment import kernel_environment
-from forecastlib.tools.runner.notebook_files import has_tag, own_data_file, parameter_names, read_notebook
+from forecastlib.tools.runner.notebook_files import (
+    has_tag,
+    own_data_file,
+    parameter_names,
+    read_notebook,
+)
 
 # For a notebook that does not say what runs it.
 KERNEL_METADATA = {

@@ -14,8 +14,8 @@ from IPython.core.inputtransformer2 import TransformerManager
 from forecastlib.course.writing import write_all
 from forecastlib.errors import InputError
 from forecastlib.series.datasets import HOME
-from forecastlib.tools.prose import remark
 from forecastlib.tools.runner.links import pages_to_copy
+from forecastlib.tools.templating import remark
 
 NOTEBOOKS = ("notebooks/*.ipynb", "notebooks/primers/*.ipynb", "notebooks/extras/*.ipynb")
 AUDITS = "notebooks/audits/*.ipynb"

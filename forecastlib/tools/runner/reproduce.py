@@ -18,9 +18,13 @@ from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.agreement import tables_in
 from forecastlib.tools.runner.closing import closing_report
 from forecastlib.tools.runner.execute import NotebookRun
-from forecastlib.tools.runner.keeping import files_at_stake, keep
 from forecastlib.tools.runner.notebook_files import NOTEBOOKS, copy_in, parameter_names
-from forecastlib.tools.runner.staging import remove_abandoned, staging_folder, turn_to_write
+from forecastlib.tools.runner.saving import files_at_stake, keep
+from forecastlib.tools.runner.staging import (
+    remove_abandoned,
+    staging_folder,
+    turn_to_write,
+)
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
 SLOWEST = ("elsewhere", "5_banyuwangi_rainfall", "1_pemalang_rainfall", "across_studies")

@@ -10,7 +10,7 @@ from forecastlib.course.ledger import COLUMNS, VERDICTS
 from forecastlib.course.parameters import DEFAULTS, changed_parameters, in_words
 from forecastlib.course.tables import write_csv
 from forecastlib.series.datasets import published
-from forecastlib.tools.prose import templates
+from forecastlib.tools.templating import templates
 
 DASH = "–"
 Study = dict[str, Any]  # its row of studies.csv, and the rows of its saved tables

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecastlib.argument_checks import lag_list
 from forecastlib.display.summary import Part
 from forecastlib.errors import InputError
 from forecastlib.models.base import Fit, Model, require_model
 from forecastlib.models.networks.lagged import LagFit, LagModel, Scaling
 from forecastlib.series import Array
-from forecastlib.settings import lag_list
 
 
 def regression_like(network: Model) -> Model:

@@ -6,8 +6,8 @@ from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
 from forecastlib.models.base import Fit, WrappedFit
 from forecastlib.models.combine import AverageFit, HybridFit, Transformed
+from forecastlib.models.smoothing import _DeseasonalisedFit, _EtsFit
 from forecastlib.tools.compare.seasonal_curve import SeasonalCurveFit
-from forecastlib.tools.compare.smoothing import _DeseasonalisedFit, _EtsFit
 from forecastlib.tools.compare.square_root import SquareRoot
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError
-from forecastlib.habits import is_series
+from forecastlib.other_libraries import is_series
 
 # Far beyond any real use, but low enough that a slip of the keyboard cannot fill the memory.
 LONGEST_LAG = 10_000

@@ -12,10 +12,17 @@ from statsmodels.tsa.stattools import kpss
 
 from forecastlib.display.progress import working
 from forecastlib.errors import InputError
-from forecastlib.habits import naming_our_arguments
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
-from forecastlib.series import Array, SeriesLike, as_series, chosen_season, is_constant, require_length
+from forecastlib.other_libraries import naming_our_arguments
+from forecastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    chosen_season,
+    is_constant,
+    require_length,
+)
 from forecastlib.stats.identify import as_tuple
 
 FEWEST_VALUES = 6

@@ -12,13 +12,19 @@ from statsmodels.tools.sm_exceptions import ConvergenceWarning
 from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.seasonal import seasonal_decompose
 
+from forecastlib.argument_checks import whole_number
 from forecastlib.display.summary import Part
+from forecastlib.models.arima.order_search import has_room_for_seasonal_terms
 from forecastlib.models.base import Band, Fit, Model, WrappedFit, require_model
-from forecastlib.series import Array, chosen_season, is_constant, require_length, require_variation
-from forecastlib.settings import whole_number
+from forecastlib.models.smoothing_estimation import estimate, smooth
+from forecastlib.series import (
+    Array,
+    chosen_season,
+    is_constant,
+    require_length,
+    require_variation,
+)
 from forecastlib.stats.identify import autocorrelations
-from forecastlib.tools.compare.ets_estimation import estimate, smooth
-from forecastlib.tools.compare.order_search import has_room_for_seasonal_terms
 
 
 def is_seasonal(values: Array, period: int) -> bool:
