@@ -15,7 +15,10 @@ PLATFORMS = {
     "x86_64-apple-darwin": PYTHONS[:-1],
     "x86_64-manylinux_2_28": PYTHONS,
 }
-ROUTES = {"pinned": ["--extra", "lab", "--extra", "dev", "--constraint", "requirements.lock"], "plain": []}
+ROUTES = {
+    "pinned": ["--extra", "lab", "--extra", "dev", "--constraint", "requirements.lock"],
+    "plain": [],
+}
 
 
 def main() -> int:
@@ -23,12 +26,36 @@ def main() -> int:
     for platform, pythons in PLATFORMS.items():
         for python in pythons:
             for route, options in ROUTES.items():
-                command = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--only-binary", ":all:"]
-                command += ["--python", sys.executable, "--python-platform", platform, "--python-version", python]
+                command = [
+                    sys.executable,
+                    "-m",
+                    "uv",
+                    "pip",
+                    "compile",
+                    "pyproject.toml",
+                    "--only-binary",
+                    ":all:",
+                ]
+                command += [
+                    "--python",
+                    sys.executable,
+                    "--python-platform",
+                    platform,
+                    "--python-version",
+                    python,
+                ]
                 # Like pip, trust the certificates of this machine.
                 environment = os.environ | {"UV_SYSTEM_CERTS": "1"}
-                run = subprocess.run([*command, *options], cwd=ROOT, env=environment, capture_output=True, text=True)
-                print(f"{platform}, Python {python}, {route}: {run.stderr if run.returncode else 'ok'}")
+                run = subprocess.run(
+                    [*command, *options],
+                    cwd=ROOT,
+                    env=environment,
+                    capture_output=True,
+                    text=True,
+                )
+                print(
+                    f"{platform}, Python {python}, {route}: {run.stderr if run.returncode else 'ok'}"
+                )
                 failures += bool(run.returncode)
     return min(failures, 1)
 

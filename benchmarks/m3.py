@@ -25,12 +25,21 @@ SAMPLES = {
 
 
 def score(series: Any) -> dict[str, float]:
-    train, actual, period = np.asarray(series.x, float), np.asarray(series.xx, float), series.period
+    train, actual, period = (
+        np.asarray(series.x, float),
+        np.asarray(series.xx, float),
+        series.period,
+    )
     forecast = fl.compare(train, series.h, period).forecast
-    theta, naive = (model.fit(train).forecast(series.h)["mean"] for model in (fl.Theta(period), fl.Naive(period)))
+    theta, naive = (
+        model.fit(train).forecast(series.h)["mean"]
+        for model in (fl.Theta(period), fl.Naive(period))
+    )
     means = {"ours": forecast["mean"], "theta": theta, "naive": naive}
     held = 100 * np.mean((forecast["lower"] <= actual) & (actual <= forecast["upper"]))
-    return {name: fl.mase(actual, mean, train, period) for name, mean in means.items()} | {"held": held}
+    return {
+        name: fl.mase(actual, mean, train, period) for name, mean in means.items()
+    } | {"held": held}
 
 
 def cpu_seconds_each(task: Callable[[Any], object], sample: list[Any]) -> float:
@@ -43,18 +52,45 @@ def cpu_seconds_each(task: Callable[[Any], object], sample: list[Any]) -> float:
 
 
 def main() -> None:
-    heading("Accuracy of compare", "Series", "Count", "MASE", "Theta's", "Naive's", "95% intervals held")
+    heading(
+        "Accuracy of compare",
+        "Series",
+        "Count",
+        "MASE",
+        "Theta's",
+        "Naive's",
+        "95% intervals held",
+    )
     for name, sample in SAMPLES.items():
         runs = fl.sweep(score, {"series": sample}, progress=sys.stderr.isatty())
         means = [f"{runs[column].mean():.3f}" for column in ("ours", "theta", "naive")]
-        row(name, f"{runs['ours'].count()} of {len(sample)}", *means, f"{runs['held'].mean():.1f}%")
+        row(
+            name,
+            f"{runs['ours'].count()} of {len(sample)}",
+            *means,
+            f"{runs['held'].mean():.1f}%",
+        )
 
-    heading("Processor time of compare", "Series", "Ours, each", "pmdarima's auto_arima, each", "Share")
-    subset = [np.asarray(series.x, float) for series in SAMPLES["M3 monthly, every 14th"][::17]]
+    heading(
+        "Processor time of compare",
+        "Series",
+        "Ours, each",
+        "pmdarima's auto_arima, each",
+        "Share",
+    )
+    subset = [
+        np.asarray(series.x, float)
+        for series in SAMPLES["M3 monthly, every 14th"][::17]
+    ]
     fl.compare(subset[0], 18, 12)  # loads the libraries
     ours = cpu_seconds_each(lambda y: fl.compare(y, 18, 12), subset)
     theirs = cpu_seconds_each(lambda y: pmdarima.auto_arima(y, m=12), subset)
-    row(f"{len(subset)} of the monthly sample", f"{ours:.2f} s", f"{theirs:.1f} s", f"{ours / theirs:.0%}")
+    row(
+        f"{len(subset)} of the monthly sample",
+        f"{ours:.2f} s",
+        f"{theirs:.1f} s",
+        f"{ours / theirs:.0%}",
+    )
 
 
 if __name__ == "__main__":

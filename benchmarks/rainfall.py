@@ -20,7 +20,9 @@ def score(window: pd.Series) -> dict[str, float]:
     forecast = result.forecast
     return {
         "ours": fl.mae(actual, forecast["mean"]),
-        "monthly mean": fl.mae(actual, fl.SeasonalMean(12).fit(train).forecast(HORIZON)["mean"]),
+        "monthly mean": fl.mae(
+            actual, fl.SeasonalMean(12).fit(train).forecast(HORIZON)["mean"]
+        ),
         "held": 100 * actual.between(forecast["lower"], forecast["upper"]).mean(),
         "lowest": forecast.min(axis=None),
         "curve": result.recommended == "Seasonal curve",
@@ -30,18 +32,39 @@ def score(window: pd.Series) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "file", nargs="?", help="a CSV of months, then one column per gauge (default: bundled rainfall)"
+        "file",
+        nargs="?",
+        help="a CSV of months, then one column per gauge (default: bundled rainfall)",
     )
     # 7 shares no factor with 12, so the windows start in every month.
-    parser.add_argument("--stride", type=int, default=7, help="months between the windows' starts (default: 7)")
-    parser.add_argument("--workers", type=int, default=-1, help="processes to use (default: one per core)")
+    parser.add_argument(
+        "--stride",
+        type=int,
+        default=7,
+        help="months between the windows' starts (default: 7)",
+    )
+    parser.add_argument(
+        "--workers",
+        type=int,
+        default=-1,
+        help="processes to use (default: one per core)",
+    )
     arguments = parser.parse_args()
     if arguments.file:
-        gauges = [as_series(column.dropna()) for _, column in pd.read_csv(arguments.file, index_col=0).items()]
+        gauges = [
+            as_series(column.dropna())
+            for _, column in pd.read_csv(arguments.file, index_col=0).items()
+        ]
     else:
         gauges = [fl.load("indramayu_rainfall"), fl.load("banyuwangi_rainfall")]
 
-    columns = "Months of data", "Windows", "Given the curve", "MAE over the monthly mean's", "95% intervals held"
+    columns = (
+        "Months of data",
+        "Windows",
+        "Given the curve",
+        "MAE over the monthly mean's",
+        "95% intervals held",
+    )
     heading("Accuracy of compare on rainfall", *columns, "Lowest limit")
     for length in LENGTHS:
         span = length + HORIZON
@@ -52,10 +75,18 @@ def main() -> None:
         ]
         if not windows:
             continue
-        runs = fl.sweep(score, {"window": windows}, arguments.workers, progress=sys.stderr.isatty())
+        runs = fl.sweep(
+            score, {"window": windows}, arguments.workers, progress=sys.stderr.isatty()
+        )
         ratio = runs["ours"].sum() / runs["monthly mean"].sum()
         counts = f"{runs['ours'].count()} of {len(windows)}", str(runs["curve"].sum())
-        row(str(length), *counts, f"{ratio:.3f}", f"{runs['held'].mean():.1f}%", f"{runs['lowest'].min():.0f}")
+        row(
+            str(length),
+            *counts,
+            f"{ratio:.3f}",
+            f"{runs['held'].mean():.1f}%",
+            f"{runs['lowest'].min():.0f}",
+        )
 
 
 if __name__ == "__main__":

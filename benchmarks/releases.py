@@ -36,7 +36,9 @@ for place, series in enumerate(M3.subset("monthly")):
 
 
 def unpack(release: str, folder: Path) -> Path:
-    archive = subprocess.check_output(["git", "archive", release, "forecastlib", "data"], cwd=HOME)
+    archive = subprocess.check_output(
+        ["git", "archive", release, "forecastlib", "data"], cwd=HOME
+    )
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder / release, filter="data")
     return folder / release
@@ -46,15 +48,30 @@ def python(package: Path, *arguments: str, **environment: str) -> str:
     """Python puts the folder that it starts in first on its path, so this runs that folder's forecastlib."""
     environment = os.environ | {"FORECASTLIB_HEADLESS": "1"} | environment
     command = [sys.executable, *arguments]
-    return subprocess.run(command, cwd=package, env=environment, check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        command,
+        cwd=package,
+        env=environment,
+        check=True,
+        capture_output=True,
+        text=True,
+    ).stdout
 
 
 def speed(folder: Path) -> None:
     command = f"-m forecastlib compare data/indonesian_inflation.csv --horizon 12 --out {folder / 'report'}".split()
-    runs = [partial(python, package, *command, PYTHONDONTWRITEBYTECODE="") for package in (HOME, folder / RELEASES[-1])]
+    runs = [
+        partial(python, package, *command, PYTHONDONTWRITEBYTECODE="")
+        for package in (HOME, folder / RELEASES[-1])
+    ]
     seconds(*runs, repeats=1)  # the first run compiles
     ours, theirs = seconds(*runs)
-    heading("A second compare with its report, on 276 months", "Today", RELEASES[-1], "Share")
+    heading(
+        "A second compare with its report, on 276 months",
+        "Today",
+        RELEASES[-1],
+        "Share",
+    )
     row(f"{ours:.1f} s", f"{theirs:.1f} s", f"{ours / theirs:.0%}")
 
 
@@ -64,29 +81,51 @@ def ratio(ours: np.ndarray, theirs: np.ndarray) -> str:
     def of_means(one: np.ndarray, other: np.ndarray, axis: int = 0) -> np.ndarray:
         return one.mean(axis) / other.mean(axis)
 
-    ends = stats.bootstrap((ours, theirs), of_means, paired=True, method="percentile", rng=0).confidence_interval
+    ends = stats.bootstrap(
+        (ours, theirs), of_means, paired=True, method="percentile", rng=0
+    ).confidence_interval
     return f"{of_means(ours, theirs):.3f} ({ends.low:.3f} to {ends.high:.3f})"
 
 
 def accuracy(folder: Path) -> None:
     def scores(package: Path) -> np.ndarray:
-        lines = python(package, "-c", SCORE, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1").splitlines()
+        lines = python(
+            package, "-c", SCORE, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"
+        ).splitlines()
         return np.array([json.loads(line) for line in lines]).T
 
     with ThreadPoolExecutor() as pool:
-        (first, _), (second, _), (today, winner) = pool.map(scores, [*(folder / name for name in RELEASES), HOME])
+        (first, _), (second, _), (today, winner) = pool.map(
+            scores, [*(folder / name for name in RELEASES), HOME]
+        )
     heading(
-        f"Accuracy on {len(first)} monthly series of M3", "Forecast", "MASE", f"Over {RELEASES[0]}'s (95% interval)"
+        f"Accuracy on {len(first)} monthly series of M3",
+        "Forecast",
+        "MASE",
+        f"Over {RELEASES[0]}'s (95% interval)",
     )
-    rows = {RELEASES[0]: first, RELEASES[1]: second, "Today": today, "Today, the back-test's winner": winner}
+    rows = {
+        RELEASES[0]: first,
+        RELEASES[1]: second,
+        "Today": today,
+        "Today, the back-test's winner": winner,
+    }
     for name, errors in rows.items():
-        row(name, f"{errors.mean():.3f}", "" if errors is first else ratio(errors, first))
+        row(
+            name,
+            f"{errors.mean():.3f}",
+            "" if errors is first else ratio(errors, first),
+        )
 
 
 def main() -> None:
     parts = {"speed": speed, "accuracy": accuracy}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, help="speed takes two minutes, and accuracy half an hour")
+    parser.add_argument(
+        "--only",
+        choices=parts,
+        help="speed takes two minutes, and accuracy half an hour",
+    )
     only = parser.parse_args().only
     with tempfile.TemporaryDirectory() as folder:
         for release in RELEASES:

@@ -16,12 +16,18 @@ from forecastlib.series import Array
 
 ARMA = {"order": (1, 0, 1), "seasonal": (1, 0, 0, 12)}
 MODELS = {
-    **{f"ARIMA, {name}": fl.Arima(**ARMA, method=name) for name in ("uls", "cls", "backcast", "ml")},
+    **{
+        f"ARIMA, {name}": fl.Arima(**ARMA, method=name)
+        for name in ("uls", "cls", "backcast", "ml")
+    },
     **{
         f"Backprop, {rule}": fl.Backprop(12, 11, epochs=20, goal=0, rule=rule)
         for rule in ("pattern", "adaptive", "lm", "scg")
     },
-    **{f"RBF, {centres}": fl.Rbf(4, 7, 2, centres) for centres in ("forward", "kmeans", "som")},
+    **{
+        f"RBF, {centres}": fl.Rbf(4, 7, 2, centres)
+        for centres in ("forward", "kmeans", "som")
+    },
     "Hybrid": fl.Hybrid(fl.Arima(**ARMA, method="uls"), fl.Rbf(2, 2, 2)),
     "ETS": fl.Ets(),
     "Theta": fl.Theta(12),
@@ -65,12 +71,23 @@ def main() -> None:
     long = 100 + lfilter([1, 0.3], ar, np.random.default_rng(0).normal(size=22_000))
     # A search takes more steps on some series than on others, so the short time is the mean over all ten tenths.
     tenths = np.split(long, 10)
-    heading("Ten times the data", "Model", "Time at 22,000", "Growth", "Memory at 22,000", "Growth")
+    heading(
+        "Ten times the data",
+        "Model",
+        "Time at 22,000",
+        "Growth",
+        "Memory at 22,000",
+        "Growth",
+    )
     for name, model in MODELS.items():
         use(model, tenths[0])
-        *short, whole = seconds(*(partial(use, model, y) for y in [*tenths, long]), repeats=3)
+        *short, whole = seconds(
+            *(partial(use, model, y) for y in [*tenths, long]), repeats=3
+        )
         small, large = peak_megabytes(model, tenths[0]), peak_megabytes(model, long)
-        time, memory = (f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small))
+        time, memory = (
+            f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small)
+        )
         row(name, f"{whole:.3f} s", time, f"{large:.1f} MB", memory)
     frozen(long)
 

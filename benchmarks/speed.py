@@ -28,19 +28,38 @@ Z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
 TERMS = fl.published("banyuwangi_coefficients").groupby("model")["term"].agg(list)
 CANDIDATES = [fl.Arima.from_terms(terms, method="uls") for terms in TERMS]
 AIRLINE, PASSENGERS = fl.Arima((0, 1, 1), (0, 1, 1, 12)), np.log(load_airpassengers())
-OUR_EPOCHS, PEER_EPOCHS = 5000, 40  # times are per update; the peer would need a minute for 5000 epochs
+OUR_EPOCHS, PEER_EPOCHS = (
+    5000,
+    40,
+)  # times are per update; the peer would need a minute for 5000 epochs
 
 
 def our_network(hidden: int = 11, seed: int = 0) -> float:
-    return float(fl.Backprop(12, hidden, epochs=OUR_EPOCHS, goal=0, seed=seed).fit(RAIN).loss.iloc[-1])
+    return float(
+        fl.Backprop(12, hidden, epochs=OUR_EPOCHS, goal=0, seed=seed)
+        .fit(RAIN)
+        .loss.iloc[-1]
+    )
 
 
 def peer_network(hidden: int = 11) -> None:
-    settings = {"solver": "sgd", "batch_size": 1, "learning_rate_init": 0.1, "momentum": 0.1, "shuffle": False}
-    peer = MLPRegressor(hidden_layer_sizes=(hidden,), activation="logistic", random_state=0, **settings)
+    settings = {
+        "solver": "sgd",
+        "batch_size": 1,
+        "learning_rate_init": 0.1,
+        "momentum": 0.1,
+        "shuffle": False,
+    }
+    peer = MLPRegressor(
+        hidden_layer_sizes=(hidden,), activation="logistic", random_state=0, **settings
+    )
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # it is stopped early on purpose
-        peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(PATTERNS[:, :-1], PATTERNS[:, -1])
+        warnings.simplefilter(
+            "ignore", ConvergenceWarning
+        )  # it is stopped early on purpose
+        peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(
+            PATTERNS[:, :-1], PATTERNS[:, -1]
+        )
 
 
 def our_arimas(method: str) -> object:
@@ -48,19 +67,33 @@ def our_arimas(method: str) -> object:
 
 
 def peer_airline() -> object:
-    return ARIMA(PASSENGERS, order=AIRLINE.order, seasonal_order=AIRLINE.seasonal).fit().pvalues
+    return (
+        ARIMA(PASSENGERS, order=AIRLINE.order, seasonal_order=AIRLINE.seasonal)
+        .fit()
+        .pvalues
+    )
 
 
 def peer_arimas() -> None:
     with warnings.catch_warnings():
-        for category in (sm_exceptions.ConvergenceWarning, sm_exceptions.EstimationWarning):
+        for category in (
+            sm_exceptions.ConvergenceWarning,
+            sm_exceptions.EstimationWarning,
+        ):
             warnings.simplefilter("ignore", category)  # only its time matters here
         for model in CANDIDATES:
-            ARIMA(Z.to_numpy(), order=model.order, seasonal_order=model.seasonal).fit().pvalues  # noqa: B018
+            ARIMA(
+                Z.to_numpy(), order=model.order, seasonal_order=model.seasonal
+            ).fit().pvalues  # noqa: B018
 
 
 def python(code: str, **environment: str) -> None:
-    subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL, env=os.environ | environment)
+    subprocess.run(
+        [sys.executable, "-c", code],
+        check=True,
+        stdout=subprocess.DEVNULL,
+        env=os.environ | environment,
+    )
 
 
 def compare(task: str, ours: float, theirs: float, unit: str) -> None:
@@ -69,14 +102,30 @@ def compare(task: str, ours: float, theirs: float, unit: str) -> None:
 
 def main() -> None:
     heading("Speed", "Task", "Ours", "Peer", "Times faster")
-    our_updates, peer_updates = (epochs * len(PATTERNS) / 1e6 for epochs in (OUR_EPOCHS, PEER_EPOCHS))
+    our_updates, peer_updates = (
+        epochs * len(PATTERNS) / 1e6 for epochs in (OUR_EPOCHS, PEER_EPOCHS)
+    )
     with threadpool_limits(1):  # threads slow the peers down on such small problems
         ours, theirs = seconds(our_network, peer_network)
-        compare("One 12-11-1 network, per update (scikit-learn)", ours / our_updates, theirs / peer_updates, "µs")
-        by_ml, by_uls, theirs = seconds(partial(our_arimas, "ml"), partial(our_arimas, "uls"), peer_arimas)
-        compare("The 22 Banyuwangi models by the default, ML (statsmodels)", by_ml, theirs, "s")
+        compare(
+            "One 12-11-1 network, per update (scikit-learn)",
+            ours / our_updates,
+            theirs / peer_updates,
+            "µs",
+        )
+        by_ml, by_uls, theirs = seconds(
+            partial(our_arimas, "ml"), partial(our_arimas, "uls"), peer_arimas
+        )
+        compare(
+            "The 22 Banyuwangi models by the default, ML (statsmodels)",
+            by_ml,
+            theirs,
+            "s",
+        )
         compare("The same by ULS (statsmodels by ML)", by_uls, theirs, "s")
-        ours, theirs = seconds(lambda: AIRLINE.fit(PASSENGERS).coefficients, peer_airline)
+        ours, theirs = seconds(
+            lambda: AIRLINE.fit(PASSENGERS).coefficients, peer_airline
+        )
         compare("The airline model by the default (statsmodels)", ours, theirs, "s")
 
     sizes, seeds = range(1, 25), range(4)
@@ -85,8 +134,16 @@ def main() -> None:
         lambda: [peer_network(size) for size in sizes],
         repeats=2,
     )
-    ours, theirs = ours / our_updates / len(sizes) / len(seeds), theirs / peer_updates / len(sizes)
-    compare("24 sizes × 4 seeds on all cores, per update (scikit-learn on one)", ours, theirs, "µs")
+    ours, theirs = (
+        ours / our_updates / len(sizes) / len(seeds),
+        theirs / peer_updates / len(sizes),
+    )
+    compare(
+        "24 sizes × 4 seeds on all cores, per update (scikit-learn on one)",
+        ours,
+        theirs,
+        "µs",
+    )
 
     ours, with_data, theirs = seconds(
         lambda: python("import forecastlib"),
@@ -97,16 +154,30 @@ def main() -> None:
     compare("The same, and loading a series", with_data, theirs, "s")
 
     heading("First call in a new process", "Task", "Compiling", "From the cache")
-    fit = "import forecastlib as fl; fl.{}.fit(fl.load('indramayu_rainfall')).forecast(1)"
+    fit = (
+        "import forecastlib as fl; fl.{}.fit(fl.load('indramayu_rainfall')).forecast(1)"
+    )
     with tempfile.TemporaryDirectory() as folder:
-        command = ["compare", str(HOME / "data/indonesian_inflation.csv"), "--horizon", "12", "--out", folder]
+        command = [
+            "compare",
+            str(HOME / "data/indonesian_inflation.csv"),
+            "--horizon",
+            "12",
+            "--out",
+            folder,
+        ]
         tasks = {
             "Backprop": fit.format("Backprop(epochs=1)"),
             "Arima": fit.format("Arima((1, 0, 1), method='uls')"),
             "`compare`": f"from forecastlib.tools.cli import main; raise SystemExit(main({command!r}))",
         }
         for number, (task, code) in enumerate(tasks.items()):
-            run = partial(python, code, NUMBA_CACHE_DIR=f"{folder}/cache{number}", FORECASTLIB_HEADLESS="1")
+            run = partial(
+                python,
+                code,
+                NUMBA_CACHE_DIR=f"{folder}/cache{number}",
+                FORECASTLIB_HEADLESS="1",
+            )
             row(task, *(f"{time:.1f} s" for time in seconds(run, run, repeats=1)))
 
 

@@ -21,8 +21,13 @@ def seconds(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
 
 
 def heading(title: str, *columns: str) -> None:
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "scikit-learn", "statsmodels", "pmdarima"))
-    print(f"\n## {title}\n\n{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n")
+    libraries = ", ".join(
+        f"{name} {version(name)}"
+        for name in ("numba", "scikit-learn", "statsmodels", "pmdarima")
+    )
+    print(
+        f"\n## {title}\n\n{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n"
+    )
     row(*columns)
     row(*["---"] * len(columns))
 

@@ -66,10 +66,14 @@ def check_against_contest() -> None:
         tables.append(table.assign(method=method, mean=(actual - own).ravel()))
     expected = fl.Contest(pd.concat(tables, ignore_index=True)).tests("A", "B")
     columns = ["error ratio", "p", "lower", "upper"]
-    assert np.allclose(quick_tests(actual, errors, "cosine")[columns], expected[columns])
+    assert np.allclose(
+        quick_tests(actual, errors, "cosine")[columns], expected[columns]
+    )
 
 
-def shares(origins: int, kind: str, ratio: float, variance: str, trials: int) -> pd.Series:
+def shares(
+    origins: int, kind: str, ratio: float, variance: str, trials: int
+) -> pd.Series:
     """How often a winner is named, A is found better, and the intervals hold the truth."""
     results = []
     for seed in range(trials):
@@ -97,7 +101,9 @@ def main() -> None:
     columns = "Origins", *(f"Ratio {ratio}" for ratio in ratios), "Intervals held"
     heading(f"A real gap is found, {TRIALS // 4} contests a cell", *columns)
     for origins in (24, 60, 120):
-        cells = [shares(origins, "Normal", ratio, "cosine", TRIALS // 4) for ratio in ratios]
+        cells = [
+            shares(origins, "Normal", ratio, "cosine", TRIALS // 4) for ratio in ratios
+        ]
         found = [f"{cell['found']:.0%}" for cell in cells]
         held = np.mean([cell["held"] for cell in cells])
         row(str(origins), *found, f"{held:.1%}")

@@ -15,38 +15,75 @@ from forecastlib.tools.runner.summary import studies_in
 
 ROOT = Path(__file__).resolve().parents[1]
 # The ledger's and the verdicts' words, for a reader who has not met them.
-CHECKS = {"reproduced": "match", "plausible": "are within the luck of a seed", "differs": "differ"}
-ANSWERS = {"holds": "Yes", "does not hold": "No", "a tie": "A tie", "cannot tell": "Cannot tell"}
-ANSWERS |= {"depends on the measure": "By some measures", "depends on the horizon": "At some horizons"}
+CHECKS = {
+    "reproduced": "match",
+    "plausible": "are within the luck of a seed",
+    "differs": "differ",
+}
+ANSWERS = {
+    "holds": "Yes",
+    "does not hold": "No",
+    "a tie": "A tie",
+    "cannot tell": "Cannot tell",
+}
+ANSWERS |= {
+    "depends on the measure": "By some measures",
+    "depends on the horizon": "At some horizons",
+}
 
 
 def comparisons(results: Path, study: dict) -> pd.DataFrame:
     """A study's four ratios with their verdicts. Against several rivals, the ratio is that to the strongest."""
-    tests = pd.read_csv(results / study["study"] / "retest_tests.csv").query("measure == 'MAE' and ahead == '1 step'")
+    tests = pd.read_csv(results / study["study"] / "retest_tests.csv").query(
+        "measure == 'MAE' and ahead == '1 step'"
+    )
     own = tests.loc[tests.groupby("models", sort=False)["error ratio"].idxmax()]
-    own["verdict"] = [study["verdict"][0][column] for column in ("verdict with its own models", "verdict")]
-    elsewhere = pd.read_csv(results / "elsewhere/summary.csv").query(f"study == '{study['study']}'")
+    own["verdict"] = [
+        study["verdict"][0][column]
+        for column in ("verdict with its own models", "verdict")
+    ]
+    elsewhere = pd.read_csv(results / "elsewhere/summary.csv").query(
+        f"study == '{study['study']}'"
+    )
     elsewhere = elsewhere[elsewhere["against"] != "Naive"]
-    names = ["Its series, its models", "Its series, both tuned", "Elsewhere, its models", "Elsewhere, both tuned"]
+    names = [
+        "Its series, its models",
+        "Its series, both tuned",
+        "Elsewhere, its models",
+        "Elsewhere, both tuned",
+    ]
     return pd.concat([own, elsewhere]).set_axis(names)
 
 
 def reproduces(study: dict) -> str:
-    found = [row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"]
-    counts = [f"{found.count(verdict)} {words}" for verdict, words in CHECKS.items() if verdict in found]
+    found = [
+        row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"
+    ]
+    counts = [
+        f"{found.count(verdict)} {words}"
+        for verdict, words in CHECKS.items()
+        if verdict in found
+    ]
     return study["reproduces"] + (
-        f". Of the claims that we could check independently, {', '.join(counts)}" if counts else ""
+        f". Of the claims that we could check independently, {', '.join(counts)}"
+        if counts
+        else ""
     )
 
 
 def answers(rows: pd.DataFrame) -> str:
-    own, fair = (f"**{ANSWERS[row['verdict']]}** ({row['error ratio']:.2f})" for _, row in rows.iterrows())
+    own, fair = (
+        f"**{ANSWERS[row['verdict']]}** ({row['error ratio']:.2f})"
+        for _, row in rows.iterrows()
+    )
     return f"{own} with its models. {fair} with both tuned"
 
 
 def across_the_panels(results: Path) -> str:
     summary = pd.read_csv(results / "elsewhere/summary.csv")
-    misled, series = summary.drop_duplicates("study")[["picked the later loser", "series"]].sum()
+    misled, series = summary.drop_duplicates("study")[
+        ["picked the later loser", "series"]
+    ].sum()
     beats_naive = summary.query("against == 'Naive'")["verdict"] == "holds"
     return (
         f"Elsewhere, a test as short as the thesis's picked the method that later lost in **{misled} of {series}** "
@@ -56,23 +93,36 @@ def across_the_panels(results: Path) -> str:
 
 
 def findings_table(results: Path) -> str:
-    lines = ["| The thesis concluded | What reproduces | Is it so on its series? | And elsewhere, later? |"]
+    lines = [
+        "| The thesis concluded | What reproduces | Is it so on its series? | And elsewhere, later? |"
+    ]
     lines.append("| --- | --- | --- | --- |")
     for study in studies_in(results):
         rows = comparisons(results, study)
         claim = f"**{study['title']}:** {study['verdict'][0]['claim']}"
-        elsewhere = f"In {rows['series'].iloc[2]:.0f} {study['panel']}: {answers(rows[2:])}"
-        lines.append(f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |")
+        elsewhere = (
+            f"In {rows['series'].iloc[2]:.0f} {study['panel']}: {answers(rows[2:])}"
+        )
+        lines.append(
+            f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |"
+        )
     return "\n".join([*lines, "", across_the_panels(results)])
 
 
 @rc_context(STYLE)
 def ratios_picture(results: Path) -> bytes:
     studies, figure = studies_in(results), Figure((8, 6.6))
-    add_title(figure, "The error of each thesis's winner, divided by its rival's: left of 1 favours the thesis")
-    for axes, study in zip(figure.subplots(len(studies), sharex=True), studies, strict=True):
+    add_title(
+        figure,
+        "The error of each thesis's winner, divided by its rival's: left of 1 favours the thesis",
+    )
+    for axes, study in zip(
+        figure.subplots(len(studies), sharex=True), studies, strict=True
+    ):
         draw_ratios(comparisons(results, study), axes=axes)
-        axes.set_title(f"{study['title']}: {study['verdict'][0]['claim']}", loc="left", fontsize=10)
+        axes.set_title(
+            f"{study['title']}: {study['verdict'][0]['claim']}", loc="left", fontsize=10
+        )
         axes.label_outer()
     axes.set_xticks([0.33, 0.5, 0.67, 1, 1.5, 2, 3])
     return png(figure)
@@ -80,13 +130,31 @@ def ratios_picture(results: Path) -> bytes:
 
 def front_page(readme: str, results: Path) -> str:
     """The README with its two tables, which sit between marker comments, brought up to date."""
-    headline = re.search(r"^\| Study \| Method .*?(?=\n\n)", (results / "README.md").read_text("utf-8"), re.M | re.S)
-    for marker, table in (("headline", headline[0]), ("verdicts", findings_table(results))):
-        block = f"<!-- {marker} -->\n\n{table}\n\n<!-- /{marker} -->".replace("\\", "\\\\")
-        readme = re.sub(f"<!-- {marker} -->.*?<!-- /{marker} -->", block, readme, flags=re.DOTALL)
+    headline = re.search(
+        r"^\| Study \| Method .*?(?=\n\n)",
+        (results / "README.md").read_text("utf-8"),
+        re.M | re.S,
+    )
+    for marker, table in (
+        ("headline", headline[0]),
+        ("verdicts", findings_table(results)),
+    ):
+        block = f"<!-- {marker} -->\n\n{table}\n\n<!-- /{marker} -->".replace(
+            "\\", "\\\\"
+        )
+        readme = re.sub(
+            f"<!-- {marker} -->.*?<!-- /{marker} -->", block, readme, flags=re.DOTALL
+        )
     return readme
 
 
 if __name__ == "__main__":
-    readme = front_page((ROOT / "README.md").read_text(encoding="utf-8"), ROOT / "results")
-    write_all({ROOT / "README.md": readme.encode("utf-8"), ROOT / "docs/ratios.png": ratios_picture(ROOT / "results")})
+    readme = front_page(
+        (ROOT / "README.md").read_text(encoding="utf-8"), ROOT / "results"
+    )
+    write_all(
+        {
+            ROOT / "README.md": readme.encode("utf-8"),
+            ROOT / "docs/ratios.png": ratios_picture(ROOT / "results"),
+        }
+    )

@@ -18,7 +18,9 @@ def __getattr__(name: str) -> Any:
         return _public(name)
     if not name.startswith("_") and _OldPaths.find_spec(f"{__name__}.{name}", __path__):
         return import_module(f"{__name__}.{name}")
-    raise import_module("forecastlib.other_libraries").unknown(name, "module 'forecastlib'")
+    raise import_module("forecastlib.other_libraries").unknown(
+        name, "module 'forecastlib'"
+    )
 
 
 class _OldPaths:
@@ -27,7 +29,9 @@ class _OldPaths:
     @staticmethod
     def find_spec(name: str, path: Any, target: Any = None) -> ModuleSpec | None:
         # An update can leave an old folder behind for its __pycache__. Python would find that, but with no origin.
-        if not name.startswith("forecastlib.") or getattr(PathFinder.find_spec(name, path), "origin", None):
+        if not name.startswith("forecastlib.") or getattr(
+            PathFinder.find_spec(name, path), "origin", None
+        ):
             return None
         return import_module("forecastlib.tools.legacy.paths").redirect(name)
 

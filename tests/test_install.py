@@ -20,8 +20,19 @@ pytestmark = pytest.mark.install
 def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     def run(*command):
         # An ASCII locale stands in for a Windows code page: any reliance on the default encoding then fails.
-        plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-        result = subprocess.run(command, cwd=tmp_path, env=plain, capture_output=True, text=True, check=False)
+        plain = os.environ | {
+            "LC_ALL": "C",
+            "PYTHONUTF8": "0",
+            "PYTHONCOERCECLOCALE": "0",
+        }
+        result = subprocess.run(
+            command,
+            cwd=tmp_path,
+            env=plain,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
         assert result.returncode == 0, result.stdout + result.stderr
         return result.stdout
 
@@ -57,4 +68,8 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     source = HOME / "tests/inputs/years_as_rows.csv"
     assert run(command, "read", source).startswith("date,value\n2018-01,312.5\n")
     run(command, "compare", source, "--horizon", "3", "--out", "report")
-    assert pd.read_csv(tmp_path / "report/forecast.csv")["date"].tolist() == ["2020-01", "2020-02", "2020-03"]
+    assert pd.read_csv(tmp_path / "report/forecast.csv")["date"].tolist() == [
+        "2020-01",
+        "2020-02",
+        "2020-03",
+    ]

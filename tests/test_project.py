@@ -16,7 +16,9 @@ from packaging.utils import canonicalize_name
 
 from forecastlib.series.datasets import HOME, SERIES
 
-PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text(encoding="utf-8"))[
+    "project"
+]
 EXTRAS = PROJECT["optional-dependencies"]
 
 
@@ -30,35 +32,63 @@ def test_conda_gets_the_same_packages():
     # A later bound replaces an earlier one. Those for one platform are about wheels, which conda does not use.
     expected = {Requirement(line).name: line for line in expected if ";" not in line}
     listed = [line.replace("jupyter_", "jupyter-") for line in conda + by_pip["pip"]]
-    assert sorted(listed) == sorted([*expected.values(), "python>=3.11,<3.14", "pip", "-e ."])
+    assert sorted(listed) == sorted(
+        [*expected.values(), "python>=3.11,<3.14", "pip", "-e ."]
+    )
     assert "pmdarima>=2.1" in by_pip["pip"]
 
 
 def test_the_lock_pins_every_requirement():
     pins = [Requirement(line) for line in read("requirements.lock").splitlines()]
-    for wanted in map(Requirement, PROJECT["dependencies"] + [line for extra in EXTRAS.values() for line in extra]):
-        assert any(pin.name == wanted.name and next(iter(pin.specifier)).version in wanted.specifier for pin in pins)
+    for wanted in map(
+        Requirement,
+        PROJECT["dependencies"] + [line for extra in EXTRAS.values() for line in extra],
+    ):
+        assert any(
+            pin.name == wanted.name
+            and next(iter(pin.specifier)).version in wanted.specifier
+            for pin in pins
+        )
     assert "://" not in read("requirements.lock")
 
 
 def test_colabs_versions_meet_every_requirement():
-    colab = dict(line.lower().replace("_", "-").split("==") for line in read(".ci/colab.txt").splitlines()[1:])
-    wanted = [need for need in map(Requirement, PROJECT["dependencies"]) if need.name in colab]
+    colab = dict(
+        line.lower().replace("_", "-").split("==")
+        for line in read(".ci/colab.txt").splitlines()[1:]
+    )
+    wanted = [
+        need for need in map(Requirement, PROJECT["dependencies"]) if need.name in colab
+    ]
     assert len(wanted) > 20
     assert [need for need in wanted if colab[need.name] not in need.specifier] == []
 
 
 def test_every_import_is_declared():
-    sources = [path.read_text(encoding="utf-8") for path in (HOME / "forecastlib").rglob("*.py")]
+    sources = [
+        path.read_text(encoding="utf-8")
+        for path in (HOME / "forecastlib").rglob("*.py")
+    ]
     for path in (HOME / "notebooks").rglob("*.ipynb"):
-        sources += [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+        sources += [
+            cell.source
+            for cell in nbformat.read(path, 4).cells
+            if cell.cell_type == "code"
+        ]
     imported = set()
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             imported.add(getattr(node, "module", node.names[0].name).split(".")[0])
-    declared, owners = {Requirement(line).name for line in PROJECT["dependencies"]}, packages_distributions()
+    declared, owners = (
+        {Requirement(line).name for line in PROJECT["dependencies"]},
+        packages_distributions(),
+    )
     outside = imported - sys.stdlib_module_names - {"forecastlib"}
-    assert [name for name in outside if not declared & set(map(canonicalize_name, owners[name]))] == []
+    assert [
+        name
+        for name in outside
+        if not declared & set(map(canonicalize_name, owners[name]))
+    ] == []
 
 
 def test_the_readme_shows_the_committed_results():
@@ -69,10 +99,16 @@ def test_the_readme_shows_the_committed_results():
 
 def test_every_data_file_is_credited():
     assert {path.stem for path in (HOME / "data").glob("*.csv")} == set(SERIES)
-    assert [path.name for path in (HOME / "data").rglob("*.csv") if path.name not in read("data/README.md")] == []
+    assert [
+        path.name
+        for path in (HOME / "data").rglob("*.csv")
+        if path.name not in read("data/README.md")
+    ] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/other-tools.md", "docs/comparing.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/other-tools.md", "docs/comparing.md"]
+)
 def test_the_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks, namespace = re.findall(r"```python\n(.*?)```", read(page), re.DOTALL), {}
@@ -87,7 +123,11 @@ def test_an_exams_printouts_are_those_of_the_results(page):
     with_tables = [question for question in questions if "\n|" in question]
     assert len(questions) == 10 and len(with_tables) >= 3
     for question in with_tables:
-        saved = pd.read_csv(HOME / re.search(r"results/\S+\.csv", question)[0]).select_dtypes("number").stack()
+        saved = (
+            pd.read_csv(HOME / re.search(r"results/\S+\.csv", question)[0])
+            .select_dtypes("number")
+            .stack()
+        )
         for number, decimals in re.findall(r"\| (-?\d+\.(\d+)) ", question):
             assert (saved.round(len(decimals)) == float(number)).any(), number
 

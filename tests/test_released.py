@@ -38,11 +38,17 @@ def released_files(release, folder):
     """Every file of one folder in a release, by its path."""
     if not shutil.which("git"):
         pytest.skip("git is not installed.")
-    archive = subprocess.run(["git", "archive", release, folder], cwd=HOME, capture_output=True, check=False)
+    archive = subprocess.run(
+        ["git", "archive", release, folder], cwd=HOME, capture_output=True, check=False
+    )
     if archive.returncode:
         pytest.skip("This copy has no git history.")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        return {member.name: files.extractfile(member).read() for member in files if member.isfile()}
+        return {
+            member.name: files.extractfile(member).read()
+            for member in files
+            if member.isfile()
+        }
 
 
 def unpack(release, folder, into):
@@ -54,8 +60,14 @@ def unpack(release, folder, into):
 
 
 def code_of(notebook):
-    cells = [cell for cell in json.loads(notebook)["cells"] if cell["cell_type"] == "code"]
-    return ["".join(cell["source"]) for cell in cells if "injected-parameters" not in cell["metadata"].get("tags", [])]
+    cells = [
+        cell for cell in json.loads(notebook)["cells"] if cell["cell_type"] == "code"
+    ]
+    return [
+        "".join(cell["source"])
+        for cell in cells
+        if "injected-parameters" not in cell["metadata"].get("tags", [])
+    ]
 
 
 def columns(content):
@@ -66,11 +78,26 @@ def columns(content):
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_released_course_folder_still_runs(release, tmp_path):
     notebooks = unpack(release, "notebooks", tmp_path)
-    names = [name for name in notebooks if name.endswith(".ipynb") and "audits" not in name]
-    command = [sys.executable, "-m", "forecastlib", "reproduce", *names, "--quick", "--out", tmp_path]
+    names = [
+        name for name in notebooks if name.endswith(".ipynb") and "audits" not in name
+    ]
+    command = [
+        sys.executable,
+        "-m",
+        "forecastlib",
+        "reproduce",
+        *names,
+        "--quick",
+        "--out",
+        tmp_path,
+    ]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stderr
-    assert [name for name in released_files(release, "results") if not (tmp_path / name).exists()] == []
+    assert [
+        name
+        for name in released_files(release, "results")
+        if not (tmp_path / name).exists()
+    ] == []
     for name in (name for name in notebooks if name.endswith(".ipynb")):
         assert code_of((tmp_path / name).read_bytes()) == code_of(notebooks[name]), name
 
@@ -81,7 +108,9 @@ def test_released_result_files_and_their_columns_remain(release):
         assert (HOME / name).exists(), name
         if name.endswith(".csv"):
             today = columns((HOME / name).read_bytes())
-            assert [column for column in today if column in columns(content)] == columns(content), name
+            assert [
+                column for column in today if column in columns(content)
+            ] == columns(content), name
 
 
 def test_a_claim_added_later_does_not_stop_a_released_notebook(tmp_path, monkeypatch):
@@ -91,16 +120,24 @@ def test_a_claim_added_later_does_not_stop_a_released_notebook(tmp_path, monkeyp
     study = Study("gold_price", str(tmp_path))
     study.ledger.figure("rows", 2192)
     study.claims()
-    assert pd.read_csv(tmp_path / "gold_price/claims.csv")["verdict"].tolist() == ["reproduced"]
+    assert pd.read_csv(tmp_path / "gold_price/claims.csv")["verdict"].tolist() == [
+        "reproduced"
+    ]
 
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_what_a_releases_notebooks_and_docs_import_is_still_there(release):
-    notebooks = [text for name, text in released_files(release, "notebooks").items() if name.endswith(".ipynb")]
+    notebooks = [
+        text
+        for name, text in released_files(release, "notebooks").items()
+        if name.endswith(".ipynb")
+    ]
     code = "\n".join(cell for notebook in notebooks for cell in code_of(notebook))
     imports = set(re.findall(r"^from forecastlib.*", code, re.MULTILINE))
     index = released_files(release, "docs")["docs/api.md"].decode()
-    for name, module in re.findall(r"\[`(\w+)`\]\(\.\./(forecastlib/[\w/]+?)(?:/__init__)?\.py\)", index):
+    for name, module in re.findall(
+        r"\[`(\w+)`\]\(\.\./(forecastlib/[\w/]+?)(?:/__init__)?\.py\)", index
+    ):
         imports.add(f"from {module.replace('/', '.')} import {name}")
     assert len(imports) > 50
     for line in imports:
@@ -110,16 +147,30 @@ def test_what_a_releases_notebooks_and_docs_import_is_still_there(release):
 
 
 @pytest.mark.parametrize("release", WITH_PICKLES)
-def test_every_module_of_a_release_imports_and_its_public_calls_keep_their_arguments(release):
+def test_every_module_of_a_release_imports_and_its_public_calls_keep_their_arguments(
+    release,
+):
     for path, source in released_files(release, "forecastlib").items():
         if path.endswith(".py") and not path.endswith(GONE):
-            module = importlib.import_module(path.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
+            module = importlib.import_module(
+                path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+            )
             for node in ast.parse(source).body:
-                if getattr(node, "name", "") in fl.__all__ and not path.endswith(("lanes.py", "wording.py")):
+                if getattr(node, "name", "") in fl.__all__ and not path.endswith(
+                    ("lanes.py", "wording.py")
+                ):
                     assert getattr(module, node.name) is getattr(fl, node.name)
                     if isinstance(node, ast.FunctionDef):
-                        old = [argument.arg for argument in node.args.args + node.args.kwonlyargs]
-                        assert list(inspect.signature(getattr(fl, node.name)).parameters)[: len(old)] == old
+                        old = [
+                            argument.arg
+                            for argument in node.args.args + node.args.kwonlyargs
+                        ]
+                        assert (
+                            list(inspect.signature(getattr(fl, node.name)).parameters)[
+                                : len(old)
+                            ]
+                            == old
+                        )
 
 
 DESCRIBE_NAMES = """
@@ -186,12 +237,22 @@ nbformat.write(student_copy(nbformat.read(sys.argv[1], 4), []), "copy.ipynb")
 
 @pytest.mark.released
 @pytest.mark.parametrize("release", WITH_HANDOUTS)
-@pytest.mark.parametrize("lesson", ["primers/4_backpropagation", "3_global_temperature"])
-def test_a_released_students_copy_runs_and_accepts_its_solutions(release, lesson, tmp_path):
+@pytest.mark.parametrize(
+    "lesson", ["primers/4_backpropagation", "3_global_temperature"]
+)
+def test_a_released_students_copy_runs_and_accepts_its_solutions(
+    release, lesson, tmp_path
+):
     for folder in ("notebooks", "docs/handouts"):
         unpack(release, folder, tmp_path)
     original = tmp_path / f"notebooks/{lesson}.ipynb"
-    printed("-c", MAKE_STUDENT_COPY, original, cwd=tmp_path, package=tmp_path / "docs/handouts")
+    printed(
+        "-c",
+        MAKE_STUDENT_COPY,
+        original,
+        cwd=tmp_path,
+        package=tmp_path / "docs/handouts",
+    )
     copy = nbformat.read(tmp_path / "copy.ipynb", 4)
     checks = [cell.source for cell in copy.cells if cell.id.startswith("check-")]
     for solution, check in zip(solutions(original), checks, strict=True):
@@ -205,7 +266,11 @@ def test_a_released_students_copy_runs_and_accepts_its_solutions(release, lesson
 
 
 def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_path):
-    shutil.copytree(HOME / "forecastlib", tmp_path / "forecastlib", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(
+        HOME / "forecastlib",
+        tmp_path / "forecastlib",
+        ignore=shutil.ignore_patterns("__pycache__"),
+    )
     (tmp_path / "forecastlib/reading/__pycache__").mkdir(parents=True)
     script = "import forecastlib as fl; fl.reading.read_file; from forecastlib.reading.dates import Stamp"
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
@@ -230,7 +295,9 @@ fl.write_report(compared[1], "report")
 
 @pytest.mark.released
 @pytest.mark.parametrize("release", WITH_PICKLES)
-def test_a_releases_pickled_fits_and_report_script_give_their_numbers(release, tmp_path):
+def test_a_releases_pickled_fits_and_report_script_give_their_numbers(
+    release, tmp_path
+):
     for folder in ("forecastlib", "data"):
         unpack(release, folder, tmp_path)
     printed("-c", STORE_FITS, RELEASES[release], cwd=tmp_path, package=tmp_path)
@@ -242,6 +309,11 @@ def test_a_releases_pickled_fits_and_report_script_give_their_numbers(release, t
     assert contest.verdict("ARIMA", ["No change"]).answer
     fl.write_report(comparison, tmp_path / "again")
 
-    assert ".short_series import" in (tmp_path / "report/repeat.py").read_text(encoding="utf-8")
-    then, now = (printed("repeat.py", cwd=tmp_path / "report", package=package) for package in (tmp_path, HOME))
+    assert ".short_series import" in (tmp_path / "report/repeat.py").read_text(
+        encoding="utf-8"
+    )
+    then, now = (
+        printed("repeat.py", cwd=tmp_path / "report", package=package)
+        for package in (tmp_path, HOME)
+    )
     assert now == then

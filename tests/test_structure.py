@@ -36,8 +36,14 @@ def imported_parts(source):
             assert node.level == 0
             names = [f"{node.module}.{alias.name}" for alias in node.names]
         else:
-            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (name.split(".")[1] for name in names if name.startswith("forecastlib."))
+            names = (
+                [alias.name for alias in node.names]
+                if isinstance(node, ast.Import)
+                else []
+            )
+        yield from (
+            name.split(".")[1] for name in names if name.startswith("forecastlib.")
+        )
 
 
 def test_imports_run_one_way():
@@ -48,16 +54,29 @@ def test_imports_run_one_way():
 
 
 def test_only_legacy_code_imports_legacy_code():
-    users = [path for path in PACKAGE.rglob("*.py") if "from forecastlib.tools.legacy" in path.read_text("utf-8")]
+    users = [
+        path
+        for path in PACKAGE.rglob("*.py")
+        if "from forecastlib.tools.legacy" in path.read_text("utf-8")
+    ]
     assert {path.parent.name for path in users} == {"legacy"}
 
 
 @pytest.mark.parametrize(
     ("code", "not_loaded"),
     [
-        ("fl.load('gold_price'); fl.read_series", "numba scipy statsmodels sklearn matplotlib pmdarima"),
-        ("from forecastlib.course import use_course_style as u; u()", "numba ipywidgets forecastlib.tools"),
-        ("from forecastlib.course import Lesson, Audit, draw_network", "ipywidgets forecastlib.tools"),
+        (
+            "fl.load('gold_price'); fl.read_series",
+            "numba scipy statsmodels sklearn matplotlib pmdarima",
+        ),
+        (
+            "from forecastlib.course import use_course_style as u; u()",
+            "numba ipywidgets forecastlib.tools",
+        ),
+        (
+            "from forecastlib.course import Lesson, Audit, draw_network",
+            "ipywidgets forecastlib.tools",
+        ),
         (
             "print(fl.Hybrid(fl.Arima((1, 1, 0)), fl.Rbf()).fit(fl.load('indonesian_inflation')).forecast(3))",
             "forecastlib.tools forecastlib.course matplotlib",
@@ -71,7 +90,9 @@ def test_only_legacy_code_imports_legacy_code():
 )
 def test_only_what_is_needed_loads(code, not_loaded):
     script = f"import sys, forecastlib as fl; {code}; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.split()
     assert not set(not_loaded.split()) & set(loaded)
 
 
@@ -89,7 +110,10 @@ def test_a_dataclass_without_a_docstring_is_noticed():
     assert Undocumented.__doc__ and not is_documented(Undocumented)
 
 
-@pytest.mark.parametrize(("module", "name"), [(module, name) for module in (fl, course) for name in module.__all__])
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [(module, name) for module in (fl, course) for name in module.__all__],
+)
 def test_every_public_name_loads_and_is_documented(module, name):
     assert is_documented(getattr(module, name))
     assert f"[`{name}`]" in (HOME / "docs/api.md").read_text(encoding="utf-8")

@@ -19,19 +19,33 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def lessons() -> list[Path]:
-    return [path for pattern in ("primers/*.ipynb", "*.ipynb") for path in sorted((ROOT / "notebooks").glob(pattern))]
+    return [
+        path
+        for pattern in ("primers/*.ipynb", "*.ipynb")
+        for path in sorted((ROOT / "notebooks").glob(pattern))
+    ]
 
 
 def build(folder: Path) -> None:
     try:
         from slides import deck
     except ModuleNotFoundError as error:
-        sys.exit(f'The slides need {error.name}. Install it with: python -m pip install ".[handouts]"')
-    if (folder / "glossary.md").resolve() == ROOT / "docs/glossary.md" or folder.resolve().is_relative_to(
+        sys.exit(
+            f'The slides need {error.name}. Install it with: python -m pip install ".[handouts]"'
+        )
+    if (
+        folder / "glossary.md"
+    ).resolve() == ROOT / "docs/glossary.md" or folder.resolve().is_relative_to(
         ROOT / "notebooks"
     ):
-        sys.exit(f"The handouts would replace the course's own files in {folder}. Choose another folder.")
-    glossary = re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", (ROOT / "docs/glossary.md").read_text(encoding="utf-8"))
+        sys.exit(
+            f"The handouts would replace the course's own files in {folder}. Choose another folder."
+        )
+    glossary = re.sub(
+        r"\[([^\]]+)\]\([^)]+\)",
+        r"\1",
+        (ROOT / "docs/glossary.md").read_text(encoding="utf-8"),
+    )
     files = {folder / "glossary.md": glossary.encode("utf-8")}
     names = ["glossary.md", *(path.name for path in lessons())]
     for path in lessons():
@@ -43,7 +57,9 @@ def build(folder: Path) -> None:
         files[folder / path.name] = (nbformat.writes(student) + "\n").encode("utf-8")
         files[folder / f"{path.stem}.pptx"] = deck(Outline(notebook).slides)
     write_all(files)
-    print(f"Wrote {len(lessons())} student copies and their slides in {folder}. Edit a deck under another name.")
+    print(
+        f"Wrote {len(lessons())} student copies and their slides in {folder}. Edit a deck under another name."
+    )
 
 
 if __name__ == "__main__":

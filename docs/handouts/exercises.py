@@ -17,7 +17,9 @@ _SOLUTION_LABEL = re.compile(
     rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",  # or plainly "Answer:"
     re.IGNORECASE | re.MULTILINE,
 )
-_CHECK = re.compile(r"assert (?:answer == (?P<exact>.+)|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))")
+_CHECK = re.compile(
+    r"assert (?:answer == (?P<exact>.+)|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))"
+)
 
 
 class Exercise(NamedTuple):
@@ -41,7 +43,11 @@ def exercise_in(text: str) -> Exercise | None:
     if not parts:
         return None
     question, hint, comment = parts["question"], parts["hint"], parts["comment"]
-    if may_hold_a_solution(question) or may_hold_a_solution(hint) or _FOLD.search(comment):
+    if (
+        may_hold_a_solution(question)
+        or may_hold_a_solution(hint)
+        or _FOLD.search(comment)
+    ):
         return None
     code, _, last_line = parts["code"].rstrip().rpartition("\n")
     check = _CHECK.fullmatch(last_line)
@@ -52,4 +58,6 @@ def exercise_in(text: str) -> Exercise | None:
         tolerance = float(check["tolerance"] or 0)
     except (ValueError, SyntaxError):
         return None
-    return Exercise(int(parts["number"]), question, hint, code, comment, expected, tolerance)
+    return Exercise(
+        int(parts["number"]), question, hint, code, comment, expected, tolerance
+    )

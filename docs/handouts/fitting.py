@@ -8,7 +8,13 @@ from typing import Any
 from pptx import Presentation
 from pptx.util import Inches, Pt
 
-SIZES = (26, 24, 22, 20, 18)  # points. Below these, a slide cannot be read from the back of a room
+SIZES = (
+    26,
+    24,
+    22,
+    20,
+    18,
+)  # points. Below these, a slide cannot be read from the back of a room
 LETTER = 0.47  # the mean width of a letter, as a share of its size
 _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
@@ -25,7 +31,10 @@ def _fit_words(box: Any) -> None:
     paragraphs = box.text_frame.paragraphs
     for size in SIZES:
         letters_a_line = (box.width - Inches(0.6)) / Pt(LETTER * size)
-        lines = sum(math.ceil(len(paragraph.text) / letters_a_line) + 0.4 for paragraph in paragraphs)
+        lines = sum(
+            math.ceil(len(paragraph.text) / letters_a_line) + 0.4
+            for paragraph in paragraphs
+        )
         if Pt(1.22 * size * lines) <= box.height:
             break
     _set_size(paragraphs, size)
@@ -35,19 +44,27 @@ def _fit_table(frame: Any) -> None:
     rows = [[cell.text for cell in row.cells] for row in frame.table.rows]
     # A column gets room for its longest word, and more if its cells are long.
     columns = list(zip(*rows, strict=True))
-    needs = [3 + max(map(len, " ".join(column).split())) + max(map(len, column)) / 4 for column in columns]
+    needs = [
+        3 + max(map(len, " ".join(column).split())) + max(map(len, column)) / 4
+        for column in columns
+    ]
     for column, need in zip(frame.table.columns, needs, strict=True):
         column.width = int(Inches(9.2) * need / sum(needs))
     for row in frame.table.rows:
         for cell in row.cells:
-            _set_size(cell.text_frame.paragraphs, 22 if sum(len("".join(row)) for row in rows) < 260 else 18)
+            _set_size(
+                cell.text_frame.paragraphs,
+                22 if sum(len("".join(row)) for row in rows) < 260 else 18,
+            )
 
 
 def _extent(part: Any) -> tuple[float, float]:
     """Roughly the width and the height of a part of an equation, in units of the type's size."""
     kind = part.tag.removeprefix(_MATH)
     if kind == "t":
-        return sum(1.0 if letter in "=+−-×" else 0.55 for letter in part.text or ""), 1.2
+        return sum(
+            1.0 if letter in "=+−-×" else 0.55 for letter in part.text or ""
+        ), 1.2
     widths, heights = zip((0, 0), *map(_extent, part), strict=True)
     if kind in ("f", "m"):  # a fraction, or several lines
         return max(widths), sum(heights)
@@ -65,11 +82,16 @@ def _fit_equation(shape: Any, equation: Any, layout_box: Any) -> None:
     width, height = Pt(size * width), Pt(size * height)
     place = shape.find("{*}spPr")
     frame = place.makeelement(f"{_DRAWING}xfrm")
-    left, top = layout_box.left + (layout_box.width - width) // 2, layout_box.top + (layout_box.height - height) // 3
+    left, top = (
+        layout_box.left + (layout_box.width - width) // 2,
+        layout_box.top + (layout_box.height - height) // 3,
+    )
     frame.append(place.makeelement(f"{_DRAWING}off", x=str(left), y=str(top)))
     frame.append(place.makeelement(f"{_DRAWING}ext", cx=str(width), cy=str(height)))
     place.insert(0, frame)
-    shape.find(f".//{_DRAWING}bodyPr").set("wrap", "none")  # or PowerPoint would break the line at the box's edge
+    shape.find(f".//{_DRAWING}bodyPr").set(
+        "wrap", "none"
+    )  # or PowerPoint would break the line at the box's edge
 
 
 def fitted(path: Path) -> bytes:
@@ -81,6 +103,10 @@ def fitted(path: Path) -> bytes:
             elif shape.has_text_frame and shape != slide.shapes.title:
                 _fit_words(shape)
         for equation in slide.element.iter(f"{_MATH}oMath"):
-            _fit_equation(next(equation.iterancestors("{*}sp")), equation, slide.slide_layout.placeholders[2])
+            _fit_equation(
+                next(equation.iterancestors("{*}sp")),
+                equation,
+                slide.slide_layout.placeholders[2],
+            )
     deck.save(file := io.BytesIO())
     return file.getvalue()

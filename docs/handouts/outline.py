@@ -15,7 +15,11 @@ from nbformat import NotebookNode
 
 _EQUATION = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 _LEAD = re.compile(r"\*\*(?P<lead>[^*]+?)[.:]\*\*:?\s*(?P<rest>.*)", re.DOTALL)
-_TITLES = {"The question": "The question", "To discuss": "A question for the class", "By hand": "By hand"}
+_TITLES = {
+    "The question": "The question",
+    "To discuss": "A question for the class",
+    "By hand": "By hand",
+}
 
 
 @dataclass
@@ -31,17 +35,27 @@ class Slide:
 
 
 def sentences(paragraph: str) -> list[str]:
-    text = re.sub(r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", " ".join(paragraph.split()))
+    text = re.sub(
+        r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", " ".join(paragraph.split())
+    )
     return re.split(r"(?<=[.?!])\s+(?=[A-Z*`$\[])|(?<=[.?!]\*\*)\s+(?=[A-Z])", text)
 
 
 def _without_code(sentences: list[str]) -> list[str]:
     """A slide shows no code, so it has no use for the sentences that lead up to some."""
-    return list(takewhile(lambda sentence: not re.search("`|statsmodels wants|In pandas", sentence), sentences))
+    return list(
+        takewhile(
+            lambda sentence: not re.search("`|statsmodels wants|In pandas", sentence),
+            sentences,
+        )
+    )
 
 
 def _items(paragraph: str) -> list[str]:
-    return [" ".join(item.split()) for item in re.split(r"^(?:-|\d+\.) ", paragraph, flags=re.MULTILINE)[1:]]
+    return [
+        " ".join(item.split())
+        for item in re.split(r"^(?:-|\d+\.) ", paragraph, flags=re.MULTILINE)[1:]
+    ]
 
 
 class Outline:
@@ -61,7 +75,11 @@ class Outline:
                 if "slide" in tags:
                     points = sentences(_LEAD.fullmatch(exercise.question)["rest"])
                     self._add(Slide(f"Exercise {exercise.number}", points))
-                    self._unsaid += [f"Hint: {exercise.hint}", f"```\n{exercise.code}\n```", exercise.comment]
+                    self._unsaid += [
+                        f"Hint: {exercise.hint}",
+                        f"```\n{exercise.code}\n```",
+                        exercise.comment,
+                    ]
                     self._end_section()
             else:
                 for paragraph in re.split(r"\n\s*\n", cell.source):
@@ -74,7 +92,11 @@ class Outline:
         if self._is_same_section:
             self.slides[-1].notes += self._unsaid[:-1]
             del self._unsaid[:-1]
-        slide.notes, self._unsaid, self._is_same_section = self._unsaid + slide.notes, [], True
+        slide.notes, self._unsaid, self._is_same_section = (
+            self._unsaid + slide.notes,
+            [],
+            True,
+        )
         self.slides.append(slide)
 
     def _end_section(self) -> None:
@@ -86,34 +108,66 @@ class Outline:
     def _read_outputs(self, cell: NotebookNode, tags: list[str]) -> None:
         for data in (output.get("data", {}) for output in cell.outputs):
             if "image/png" in data and "no-slide" not in tags:
-                self._add(Slide(self._heading, picture=base64.b64decode(data["image/png"])))
+                self._add(
+                    Slide(self._heading, picture=base64.b64decode(data["image/png"]))
+                )
             elif "text/html" in data and "slide" in tags:
                 label = " (stand-in data)" if "Stand-in" in data["text/html"] else ""
-                self._add(Slide(self._heading + label, table=re.search("<table.*</table>", data["text/html"], re.S)[0]))
+                self._add(
+                    Slide(
+                        self._heading + label,
+                        table=re.search("<table.*</table>", data["text/html"], re.S)[0],
+                    )
+                )
             elif "text/markdown" in data:
-                self._unsaid.append(re.sub("^> ", "", data["text/markdown"], flags=re.MULTILINE))
+                self._unsaid.append(
+                    re.sub("^> ", "", data["text/markdown"], flags=re.MULTILINE)
+                )
 
     def _read_paragraph(self, paragraph: str, tags: list[str]) -> None:
         lead, is_shown = _LEAD.fullmatch(paragraph), "no-slide" not in tags
         if paragraph.startswith("#"):
             self._start_section(paragraph.lstrip("# "))
-        elif len(self.slides) == 1 and paragraph.startswith(("*After ", "> ")):  # the thesis, and what we lack of it
+        elif len(self.slides) == 1 and paragraph.startswith(
+            ("*After ", "> ")
+        ):  # the thesis, and what we lack of it
             text = re.sub("^> ", "", paragraph, flags=re.MULTILINE)
             self.slides[0].points += sentences(text)[:1]
             self.slides[0].notes.append(text)
         elif lead and lead["lead"].startswith("Our answer"):  # it is kept for the end
-            self._answer = Slide(lead["lead"], sentences(lead["rest"]), notes=[paragraph])
+            self._answer = Slide(
+                lead["lead"], sentences(lead["rest"]), notes=[paragraph]
+            )
         elif lead and lead["lead"] == "The thesis's answer":
             self.slides[-1].points.append(" ".join(paragraph.split()))
-        elif lead and lead["lead"] in _TITLES and is_shown and paragraph.endswith((".", "?")):
+        elif (
+            lead
+            and lead["lead"] in _TITLES
+            and is_shown
+            and paragraph.endswith((".", "?"))
+        ):
             points = sentences(lead["rest"][0].upper() + lead["rest"][1:])
             points = points[:1] + _without_code(points[1:])
             self._add(Slide(_TITLES[lead["lead"]], points, notes=[paragraph]))
         elif self._previous.startswith("**After this"):
-            self._add(Slide(self._previous.strip("*:"), _items(paragraph), notes=[paragraph]))
-        elif self._previous.startswith("#" if "slide" in tags else ("## Key points", "## Ringkasan")):
-            self._add(Slide(self._heading, _items(paragraph) or _without_code(sentences(paragraph)), notes=[paragraph]))
-        elif paragraph.startswith("1. ") and self.slides[-1].title == "By hand" and not self._unsaid:
+            self._add(
+                Slide(self._previous.strip("*:"), _items(paragraph), notes=[paragraph])
+            )
+        elif self._previous.startswith(
+            "#" if "slide" in tags else ("## Key points", "## Ringkasan")
+        ):
+            self._add(
+                Slide(
+                    self._heading,
+                    _items(paragraph) or _without_code(sentences(paragraph)),
+                    notes=[paragraph],
+                )
+            )
+        elif (
+            paragraph.startswith("1. ")
+            and self.slides[-1].title == "By hand"
+            and not self._unsaid
+        ):
             self._add(Slide("By hand: the steps", _items(paragraph), notes=[paragraph]))
         elif (equation := _EQUATION.fullmatch(paragraph)) and is_shown:
             words = sentences(self._previous.removeprefix("**By hand.** "))
@@ -122,7 +176,9 @@ class Outline:
             self._add(Slide(self._heading, words, equation=equation[1]))
         elif paragraph.startswith("|") and is_shown:
             self._add(Slide(self._heading, table=paragraph))
-        elif not paragraph.startswith(("Next:", "|", "$$", "Indonesian terms", "Try each of these")):
+        elif not paragraph.startswith(
+            ("Next:", "|", "$$", "Indonesian terms", "Try each of these")
+        ):
             self._unsaid.append(paragraph)
 
     def _start_section(self, heading: str) -> None:

@@ -24,24 +24,41 @@ _BOXES = {
     "Two Content": [(0.15, 0.7), (0.95, 1.9), (2.9, 2.5)],
 }
 # A box that mixes words and equations is blank in LibreOffice, so a formula within a sentence becomes plain characters.
-_IN_SENTENCES = {r"\\hat y": "ŷ", r"\\bar y": "ȳ", r"\\bar x": "x̄", r"\\bar d": "d̄", r"\\sqrt\{([^}]*)\}": r"√(\1)"}
+_IN_SENTENCES = {
+    r"\\hat y": "ŷ",
+    r"\\bar y": "ȳ",
+    r"\\bar x": "x̄",
+    r"\\bar d": "d̄",
+    r"\\sqrt\{([^}]*)\}": r"√(\1)",
+}
 _IN_SENTENCES[r"\\sqrt "] = "√"
 # LibreOffice cannot read an equation unless its brackets are marked as pairs.
-_IN_EQUATIONS = {r"(\\Big)?\(": r"\\left(", r"(\\Big)?\)": r"\\right)", r"\|(.+?)\|": r"\\left|\1\\right|"}
+_IN_EQUATIONS = {
+    r"(\\Big)?\(": r"\\left(",
+    r"(\\Big)?\)": r"\\right)",
+    r"\|(.+?)\|": r"\\left|\1\\right|",
+}
 _IN_EQUATIONS |= {r"\\mathrm": r"\\text", r"\\bar (\w)": r"\\overline{\1}"}
 
 
 def _look(path: Path) -> None:
     """Write the file that pandoc takes its look from: its own, with wide boxes and type for a classroom."""
-    own = subprocess.check_output([pypandoc.get_pandoc_path(), "--print-default-data-file", "reference.pptx"])
+    own = subprocess.check_output(
+        [pypandoc.get_pandoc_path(), "--print-default-data-file", "reference.pptx"]
+    )
     deck = Presentation(io.BytesIO(own))
     for layout in deck.slide_layouts:
-        for box, (top, height) in zip(layout.placeholders, _BOXES.get(layout.name, []), strict=False):
-            box.left, box.top, box.width, box.height = map(Inches, (LEFT, top, WIDTH, height))
+        for box, (top, height) in zip(
+            layout.placeholders, _BOXES.get(layout.name, []), strict=False
+        ):
+            box.left, box.top, box.width, box.height = map(
+                Inches, (LEFT, top, WIDTH, height)
+            )
             for level in box.element.iter(f"{_DRAWING}lvl1pPr"):
                 level.getparent().remove(level)
     title, body = (
-        deck.slide_master.element.find(f".//{{*}}{part}Style/{_DRAWING}lvl1pPr") for part in ("title", "body")
+        deck.slide_master.element.find(f".//{{*}}{part}Style/{_DRAWING}lvl1pPr")
+        for part in ("title", "body")
     )
     title.set("algn", "l")
     title.find(f"{_DRAWING}defRPr").attrib.update({"sz": "2800", "b": "1"})
@@ -63,7 +80,11 @@ def _equation(formula: str) -> str:
     for pattern, spelling in _IN_EQUATIONS.items():
         formula = re.sub(pattern, spelling, formula)
     lines = [line.strip(" ,\n") for line in _NUMBER.sub("", formula).split(r"\qquad")]
-    return "$$\\begin{matrix}" + r" \\ ".join(lines) + "\\end{matrix}$$" if len(lines) > 1 else f"$${lines[0]}$$"
+    return (
+        "$$\\begin{matrix}" + r" \\ ".join(lines) + "\\end{matrix}$$"
+        if len(lines) > 1
+        else f"$${lines[0]}$$"
+    )
 
 
 def _title(slide: Slide) -> str:
@@ -86,10 +107,19 @@ def _body(slide: Slide, picture_file: Path) -> str:
 
 def _markdown_table(table: str) -> str:
     """pandas gives the name of the row labels a heading row of its own, which a slide has no room for."""
-    rows = [["".join(cell.itertext()) for cell in row] for row in etree.fromstring(table).iter("tr")]
+    rows = [
+        ["".join(cell.itertext()) for cell in row]
+        for row in etree.fromstring(table).iter("tr")
+    ]
     if not any(rows[1][1:]):
         rows[0][0] = rows.pop(1)[0]
-    rows.insert(1, ["-" * max(map(len, column), default=3) + "---" for column in zip(*rows, strict=True)])
+    rows.insert(
+        1,
+        [
+            "-" * max(map(len, column), default=3) + "---"
+            for column in zip(*rows, strict=True)
+        ],
+    )
     return "\n".join("| " + " | ".join(row) + " |" for row in rows)
 
 
@@ -102,15 +132,33 @@ def deck(slides: list[Slide]) -> bytes:
         folder = Path(temporary)
         _look(folder / "look.pptx")
         subtitle = " ".join(slides[0].points) or "Five forecasting theses"
-        cover = {"title": slides[0].title, "subtitle": subtitle, "notes": _notes(slides[0])}
+        cover = {
+            "title": slides[0].title,
+            "subtitle": subtitle,
+            "notes": _notes(slides[0]),
+        }
         pages = [f"---\n{json.dumps(cover, ensure_ascii=False)}\n---"]
         for number, slide in enumerate(slides[1:]):
-            pages += [f"# {_title(slide)}", _body(slide, folder / f"{number}.png"), f"::: notes\n{_notes(slide)}\n:::"]
-        options = ["--slide-level=1", f"--reference-doc={folder / 'look.pptx'}", f"--resource-path={folder}"]
+            pages += [
+                f"# {_title(slide)}",
+                _body(slide, folder / f"{number}.png"),
+                f"::: notes\n{_notes(slide)}\n:::",
+            ]
+        options = [
+            "--slide-level=1",
+            f"--reference-doc={folder / 'look.pptx'}",
+            f"--resource-path={folder}",
+        ]
         options += [
             "--fail-if-warnings",
             "--columns=20",
             f"--lua-filter={Path(__file__).with_name('plain_formulas.lua')}",
         ]
-        pypandoc.convert_text("\n\n".join(pages), "pptx", "markdown", options, outputfile=str(folder / "deck.pptx"))
+        pypandoc.convert_text(
+            "\n\n".join(pages),
+            "pptx",
+            "markdown",
+            options,
+            outputfile=str(folder / "deck.pptx"),
+        )
         return fitted(folder / "deck.pptx")

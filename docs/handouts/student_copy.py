@@ -24,8 +24,14 @@ _WAYS_OUT = (
     "`assert abs(answer - 1.5) < 0.01`, laid out as the course's own are. Otherwise give the cell the tag `solution` "
     "to leave it out, or the tag `for-students` to keep it as it is."
 )
-_RELATIVE_LINK = re.compile(r"\[(?P<words>[^\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
-_FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form", "tags": ["hide-input"]}
+_RELATIVE_LINK = re.compile(
+    r"\[(?P<words>[^\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)"
+)
+_FOLDED = {
+    "jupyter": {"source_hidden": True},
+    "cellView": "form",
+    "tags": ["hide-input"],
+}
 
 
 def _relinked(text: str, handouts: Collection[str]) -> str:
@@ -33,14 +39,20 @@ def _relinked(text: str, handouts: Collection[str]) -> str:
 
     def relink(link: re.Match[str]) -> str:
         name = Path(link["path"]).name
-        return f"[{link['words']}]({name}{link['anchor'] or ''})" if name in handouts else link["words"]
+        return (
+            f"[{link['words']}]({name}{link['anchor'] or ''})"
+            if name in handouts
+            else link["words"]
+        )
 
     return _RELATIVE_LINK.sub(relink, text)
 
 
 def _cells_for(exercise: Exercise) -> list[NotebookNode]:
     hint = re.sub(r"[`$\\{}]", "", " ".join(exercise.hint.split()))
-    key = base64.b64encode(json.dumps([exercise.expected, exercise.tolerance, hint]).encode()).decode()
+    key = base64.b64encode(
+        json.dumps([exercise.expected, exercise.tolerance, hint]).encode()
+    ).decode()
     check = f'# Run this cell to check exercise {exercise.number}.\ncheck_answer(answer, "{key}")'
     return [
         new_markdown_cell(exercise.question, id=f"question-{exercise.number}"),
@@ -52,14 +64,18 @@ def _cells_for(exercise: Exercise) -> list[NotebookNode]:
 def student_copy(notebook: NotebookNode, handouts: Collection[str]) -> NotebookNode:
     """`handouts` names the files that will lie beside the copy."""
     student, cells = copy.deepcopy(notebook), []
-    checker_code = Path(__file__).with_name("checker.py").read_text(encoding="utf-8").strip()
+    checker_code = (
+        Path(__file__).with_name("checker.py").read_text(encoding="utf-8").strip()
+    )
     checker = new_code_cell(checker_code, id="checker", metadata=_FOLDED)
     for number, cell in enumerate(student.cells, 1):
         tags = cell.metadata.get("tags", [])
         if "solution" in tags:
             continue
         if cell.cell_type == "markdown":
-            cell.source = _relinked(cell.source, handouts).replace(_INVITATION, _INSTRUCTIONS)
+            cell.source = _relinked(cell.source, handouts).replace(
+                _INVITATION, _INSTRUCTIONS
+            )
         exercise = exercise_in(cell.source)
         if exercise:
             if checker not in cells:
@@ -67,7 +83,9 @@ def student_copy(notebook: NotebookNode, handouts: Collection[str]) -> NotebookN
             cells += _cells_for(exercise)
         elif may_hold_a_solution(cell.source) and "for-students" not in tags:
             first_line = cell.source.strip().splitlines()[0][:60]
-            raise InputError(f"Cell {number} ({first_line}) may show students a solution. {_WAYS_OUT}")
+            raise InputError(
+                f"Cell {number} ({first_line}) may show students a solution. {_WAYS_OUT}"
+            )
         else:
             cells.append(cell)
     student.cells = cells

@@ -21,7 +21,11 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 HERE = Path(__file__).resolve().parent
-HOME, API, REFERENCE = Path("README.md"), Path("docs/api.md"), Path("docs/api-reference.md")
+HOME, API, REFERENCE = (
+    Path("README.md"),
+    Path("docs/api.md"),
+    Path("docs/api-reference.md"),
+)
 # Each section of the menu. A page appears under the first pattern that it matches.
 MENU = {
     "Primers": ["notebooks/primers/*.ipynb"],
@@ -33,7 +37,9 @@ MENU = {
     "Guides": ["docs/*.md", "CONTRIBUTING.md"],
 }
 RELATIVE_LINK = re.compile(r"\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
-API_LINK = re.compile(r"\[`(?P<name>\w+)`\]\(\.\./(?P<module>forecastlib/[\w/]+?)(?:/__init__)?\.py\)")
+API_LINK = re.compile(
+    r"\[`(?P<name>\w+)`\]\(\.\./(?P<module>forecastlib/[\w/]+?)(?:/__init__)?\.py\)"
+)
 
 
 def contents(pages: list[Path], folder: Path = Path(), caption: str = "") -> str:
@@ -45,36 +51,72 @@ def contents(pages: list[Path], folder: Path = Path(), caption: str = "") -> str
 
 def listing(folder: Path, title: str) -> str:
     """A page for a folder: its figures in full, and a link to everything else."""
-    paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "__pycache__")))
-    files = [f"- [`{path.name}`]({quote(path.name)})" for path in paths if path.suffix != ".png"]
-    figures = [f"`{path.name}`\n\n![{path.stem}]({quote(path.name)})" for path in paths if path.suffix == ".png"]
+    paths = sorted(
+        path
+        for path in folder.iterdir()
+        if not path.name.startswith((".", "__pycache__"))
+    )
+    files = [
+        f"- [`{path.name}`]({quote(path.name)})"
+        for path in paths
+        if path.suffix != ".png"
+    ]
+    figures = [
+        f"`{path.name}`\n\n![{path.stem}]({quote(path.name)})"
+        for path in paths
+        if path.suffix == ".png"
+    ]
     sections = {"Files": "\n".join(files), "Figures": "\n\n".join(figures)}
-    return f"# {title}\n" + "".join(f"\n## {heading}\n\n{body}\n" for heading, body in sections.items() if body)
+    return f"# {title}\n" + "".join(
+        f"\n## {heading}\n\n{body}\n" for heading, body in sections.items() if body
+    )
 
 
 def alt_text(cell: nbformat.NotebookNode) -> str:
     """What a code cell's figure shows: its title, which states its finding."""
-    figures = [output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})]
+    figures = [
+        output
+        for output in cell.get("outputs", [])
+        if "image/png" in output.get("data", {})
+    ]
     if saved := [
-        figure.metadata["image/png"]["alt"] for figure in figures if "alt" in figure.metadata.get("image/png", {})
+        figure.metadata["image/png"]["alt"]
+        for figure in figures
+        if "alt" in figure.metadata.get("image/png", {})
     ]:
         return html.unescape(". ".join(saved))
     if not figures:
         return ""
     # A primer draws with matplotlib alone, and there the title is the longest text in the cell.
-    constants = [node.value for node in ast.walk(ast.parse(cell.source)) if isinstance(node, ast.Constant)]
-    return max((text for text in constants if isinstance(text, str)), key=len, default=figures[0].data["text/plain"])
+    constants = [
+        node.value
+        for node in ast.walk(ast.parse(cell.source))
+        if isinstance(node, ast.Constant)
+    ]
+    return max(
+        (text for text in constants if isinstance(text, str)),
+        key=len,
+        default=figures[0].data["text/plain"],
+    )
 
 
 def api_pages(index: str) -> tuple[str, str]:
     """The index with its names linked to the reference, and the reference: those names under the same headings."""
     import forecastlib
 
-    if unlisted := set(forecastlib.__all__) - {link["name"] for link in API_LINK.finditer(index)}:
-        sys.exit(f"{API} does not list {', '.join(sorted(unlisted))}. Add each, linked to its source file.")
+    if unlisted := set(forecastlib.__all__) - {
+        link["name"] for link in API_LINK.finditer(index)
+    }:
+        sys.exit(
+            f"{API} does not list {', '.join(sorted(unlisted))}. Add each, linked to its source file."
+        )
 
     def dotted(link: re.Match[str]) -> str:
-        module = "forecastlib" if link["name"] in forecastlib.__all__ else link["module"].replace("/", ".")
+        module = (
+            "forecastlib"
+            if link["name"] in forecastlib.__all__
+            else link["module"].replace("/", ".")
+        )
         return f"{module}.{link['name']}"
 
     def entry(link: re.Match[str]) -> str:
@@ -101,8 +143,14 @@ class Sources:
         listed: list[Path] = []
         menu = ""
         for caption, patterns in MENU.items():
-            found = (path.relative_to(self.root) for pattern in patterns for path in sorted(self.root.glob(pattern)))
-            pages = [page for page in dict.fromkeys(found) if page not in (API, *listed)]
+            found = (
+                path.relative_to(self.root)
+                for pattern in patterns
+                for path in sorted(self.root.glob(pattern))
+            )
+            pages = [
+                page for page in dict.fromkeys(found) if page not in (API, *listed)
+            ]
             listed += pages
             menu += contents(pages, caption=caption)
         if (self.root / API).exists():
@@ -137,16 +185,27 @@ class Sources:
                 if cell.cell_type == "markdown":
                     cell.source = self._relinked(cell.source, path)
                 elif description := alt_text(cell):
-                    cell.metadata["mystnb"] = {"image": {"alt": description}}  # myst-nb looks nowhere else
+                    cell.metadata["mystnb"] = {
+                        "image": {"alt": description}
+                    }  # myst-nb looks nowhere else
             nbformat.write(notebook, self._destination(path))
         elif path.suffix != ".md":
             shutil.copyfile(source, self._destination(path))
         elif not source.exists():
-            self._write_page(path, listing(source.parent, f"`{path.parent.as_posix()}`"))
+            self._write_page(
+                path, listing(source.parent, f"`{path.parent.as_posix()}`")
+            )
         elif path == Path("results/README.md"):
             # A notebook's folder alone: results on a reader's own data stay out of the site.
-            names = [re.sub(r"^\d+_", "", notebook.stem) for notebook in sorted(self.root.glob("notebooks/**/*.ipynb"))]
-            pages = [path.parent / name / "README.md" for name in names if (source.parent / name).is_dir()]
+            names = [
+                re.sub(r"^\d+_", "", notebook.stem)
+                for notebook in sorted(self.root.glob("notebooks/**/*.ipynb"))
+            ]
+            pages = [
+                path.parent / name / "README.md"
+                for name in names
+                if (source.parent / name).is_dir()
+            ]
             for page in pages:
                 title = page.parent.name.replace("_", " ").capitalize()
                 self._write_page(page, listing(self.root / page.parent, title))
@@ -156,16 +215,28 @@ class Sources:
 
     def _relinked(self, text: str, page: Path) -> str:
         def relink(link: re.Match[str]) -> str:
-            target = Path(os.path.normpath(self.root / page.parent / unquote(link["path"])))
+            target = Path(
+                os.path.normpath(self.root / page.parent / unquote(link["path"]))
+            )
             if not (target.exists() and target.is_relative_to(self.root)):
-                return link[0]  # either code that looks like a link, or a broken link, which Sphinx reports
-            path = (target / "README.md" if target.is_dir() else target).relative_to(self.root)
+                return link[
+                    0
+                ]  # either code that looks like a link, or a broken link, which Sphinx reports
+            path = (target / "README.md" if target.is_dir() else target).relative_to(
+                self.root
+            )
             # The results page writes these itself, with their titles.
             if not (target.is_dir() and target.parent.name == "results"):
                 self._add(path)
-            address = Path(os.path.relpath(self._destination(path), self.staging / page.parent)).as_posix()
+            address = Path(
+                os.path.relpath(self._destination(path), self.staging / page.parent)
+            ).as_posix()
             # Jupyter's anchors keep their capitals and question marks, and only a page has any.
-            anchor = (link["anchor"] or "").lower().replace("?", "") if path.suffix in (".md", ".ipynb") else ""
+            anchor = (
+                (link["anchor"] or "").lower().replace("?", "")
+                if path.suffix in (".md", ".ipynb")
+                else ""
+            )
             return f"]({quote(address)}{anchor})"
 
         return RELATIVE_LINK.sub(relink, text)
@@ -182,18 +253,34 @@ def offer_for_download(notebook: Path, copy: Path) -> None:
 def build(root: Path, site: Path) -> int:
     """Return Sphinx's exit status. Any warning is a failure, and then the previous site is kept."""
     with tempfile.TemporaryDirectory() as temporary:
-        staging, pages, cache = (Path(temporary).resolve() / name for name in ("source", "site", "cache"))
+        staging, pages, cache = (
+            Path(temporary).resolve() / name for name in ("source", "site", "cache")
+        )
         Sources(root, staging).gather()
-        options = ["--quiet", "--fail-on-warning", "--conf-dir", HERE, "--doctree-dir", cache]
-        if status := build_main([str(argument) for argument in (*options, staging, pages)]):
-            print("The site was not built. Put right what the warnings above name.", file=sys.stderr)
+        options = [
+            "--quiet",
+            "--fail-on-warning",
+            "--conf-dir",
+            HERE,
+            "--doctree-dir",
+            cache,
+        ]
+        if status := build_main(
+            [str(argument) for argument in (*options, staging, pages)]
+        ):
+            print(
+                "The site was not built. Put right what the warnings above name.",
+                file=sys.stderr,
+            )
             return status
         for adapted in staging.rglob("*.ipynb"):
             name = adapted.relative_to(staging)
             offer_for_download(root / name, pages / name)
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(pages, site)
-    print(f"Open {site / 'index.html'} in a browser. The folder can be copied anywhere, and needs no network.")
+    print(
+        f"Open {site / 'index.html'} in a browser. The folder can be copied anywhere, and needs no network."
+    )
     return 0
 
 

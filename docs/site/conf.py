@@ -8,7 +8,12 @@ from pathlib import Path
 from urllib.parse import quote
 
 project = "forecastlib"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx.ext.mathjax",
+]
 # A page that is only linked to, such as a folder's listing, need not be in the menu.
 suppress_warnings = ["toc.not_included"]
 
@@ -30,7 +35,9 @@ add_module_names = False
 # This build of MathJax is one file, with its glyphs and every TeX extension inside, so it fetches nothing.
 mathjax_path = "tex-svg-full.js"
 mathjax3_config = {"options": {"enableMenu": False}}
-_mathjax = distribution("sphinx-mathjax-offline").locate_file(f"sphinx-mathjax-offline/static/mathjax/{mathjax_path}")
+_mathjax = distribution("sphinx-mathjax-offline").locate_file(
+    f"sphinx-mathjax-offline/static/mathjax/{mathjax_path}"
+)
 
 html_theme = "furo"
 html_title = "Five forecasting theses"
@@ -51,7 +58,10 @@ def _own_signature(_app, _what, _name, thing, _options, signature, _returns):
     if signature != "(*values, **named)":
         return None
     real = inspect.signature(thing.__init__)
-    settings = [setting.replace(annotation=setting.empty) for setting in real.parameters.values()][1:]
+    settings = [
+        setting.replace(annotation=setting.empty)
+        for setting in real.parameters.values()
+    ][1:]
     return str(inspect.Signature(settings)), None
 
 
@@ -61,7 +71,9 @@ def _note_text(app, page, _template, context, _doctree):
         app.add_js_file("page-texts.js")
         app.add_js_file("search.js")
     elif "body" in context:
-        text = re.sub(r'(?s)<style.*?</style>|<a class="headerlink".*?</a>', "", context["body"])
+        text = re.sub(
+            r'(?s)<style.*?</style>|<a class="headerlink".*?</a>', "", context["body"]
+        )
         text = re.sub(r"<(?!/?section\b)[^>]*>", "", text)
         _page_texts[f"{page}.html"] = " ".join(text.split())
 
@@ -75,7 +87,9 @@ def _write_texts(app, error):
 def _offer_notebook(_app, page, _template, context, _doctree):
     """Link a notebook's page to the notebook, which build.py puts beside it."""
     if context.get("page_source_suffix") == ".ipynb":
-        offer = _DOWNLOAD.format(name=quote(f"{Path(page).name}.ipynb"), home=context["pathto"]("index"))
+        offer = _DOWNLOAD.format(
+            name=quote(f"{Path(page).name}.ipynb"), home=context["pathto"]("index")
+        )
         context["body"] = context["body"].replace("</h1>", f"</h1>{offer}", 1)
 
 

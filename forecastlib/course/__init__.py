@@ -12,4 +12,6 @@ __all__ = [*_names, "Explorer"]
 
 
 def __getattr__(name: str) -> Any:
-    return forecastlib.Explorer if name == "Explorer" else _public(name)  # older notebooks import it from here
+    return (
+        forecastlib.Explorer if name == "Explorer" else _public(name)
+    )  # older notebooks import it from here

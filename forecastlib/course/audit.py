@@ -34,7 +34,9 @@ class Audit(Page):
         self.warning = self.settings["label"]
         self.ledger = Ledger(name, f"{self.warning}." if self.warning else "")
         if self.own_data:
-            say("**This audit is of the original series that you gave.** Its fixed text tells of the bundled one.")
+            say(
+                "**This audit is of the original series that you gave.** Its fixed text tells of the bundled one."
+            )
 
     def _find_changes(self) -> dict[str, Any]:
         """An audit has no parameters of its own. It finds the study's results, and takes that run's."""
@@ -48,7 +50,9 @@ class Audit(Page):
     def _saved(self, file_name: str) -> Path:
         path = self.folder / file_name
         if not path.exists():
-            tables = ", ".join(sorted(table.stem for table in self.folder.glob("*.csv")))
+            tables = ", ".join(
+                sorted(table.stem for table in self.folder.glob("*.csv"))
+            )
             raise InputError(
                 f"The study {self.name} has not saved {file_name}. Run its notebook to the end, and then this audit. "
                 f"The tables that are here: {tables or 'none'}."
@@ -59,13 +63,20 @@ class Audit(Page):
         """The series that the study ran on: the `bundled` one, or the original that a reader gave it."""
         if not self.own_data:
             return load(bundled)
-        series = as_series(pd.read_csv(self._saved("series.csv"), index_col=0, encoding="utf-8-sig"))
+        series = as_series(
+            pd.read_csv(self._saved("series.csv"), index_col=0, encoding="utf-8-sig")
+        )
         self._series_name = str(series.name)
         return series
 
     def read(self, name: str, index: str | list[str] | None = None) -> pd.DataFrame:
         """The table that the study saved as `name`, with the columns `index` as its row labels."""
-        table = pd.read_csv(self._saved(f"{name}.csv"), index_col=index, encoding="utf-8-sig", dtype={"lags": str})
+        table = pd.read_csv(
+            self._saved(f"{name}.csv"),
+            index_col=index,
+            encoding="utf-8-sig",
+            dtype={"lags": str},
+        )
         if index in ("date", "index"):
             table.index = understood(table.index.astype(str))
         return table.drop(columns="data", errors="ignore")
@@ -74,25 +85,45 @@ class Audit(Page):
         """The models of the study's re-test, by name, each with its first seed."""
         return models_from_json(self._saved(MODELS).read_text(encoding="utf-8"))
 
-    def judge(self, forecasts: pd.DataFrame, winner: str, rivals: Sequence[str], **settings: Any) -> dict[str, str]:
+    def judge(
+        self,
+        forecasts: pd.DataFrame,
+        winner: str,
+        rivals: Sequence[str],
+        **settings: Any,
+    ) -> dict[str, str]:
         """One row for a table of designs: the verdict, and the ratios of MAE and RMSE against the strongest rival."""
         contest = fl.Contest(forecasts, margin=TIE_MARGIN, **settings)
-        row = {"verdict": contest.verdict(winner, rivals).answer, "origins": str(contest.origins)}
+        row = {
+            "verdict": contest.verdict(winner, rivals).answer,
+            "origins": str(contest.origins),
+        }
         tests = contest.tests(winner, rivals).reset_index().query("measure != 'MAPE'")
         for (measure, ahead), rows in tests.groupby(["measure", "ahead"], sort=False):
             worst = rows.loc[rows["error ratio"].idxmax()]
             interval = "too few"
             if pd.notna(worst["lower"]):
-                interval = f"{ratio_text(worst['lower'])} to {ratio_text(worst['upper'])}"
+                interval = (
+                    f"{ratio_text(worst['lower'])} to {ratio_text(worst['upper'])}"
+                )
             row[f"{measure}, {ahead}"] = f"{worst['error ratio']:.2f} ({interval})"
         return row
 
     def robustness(self) -> None:
         """Show and save the grid behind the verdicts: both sets of models, by each measure at each horizon."""
         tests = self.read("retest_tests")
-        p = tests["p"].map(lambda value: "p < 0.001" if value < 0.001 else f"p = {value:.3f}")
-        tests["cell"] = tests["error ratio"].map("{:.2f}".format) + " (" + p.where(tests["p"].notna(), "too few") + ")"
-        tests["measure"] = tests["measure"].where(tests["judges"], tests["measure"] + " (does not judge)")
+        p = tests["p"].map(
+            lambda value: "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
+        )
+        tests["cell"] = (
+            tests["error ratio"].map("{:.2f}".format)
+            + " ("
+            + p.where(tests["p"].notna(), "too few")
+            + ")"
+        )
+        tests["measure"] = tests["measure"].where(
+            tests["judges"], tests["measure"] + " (does not judge)"
+        )
         tests["pair"] = tests["winner"] + " ÷ " + tests["against"]
         # unstack(sort=False) would keep the order too, but pandas 2 then puts figures in the wrong cells.
         labels = ["models", "pair", "ahead"]

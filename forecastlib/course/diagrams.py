@@ -19,24 +19,47 @@ from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
 
 
-def draw_network(model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = None) -> None:
+def draw_network(
+    model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = None
+) -> None:
     """The units and connections of a network, on a new pyplot figure unless `axes` are given."""
     lags = lag_list("lags", model.lags)
-    sizes = model.sizes if isinstance(model, Backprop) else [len(lags), model.neurons, 1]
+    sizes = (
+        model.sizes if isinstance(model, Backprop) else [len(lags), model.neurons, 1]
+    )
     axes = axes or plt.subplots(figsize=(8, min(4.5, 1.9 + 0.2 * max(sizes))))[1]
-    hidden, output = (model.activation, model.output) if isinstance(model, Backprop) else (model.basis, "linear")
+    hidden, output = (
+        (model.activation, model.output)
+        if isinstance(model, Backprop)
+        else (model.basis, "linear")
+    )
     heights = [(size - 1) / 2 - np.arange(size) for size in sizes]
     for layer, (below, above) in enumerate(pairwise(heights)):
         for start in below:
-            axes.plot([layer, layer + 1], [np.full(len(above), start), above], color=PALE, linewidth=0.7)
+            axes.plot(
+                [layer, layer + 1],
+                [np.full(len(above), start), above],
+                color=PALE,
+                linewidth=0.7,
+            )
     shades = ["white", *[colour(model.label)] * (len(sizes) - 2), INK]
     for layer, (column, shade) in enumerate(zip(heights, shades, strict=True)):
-        axes.scatter(np.full(len(column), layer), column, 130, shade, edgecolors=INK, zorder=3)
+        axes.scatter(
+            np.full(len(column), layer), column, 130, shade, edgecolors=INK, zorder=3
+        )
     for lag, height in zip(lags, heights[0], strict=True):
-        axes.text(-0.07, height, f"{symbol}(t−{lag})", ha="right", va="center", fontsize=9)
+        axes.text(
+            -0.07, height, f"{symbol}(t−{lag})", ha="right", va="center", fontsize=9
+        )
     axes.text(len(sizes) - 0.93, 0, f"forecast of {symbol}(t)", va="center", fontsize=9)
-    names = [f"inputs: {sizes[0]}", *(f"{hidden} units: {size}" for size in sizes[1:-1]), f"{output} output"]
-    axes.set(xlim=(-0.4, len(sizes) - 0.4), ylim=(-max(sizes) / 2, max(sizes) / 2), yticks=[])
+    names = [
+        f"inputs: {sizes[0]}",
+        *(f"{hidden} units: {size}" for size in sizes[1:-1]),
+        f"{output} output",
+    ]
+    axes.set(
+        xlim=(-0.4, len(sizes) - 0.4), ylim=(-max(sizes) / 2, max(sizes) / 2), yticks=[]
+    )
     axes.set_xticks(range(len(sizes)), names)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
@@ -47,16 +70,36 @@ def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
     """For a few origins of a table from `fl.rolling` on `y`: the values that were known, and those forecast."""
     origins, axes = forecasts["origin"].unique(), plt.subplots(figsize=(8, 2.6))[1]
     for number in np.unique(np.linspace(0, len(origins) - 1, 5).astype(int)):
-        known, ahead = y.loc[: origins[number]].index, forecasts.loc[forecasts["origin"] == origins[number], "date"]
+        known, ahead = (
+            y.loc[: origins[number]].index,
+            forecasts.loc[forecasts["origin"] == origins[number], "date"],
+        )
         row = [f"Origin {number + 1}"] * 2
-        axes.plot(positions(known[[0, -1]]), row, color=PALE, linewidth=9, solid_capstyle="butt")
-        axes.plot(positions(pd.Index([known[-1], ahead.max()])), row, color=INK, linewidth=9, solid_capstyle="butt")
+        axes.plot(
+            positions(known[[0, -1]]),
+            row,
+            color=PALE,
+            linewidth=9,
+            solid_capstyle="butt",
+        )
+        axes.plot(
+            positions(pd.Index([known[-1], ahead.max()])),
+            row,
+            color=INK,
+            linewidth=9,
+            solid_capstyle="butt",
+        )
     time_axis(axes, y.index)
-    axes.set(xlabel="Grey: what is known at the origin. Black: what is forecast from it", ymargin=0.15)
+    axes.set(
+        xlabel="Grey: what is known at the origin. Black: what is forecast from it",
+        ymargin=0.15,
+    )
     axes.invert_yaxis()
 
 
-def _ratios_in(contest: Contest, pairs: Sequence[Sequence[Any]]) -> tuple[pd.DataFrame, str]:
+def _ratios_in(
+    contest: Contest, pairs: Sequence[Sequence[Any]]
+) -> tuple[pd.DataFrame, str]:
     """The rows of each pair's verdict by one measure, and the name of that measure."""
     if not len(pairs) or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
         raise InputError(
@@ -89,7 +132,9 @@ def draw_ratios(
     if isinstance(table, Contest):
         margin = table.margin
         table, measure = _ratios_in(table, pairs)
-        label = f"Ratio of {measure}s and 95% interval,\nallowing for the number of tests"
+        label = (
+            f"Ratio of {measure}s and 95% interval,\nallowing for the number of tests"
+        )
     axes = axes or plt.subplots(figsize=(8, 1.5 + 0.3 * len(table)))[1]
     rows = range(len(table))
     if margin:

@@ -15,8 +15,14 @@ from matplotlib.text import Text
 from forecastlib.display.style import INK, add_title, colour, legend, literal
 
 DASHES = ("-", "--", ":", "-.")
-WIDGET = "application/vnd.jupyter.widget-view+json"  # how a notebook marks a live figure
-STYLE: Any = dict(rc_params_from_file(Path(__file__).with_name("course.mplstyle"), use_default_template=False))
+WIDGET = (
+    "application/vnd.jupyter.widget-view+json"  # how a notebook marks a live figure
+)
+STYLE: Any = dict(
+    rc_params_from_file(
+        Path(__file__).with_name("course.mplstyle"), use_default_template=False
+    )
+)
 
 _show_any_warning = warnings.showwarning
 _cautions_shown: set[tuple[int, str]] = set()  # each with the number of its cell
@@ -34,7 +40,9 @@ def _print_once_a_cell(caution: str) -> None:
     print("Caution:", caution)
 
 
-def _show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+def _show_warning(
+    message: Warning | str, category: type[Warning], *place: Any, **more: Any
+) -> None:
     """A student needs the sentence, not the file and line of code that raised it."""
     if category.__module__.startswith(("forecastlib", "statsmodels")):
         _print_once_a_cell(str(message).removesuffix(" Check mle_retvals"))
@@ -47,7 +55,9 @@ def use_course_style() -> None:
     rcParams.update(STYLE)
     warnings.showwarning = _show_warning
     # statsmodels 0.15 asks for an argument that 0.14, which Colab has, refuses. The notebooks' calls suit both.
-    warnings.filterwarnings("ignore", "adfuller currently returns a plain tuple", FutureWarning)
+    warnings.filterwarnings(
+        "ignore", "adfuller currently returns a plain tuple", FutureWarning
+    )
 
 
 def is_published(label: object, series_name: str = "") -> bool:
@@ -65,7 +75,9 @@ def keep_as_text(figure: Figure, series_name: str) -> None:
             label.set_parse_math(False)
 
 
-def finish(figure: Figure, title: str, keep_published: bool, series_name: str = "") -> None:
+def finish(
+    figure: Figure, title: str, keep_published: bool, series_name: str = ""
+) -> None:
     """Colour each method as everywhere else, put the key beside the plot, and add the title."""
     for axes in figure.axes:
         if not keep_published:
@@ -90,10 +102,16 @@ def _colour_methods(axes: Axes) -> None:
             used[shade] += 1
     names = [label.get_text() for label in axes.get_yticklabels()]
     for bars in axes.containers:
-        if isinstance(bars, BarContainer) and bars.orientation == "horizontal" and len(bars) == len(names):
+        if (
+            isinstance(bars, BarContainer)
+            and bars.orientation == "horizontal"
+            and len(bars) == len(names)
+        ):
             for bar, name in zip(bars, names, strict=True):
                 bar.set_facecolor(colour(name))
-    if any(type(artist).__name__ == "QuadMesh" for artist in axes.collections):  # a heat map
+    if any(
+        type(artist).__name__ == "QuadMesh" for artist in axes.collections
+    ):  # a heat map
         axes.grid(False)
         axes.tick_params(labelrotation=0)
 

@@ -19,7 +19,10 @@ from forecastlib.evaluation.contest import Contest
 from forecastlib.series.datasets import load, published
 from forecastlib.series.dates import has_dates
 
-_LEADS = {"own": "With the thesis's models, as we read them", "fair": "With a fair chance for each method"}
+_LEADS = {
+    "own": "With the thesis's models, as we read them",
+    "fair": "With a fair chance for each method",
+}
 
 
 class Page(Results):
@@ -31,10 +34,16 @@ class Page(Results):
         use_course_style()
 
     def load_series(
-        self, bundled: str, data_file: str | None = None, read_options: dict[str, Any] | None = None, needs: int = 1
+        self,
+        bundled: str,
+        data_file: str | None = None,
+        read_options: dict[str, Any] | None = None,
+        needs: int = 1,
     ) -> pd.Series:
         """The bundled series, or else `data_file` as `read_series` reads it. It must have `needs` values."""
-        return self._read(bundled, data_file, read_options, needs, stand_in="", original=False)
+        return self._read(
+            bundled, data_file, read_options, needs, stand_in="", original=False
+        )
 
     def figure(self, name: str, finding: str = "", of_data: bool = True) -> None:
         """Show the figure just drawn, and save it as `<name>.png`.
@@ -53,15 +62,27 @@ class Page(Results):
         """`table`, less any row or column with "published" in its name if the run is not on the thesis's data."""
         if self.about_thesis:
             return table
-        rows = table[[not is_published(label, self._series_name) for label in table.index]]
+        rows = table[
+            [not is_published(label, self._series_name) for label in table.index]
+        ]
         if rows.ndim == 1:
             return rows
-        return rows.drop(columns=[name for name in rows if is_published(name, self._series_name)])
+        return rows.drop(
+            columns=[name for name in rows if is_published(name, self._series_name)]
+        )
 
-    def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
+    def save(
+        self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True
+    ) -> None:
         super().save(name, self.about_this_data(table), of_data)
 
-    def table(self, name: str, table: pd.DataFrame | pd.Series, digits: int = 3, of_data: bool = True) -> None:
+    def table(
+        self,
+        name: str,
+        table: pd.DataFrame | pd.Series,
+        digits: int = 3,
+        of_data: bool = True,
+    ) -> None:
         super().table(name, self.about_this_data(table), digits, of_data)
 
     def show(self, table: pd.DataFrame | pd.Series, digits: int = 3) -> None:
@@ -77,7 +98,9 @@ class Lesson(Page):
         measure: "MAPE", or "RMSE" if the series has a zero.
     """
 
-    def __init__(self, name: str, results_dir: str | None = None, **settings: Any) -> None:
+    def __init__(
+        self, name: str, results_dir: str | None = None, **settings: Any
+    ) -> None:
         super().__init__(name, results_dir)
         claims = published("claims", dtype=str).query("study == @name").set_index("key")
         self.published = pd.to_numeric(claims["published"], errors="coerce").dropna()
@@ -114,10 +137,16 @@ class Lesson(Page):
         if (series == 0).any():
             self.measure = "RMSE"
             if self.own_data:
-                say("This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE.")
+                say(
+                    "This series has a zero, so MAPE is undefined, and the notebook measures errors by RMSE."
+                )
         if self.about_thesis and published("studies")["study"].eq(self.name).any():
-            text = json.dumps({**plain(self._settings), "label": self.warning}, indent=2)
-            (self.folder / SETTINGS).write_text(text + "\n", encoding="utf-8", newline="\n")
+            text = json.dumps(
+                {**plain(self._settings), "label": self.warning}, indent=2
+            )
+            (self.folder / SETTINGS).write_text(
+                text + "\n", encoding="utf-8", newline="\n"
+            )
             if self.own_data:
                 self.save("series", series)
         else:
@@ -143,7 +172,11 @@ class Lesson(Page):
 
     def months_of(self, series: pd.Series) -> list[int]:
         """Each value's month, from 1 to 12. Without dates, the first value counts as January."""
-        return list(series.index.month) if has_dates(series.index) else [place % 12 + 1 for place in range(len(series))]
+        return (
+            list(series.index.month)
+            if has_dates(series.index)
+            else [place % 12 + 1 for place in range(len(series))]
+        )
 
     def printed(self, *keys: str | None) -> list[float]:
         """Several of the thesis's printed numbers. None leaves a blank."""
@@ -157,7 +190,9 @@ class Lesson(Page):
     def headline(self, table: pd.DataFrame, scored_on: str) -> None:
         """Show and save published beside ours: a row per method, and columns such as "MAPE ours" and "sample"."""
         first = [name for name in table if is_published(name)]
-        table = table[first + [name for name in table if name not in first]].rename_axis("method")
+        table = table[
+            first + [name for name in table if name not in first]
+        ].rename_axis("method")
         if self.own_data:
             scored_on = "the part of your series that plays this role"
         elif "split" in self.changed:
@@ -168,7 +203,9 @@ class Lesson(Page):
     def choices(self, models: dict[str, Any], show: bool = True) -> None:
         """Save the settings of each model that was chosen for the re-test: in words, and for `Audit.models`."""
         firsts = {name: as_list(entry)[0] for name, entry in models.items()}
-        described = pd.DataFrame({"settings": {name: model.description for name, model in firsts.items()}})
+        described = pd.DataFrame(
+            {"settings": {name: model.description for name, model in firsts.items()}}
+        )
         (self.table if show else self.save)("choices", described.rename_axis("method"))
         (self.folder / MODELS).write_text(models_to_json(firsts), "utf-8", newline="\n")
 
@@ -180,36 +217,72 @@ class Lesson(Page):
         if not show:
             return
         errors = contest.scores.drop(columns=contest.scores.filter(like="Held").columns)
-        self.show(errors, 3 if errors.min().min() < 0.5 else 2 if errors.min().min() < 10 else 1)
+        self.show(
+            errors,
+            3 if errors.min().min() < 0.5 else 2 if errors.min().min() < 10 else 1,
+        )
         text = f"Every method forecast from the same {contest.origins} origins."
         if contest.left_out:
-            text += f" Another {contest.left_out} are left out, because a fit failed there."
+            text += (
+                f" Another {contest.left_out} are left out, because a fit failed there."
+            )
         if "MAPE" not in contest.judges:
             text += " MAPE does not count towards a verdict, because values at or near zero would rule it."
         say(text)
 
-    def verdict(self, models: str, claim: str, contest: Contest, winner: str, rivals: Sequence[str]) -> None:
+    def verdict(
+        self,
+        models: str,
+        claim: str,
+        contest: Contest,
+        winner: str,
+        rivals: Sequence[str],
+    ) -> None:
         """Show and save the verdict on `claim`. `models` is "own" for the thesis's models, or "fair"."""
         answer, evidence = contest.verdict(winner, rivals)
-        self._tests[models] = contest.tests(winner, rivals).assign(models=models, winner=winner)
+        self._tests[models] = contest.tests(winner, rivals).assign(
+            models=models, winner=winner
+        )
         suffix = {"own": " with its own models", "fair": ""}[models]
-        self._verdict |= {"claim": claim, f"verdict{suffix}": answer, f"evidence{suffix}": evidence}
+        self._verdict |= {
+            "claim": claim,
+            f"verdict{suffix}": answer,
+            f"evidence{suffix}": evidence,
+        }
         self._save_verdict()
         lead = _LEADS[models]
         label = f" *({self.warning}.)*" if self.warning else ""
-        say(f"> **“{claim}.” {lead}: {answer}.**{label}" + re.sub("(The error of|Of the net)", r"\n> - \1", evidence))
+        say(
+            f"> **“{claim}.” {lead}: {answer}.**{label}"
+            + re.sub("(The error of|Of the net)", r"\n> - \1", evidence)
+        )
 
-    def against_naive(self, contest: Contest, winner: str, benchmarks: Iterable[str]) -> None:
+    def against_naive(
+        self, contest: Contest, winner: str, benchmarks: Iterable[str]
+    ) -> None:
         """Show and save how `winner` does against whichever of the naive `benchmarks` did best."""
-        best = contest.scores.loc[list(benchmarks)].filter(like="MAE").mean(axis=1).idxmin()
+        best = (
+            contest.scores.loc[list(benchmarks)]
+            .filter(like="MAE")
+            .mean(axis=1)
+            .idxmin()
+        )
         answer, evidence = contest.verdict(winner, [best])
-        self._verdict |= {"against the best benchmark": evidence, "beats the best benchmark": answer}
+        self._verdict |= {
+            "against the best benchmark": evidence,
+            "beats the best benchmark": answer,
+        }
         self._save_verdict()
-        say(f"> **Our own question: does “{winner}” beat the naive forecast? Verdict: {answer}.**\n> - {evidence}")
+        say(
+            f"> **Our own question: does “{winner}” beat the naive forecast? Verdict: {answer}.**\n> - {evidence}"
+        )
 
     def _save_verdict(self) -> None:
         order = ["claim", "verdict", "against the best benchmark"]
         self.save("verdict", pd.DataFrame([dict.fromkeys(order, "") | self._verdict]))
         if self._tests:
             tests = pd.concat(self._tests.values()).reset_index()
-            self.save("retest_tests", tests[["against", "ahead", *tests.columns.drop(["against", "ahead"])]])
+            self.save(
+                "retest_tests",
+                tests[["against", "ahead", *tests.columns.drop(["against", "ahead"])]],
+            )

@@ -116,7 +116,9 @@ _RULES = {
     "seeds": Rule("how many seeds to use, a whole number from 1 to 10000", _is_seeds),
     "splits": Rule("percentages from 1 to 99, such as [60, 80]", _is_percentage, True),
     "activations": Rule(f"names from {list(ACTIVATIONS)}", _is_activation, True),
-    "shapes": Rule('names with hidden units, such as {"a": 1, "b": [2, 2]}', _is_shapes),
+    "shapes": Rule(
+        'names with hidden units, such as {"a": 1, "b": [2, 2]}', _is_shapes
+    ),
     "orders": Rule("whole numbers from 0 up, such as [0, 1, 2]", _is_whole, True),
     "hidden_sizes": Rule("whole numbers from 1 up, such as [1, 2, 4]", _is_shape, True),
     "neuron_counts": Rule("whole numbers from 1 up, such as [1, 7]", _is_count, True),
@@ -135,8 +137,12 @@ _SPLITS = {
         _is_three_parts,
     ),
     "global_temperature": Rule("a percentage for training, such as 80", _is_percentage),
-    "indonesian_inflation": Rule("a whole percentage for training, such as 50", _is_whole_percentage),
-    "banyuwangi_rainfall": Rule("a number of months to hold back, such as 12", _is_count),
+    "indonesian_inflation": Rule(
+        "a whole percentage for training, such as 50", _is_whole_percentage
+    ),
+    "banyuwangi_rainfall": Rule(
+        "a number of months to hold back, such as 12", _is_count
+    ),
 }
 # These label the rows or columns of a grid, where a value cannot come twice.
 _GRID_AXES = ("splits", "spreads", "neuron_counts")
@@ -169,7 +175,9 @@ def check_kinds(name: str, parameters: Mapping[str, Any]) -> None:
             _refuse(key, "a list that has each value once", given)
 
 
-def check_against_series(name: str, parameters: Mapping[str, Any], series: pd.Series) -> None:
+def check_against_series(
+    name: str, parameters: Mapping[str, Any], series: pd.Series
+) -> None:
     """Refuse parameters that leave a part of the study `name` too little of `series`."""
     values = DEFAULTS.get(name, {}) | plain(parameters)
     is_bundled = not values.get("data_file")
@@ -198,7 +206,11 @@ def _check_three_parts(split: list[int], months: int) -> None:
     if sum(split) < 84:
         _refuse("split", "three parts that add up to at least 84 months", split)
     if sum(split) > months >= 84:
-        _refuse("split", f"three parts that add up to at most the {months} months that there are", split)
+        _refuse(
+            "split",
+            f"three parts that add up to at most the {months} months that there are",
+            split,
+        )
 
 
 def _refuse_split(split: float, usable: Collection[int], count: int) -> NoReturn:
@@ -208,14 +220,18 @@ def _refuse_split(split: float, usable: Collection[int], count: int) -> NoReturn
 
 def _check_temperature_split(split: float, years: int) -> None:
     def is_usable(percent: float) -> bool:
-        return 31 <= round(years * percent / 100) < years  # the PACF to lag 15 needs 30 changes
+        return (
+            31 <= round(years * percent / 100) < years
+        )  # the PACF to lag 15 needs 30 changes
 
     usable = list(filter(is_usable, range(1, 100)))
     if usable and not is_usable(split):
         _refuse_split(split, usable, years)
 
 
-def _check_inflation_split(split: int, months: int, lag: int, residual_lag: int) -> None:
+def _check_inflation_split(
+    split: int, months: int, lag: int, residual_lag: int
+) -> None:
     def is_usable(percent: int) -> bool:
         half = months * percent // 100
         enough_for_seven_neurons = half >= lag + 9
@@ -239,4 +255,8 @@ def _check_banyuwangi(values: Mapping[str, Any], series: pd.Series) -> None:
     for key in ("network_inputs", "hybrid_inputs"):
         lags = " ".join(values[key]).split()
         if max(map(int, lags)) > longest_lag and most_held_back >= 1:
-            _refuse(key, f"lags of at most {longest_lag}, to leave patterns to learn from", values[key])
+            _refuse(
+                key,
+                f"lags of at most {longest_lag}, to leave patterns to learn from",
+                values[key],
+            )

@@ -37,15 +37,21 @@ def say(text: str) -> None:
 def show(table: pd.DataFrame | pd.Series, digits: int = 3, caption: str = "") -> None:
     """Show a table, rounded and uncut. A Series is laid out as one row."""
     frame = table.to_frame("").T if isinstance(table, pd.Series) else table
-    plain = frame.map(lambda cell: round(cell, digits) if isinstance(cell, float) else cell).to_string()
-    display({"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True)
+    plain = frame.map(
+        lambda cell: round(cell, digits) if isinstance(cell, float) else cell
+    ).to_string()
+    display(
+        {"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True
+    )
 
 
 def _read_file(data_file: str, read_options: dict[str, Any]) -> pd.Series:
     known = list(inspect.signature(fl.read_series).parameters)[1:]
     for option in read_options:
         if option not in known:
-            raise InputError(f"The parameter read_options cannot have {option!r}. Choose from {', '.join(known)}.")
+            raise InputError(
+                f"The parameter read_options cannot have {option!r}. Choose from {', '.join(known)}."
+            )
     series = as_series(fl.read_series(data_file, **read_options))
     return series.rename(series.name or "Value")
 
@@ -97,7 +103,9 @@ class Results:
             self.warning = "" if original else "Your own data"
         else:
             series, self.warning = load(bundled), stand_in
-        if len(series) >= needs or "split" in self.changed:  # or else the series' length is to blame
+        if (
+            len(series) >= needs or "split" in self.changed
+        ):  # or else the series' length is to blame
             self._check_parameters(series)
         if len(series) < needs:
             raise InputError(
@@ -111,7 +119,17 @@ class Results:
         if self._results_dir:
             return Path(self._results_dir)
         here = Path.cwd()
-        return next((path.parent for path in (here, here.parent) if path.name == "notebooks"), here) / "results"
+        return (
+            next(
+                (
+                    path.parent
+                    for path in (here, here.parent)
+                    if path.name == "notebooks"
+                ),
+                here,
+            )
+            / "results"
+        )
 
     @property
     def folder(self) -> Path:
@@ -123,20 +141,41 @@ class Results:
 
     def _keep_figure(self, name: str, figure: Figure, of_data: bool) -> None:
         if self.warning and of_data:
-            figure.supxlabel(self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED)
+            figure.supxlabel(
+                self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED
+            )
         keep_as_text(figure, self._series_name)
         picture = png(figure)
         write_all({self.folder / f"{name}.png": picture})
         panel_title = figure.axes[0].get_title() if figure.axes else ""
         description = figure.get_suptitle() or panel_title or name.replace("_", " ")
-        display(Image(picture, metadata={"alt": html.escape(" ".join(description.split()))}))
+        display(
+            Image(picture, metadata={"alt": html.escape(" ".join(description.split()))})
+        )
 
-    def save(self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True) -> None:
+    def save(
+        self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True
+    ) -> None:
         """Save a table as `<name>.csv` without showing it. One that is not `of_data` needs no stand-in label."""
         frame = table.to_frame() if isinstance(table, pd.Series) else table
-        write_csv(frame.assign(data=self.warning) if self.warning and of_data else frame, self.folder / f"{name}.csv")
+        write_csv(
+            frame.assign(data=self.warning) if self.warning and of_data else frame,
+            self.folder / f"{name}.csv",
+        )
 
-    def table(self, name: str, table: pd.DataFrame | pd.Series, digits: int = 3, of_data: bool = True) -> None:
+    def table(
+        self,
+        name: str,
+        table: pd.DataFrame | pd.Series,
+        digits: int = 3,
+        of_data: bool = True,
+    ) -> None:
         """Show a table and save it as `<name>.csv`."""
-        self.save(name, table.rename("value").rename_axis("item") if isinstance(table, pd.Series) else table, of_data)
+        self.save(
+            name,
+            table.rename("value").rename_axis("item")
+            if isinstance(table, pd.Series)
+            else table,
+            of_data,
+        )
         show(table, digits, self.warning if of_data else "")

@@ -16,14 +16,25 @@ def _blaming(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         advice = "Close it if it is open in Excel or another program, or choose another folder."
-        if blocker := next((parent for parent in path.parents if os.path.isfile(parent)), None):  # noqa: PTH113
-            reason, advice = f"{blocker} is a file", "Rename that file, or choose another folder."
+        if blocker := next(
+            (parent for parent in path.parents if os.path.isfile(parent)), None
+        ):  # noqa: PTH113
+            reason, advice = (
+                f"{blocker} is a file",
+                "Rename that file, or choose another folder.",
+            )
         elif os.path.isdir(path):  # noqa: PTH112 (pathlib's own tests raise errors in a closed folder)
             reason, advice = "it is a folder", "Rename it, or choose another folder."
         else:
             reason = error.strerror or str(error)
-            advice = advice if isinstance(error, PermissionError) else "Put that right, or choose another folder."
-        raise NotWrittenError(f"Cannot write {path} ({reason}), so no file was replaced. {advice}") from error
+            advice = (
+                advice
+                if isinstance(error, PermissionError)
+                else "Put that right, or choose another folder."
+            )
+        raise NotWrittenError(
+            f"Cannot write {path} ({reason}), so no file was replaced. {advice}"
+        ) from error
 
 
 def check_writable(paths: Iterable[Path]) -> None:
@@ -36,9 +47,13 @@ def check_writable(paths: Iterable[Path]) -> None:
 def write_all(files: Mapping[Path, bytes | None]) -> None:
     """Give each path its content, or delete it if that is None. After an error or Ctrl-C, all are as they were."""
     before = {path: _content(path) for path in files}
-    changes = {path: content for path, content in files.items() if content != before[path]}
+    changes = {
+        path: content for path, content in files.items() if content != before[path]
+    }
     check_writable(changes)
-    new_folders = {folder for path in changes for folder in path.parents if not folder.exists()}
+    new_folders = {
+        folder for path in changes for folder in path.parents if not folder.exists()
+    }
     begun = []
     try:
         # A full disk shows itself here, while the old files are still whole.
@@ -78,7 +93,9 @@ def _draft(path: Path, content: bytes | None) -> None:
     if content is not None:
         path.parent.mkdir(parents=True, exist_ok=True)
         _draft_of(path).write_bytes(content)
-        with contextlib.suppress(OSError):  # the file may be new, or on a drive that has no permissions
+        with contextlib.suppress(
+            OSError
+        ):  # the file may be new, or on a drive that has no permissions
             shutil.copymode(path, _draft_of(path))
 
 

@@ -10,7 +10,9 @@ from collections.abc import Iterator
 from typing import Any
 
 PATIENCE = 2.0  # seconds
-HEADLESS = "FORECASTLIB_HEADLESS"  # the environment variable that says nobody is watching
+HEADLESS = (
+    "FORECASTLIB_HEADLESS"  # the environment variable that says nobody is watching
+)
 _line_in_use = threading.Lock()  # only the outermost piece of work reports
 
 
@@ -20,7 +22,9 @@ def is_watched() -> bool:
 
 
 def in_a_notebook() -> bool:
-    return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+    return "IPython" in sys.modules and hasattr(
+        sys.modules["IPython"].get_ipython(), "kernel"
+    )
 
 
 def progress_bar(*steps: Any, **options: Any) -> Any:
@@ -66,7 +70,9 @@ def _show_clock(what: str, finished: threading.Event) -> None:
     if finished.wait(PATIENCE):
         return
     if not (in_a_notebook() or (sys.stderr and sys.stderr.isatty())):
-        print(f"{what}...", file=sys.stderr, flush=True)  # a log file has no use for a clock
+        print(
+            f"{what}...", file=sys.stderr, flush=True
+        )  # a log file has no use for a clock
         return
     with progress_bar(desc=what, bar_format="{desc}") as line:
         while not finished.is_set():

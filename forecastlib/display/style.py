@@ -18,7 +18,10 @@ COMBINATION = "#332288"
 _COLOURS = (
     (r"\bpublished", PUBLISHED),
     # A hybrid's own label is its two parts, with a plus between them.
-    (r"hybrid| \+ (rbf|backprop|ffnn|regression|arima|ets|theta|average of)\b", "#CC79A7"),
+    (
+        r"hybrid| \+ (rbf|backprop|ffnn|regression|arima|ets|theta|average of)\b",
+        "#CC79A7",
+    ),
     (r"rbf", "#009E73"),
     (r"regression", "#56B4E9"),
     (r"backprop|ffnn|network|sigmoid|tanh|relu", "#E69F00"),
@@ -51,24 +54,40 @@ def literal(text: object) -> str:
 
 def legend(axes: Any, title: str | None = None) -> None:
     """Put the key beside the plot, where it cannot hide data."""
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9, title=title)
+    axes.legend(
+        loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9, title=title
+    )
 
 
 def add_title(figure: Any, title: str) -> None:
-    figure.suptitle(literal(textwrap.fill(title, 88)), x=0.01, ha="left", fontsize=11, fontweight="bold")
+    figure.suptitle(
+        literal(textwrap.fill(title, 88)),
+        x=0.01,
+        ha="left",
+        fontsize=11,
+        fontweight="bold",
+    )
 
 
 def positions(index: pd.Index) -> Any:
     """Where each label lies on an axis. Dates become NumPy's days, since an older pandas's end in the year 2262."""
-    return index.asfreq("D", "start").asi8.astype("datetime64[D]") if has_dates(index) else index
+    return (
+        index.asfreq("D", "start").asi8.astype("datetime64[D]")
+        if has_dates(index)
+        else index
+    )
 
 
 def time_axis(axes: Any, index: pd.Index) -> None:
     """Mark an axis on which the `positions` of `index` have been drawn."""
     if not has_dates(index):
-        axes.xaxis.set_major_locator(MaxNLocator(integer=index.dtype.kind == "i", steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(
+            MaxNLocator(integer=index.dtype.kind == "i", steps=[1, 2, 5, 10])
+        )
         return
     axes.set_xlim(np.clip(axes.get_xlim(), date2num(date.min), date2num(date.max)))
     locator = AutoDateLocator(minticks=3, maxticks=9)
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=index.freqstr == "D"))
+    axes.xaxis.set_major_formatter(
+        ConciseDateFormatter(locator, show_offset=index.freqstr == "D")
+    )

@@ -41,9 +41,13 @@ class Summary:
         blocks = [f"<p><strong>{html.escape(self.title)}</strong></p>"]
         for part in self.parts:
             if isinstance(part, pd.DataFrame):
-                blocks.append(f'<div style="overflow-x: auto">{part.to_html(border=0, **_layout(part))}</div>')
+                blocks.append(
+                    f'<div style="overflow-x: auto">{part.to_html(border=0, **_layout(part))}</div>'
+                )
             elif isinstance(part, Summary):
-                blocks.append(f'<div style="margin-left: 2em">{part._repr_html_()}</div>')
+                blocks.append(
+                    f'<div style="margin-left: 2em">{part._repr_html_()}</div>'
+                )
             else:
                 blocks.append(f"<p>{html.escape(part)}</p>")
         return "\n".join(blocks)
@@ -52,4 +56,9 @@ class Summary:
 def _layout(table: pd.DataFrame) -> dict[str, Any]:
     numeric = table.select_dtypes("number").columns
     formatters = {name: _FORMATS.get(name, "{:.5g}").format for name in numeric}
-    return {"formatters": formatters, "na_rep": "-", "max_rows": _MOST_ROWS, "max_cols": _MOST_COLUMNS}
+    return {
+        "formatters": formatters,
+        "na_rep": "-",
+        "max_rows": _MOST_ROWS,
+        "max_cols": _MOST_COLUMNS,
+    }

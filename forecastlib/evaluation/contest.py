@@ -19,7 +19,14 @@ from forecastlib.evaluation.scoring import (
 from forecastlib.evaluation.significance import VARIANCES
 
 # From the weakest to the strongest. Against several rivals, a claim is as good as its weakest part.
-VERDICTS = ("does not hold", TIE, "cannot tell", "depends on the measure", "depends on the horizon", "holds")
+VERDICTS = (
+    "does not hold",
+    TIE,
+    "cannot tell",
+    "depends on the measure",
+    "depends on the horizon",
+    "holds",
+)
 
 
 class Verdict(NamedTuple):
@@ -51,7 +58,11 @@ class Contest:
     ['MAE', 'RMSE']
     """
 
-    margin, variance, dead = 0.0, "cosine", pd.Series(dtype=float)  # for one that an earlier release pickled
+    margin, variance, dead = (
+        0.0,
+        "cosine",
+        pd.Series(dtype=float),
+    )  # for one that an earlier release pickled
 
     def __init__(
         self,
@@ -63,11 +74,17 @@ class Contest:
     ) -> None:
         one_of("variance", variance, VARIANCES)
         if margin is not None and not 0 <= number("margin", margin) < 1:
-            raise InputError(f"margin is a share from 0 to below 1, such as 0.05, not {margin}.")
+            raise InputError(
+                f"margin is a share from 0 to below 1, such as 0.05, not {margin}."
+            )
         self.margin, self.variance = margin or 0, variance
-        self.retests = {measure: Scorecard(forecasts, measure, level) for measure in ("MAE", "RMSE")}
+        self.retests = {
+            measure: Scorecard(forecasts, measure, level) for measure in ("MAE", "RMSE")
+        }
         sizes = forecasts["actual"].abs()
-        if sizes.min() > 0 or "MAPE" in as_list(judges):  # if it is undefined, Scorecard says why
+        if sizes.min() > 0 or "MAPE" in as_list(
+            judges
+        ):  # if it is undefined, Scorecard says why
             self.retests = {"MAPE": Scorecard(forecasts, "MAPE", level), **self.retests}
         if judges is None:
             judges = MEASURES if sizes.min() > 0.1 * sizes.mean() else ("MAE", "RMSE")
@@ -76,7 +93,10 @@ class Contest:
             raise InputError(f"judges needs one or more of {list(self.retests)}.")
         for measure in self.judges:
             one_of("Each judge", measure, self.retests)
-        self.origins, self.left_out = self.retests["MAE"].origins, self.retests["MAE"].left_out
+        self.origins, self.left_out = (
+            self.retests["MAE"].origins,
+            self.retests["MAE"].left_out,
+        )
         self.dead = is_dead(forecasts).groupby(forecasts["method"], sort=False).mean()
 
     @property
@@ -84,9 +104,15 @@ class Contest:
         """Each method's errors at each horizon, and the percentage of its intervals that held the truth."""
         tables = {measure: retest.scores for measure, retest in self.retests.items()}
         held = tables["MAE"].filter(like="Held")
-        errors = pd.concat([table.drop(columns=held.columns) for table in tables.values()], axis=1)
+        errors = pd.concat(
+            [table.drop(columns=held.columns) for table in tables.values()], axis=1
+        )
         horizons = [name.partition(", ")[2] for name in held.columns]
-        return errors.reindex(columns=[f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons]).join(held)
+        return errors.reindex(
+            columns=[
+                f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons
+            ]
+        ).join(held)
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """By each measure and horizon: the ratio of errors, p, and the 95% interval.
@@ -123,7 +149,9 @@ class Contest:
         unless every test finds "a tie". Otherwise it "depends on the measure", or "on the horizon".
         """
         if winner in as_list(rivals):
-            raise InputError(f"{winner!r} cannot be its own rival. Take it off the list.")
+            raise InputError(
+                f"{winner!r} cannot be its own rival. Take it off the list."
+            )
         tests = self._tests(winner, rivals).query("judges").reset_index()
         by_rival = [rows for _, rows in tests.groupby("against", sort=False)]
         answer = min(map(_answer, by_rival), key=VERDICTS.index)
@@ -135,8 +163,12 @@ class Contest:
             if not self.retests["MAE"].by_step[rival].any():
                 size = f"set against none at all for “{rival}”"
             sentences.append(f"The error of “{winner}” is {size}: {_findings(rows)}.")
-        for name, share in self.dead[self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)].items():
-            sentences.append(f"Of the networks of “{name}”, {share:.0%} died; the median one is scored.")
+        for name, share in self.dead[
+            self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)
+        ].items():
+            sentences.append(
+                f"Of the networks of “{name}”, {share:.0%} died; the median one is scored."
+            )
         return Verdict(answer, " ".join(sentences))
 
 
@@ -156,17 +188,32 @@ def _answer(tests: pd.DataFrame) -> str:
 def _findings(tests: pd.DataFrame) -> str:
     findings = []
     kinds = ("clearly smaller", "clearly larger", TIE)
-    for kind, found in zip(kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True):
+    for kind, found in zip(
+        kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True
+    ):
         if found.all():
-            findings.append(f"{kind} in all {len(tests)} tests" if len(tests) > 1 else f"{kind} in the one test")
+            findings.append(
+                f"{kind} in all {len(tests)} tests"
+                if len(tests) > 1
+                else f"{kind} in the one test"
+            )
         elif found.any():
-            cells = tests[found].groupby("ahead", sort=False)["measure"].agg(" and ".join)
-            findings.append(f"{kind} " + ", and ".join(f"by {by} at {at}" for at, by in cells.items()))
+            cells = (
+                tests[found].groupby("ahead", sort=False)["measure"].agg(" and ".join)
+            )
+            findings.append(
+                f"{kind} "
+                + ", and ".join(f"by {by} at {at}" for at, by in cells.items())
+            )
     if not findings and tests["p"].notna().any():
-        findings.append(f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})")
+        findings.append(
+            f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})"
+        )
     if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
         findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    return "; ".join(findings).replace(f"by {' and '.join(tests['measure'].unique())} at", "at")
+    return "; ".join(findings).replace(
+        f"by {' and '.join(tests['measure'].unique())} at", "at"
+    )
 
 
 def _measure_to_show(tests: pd.DataFrame) -> str:

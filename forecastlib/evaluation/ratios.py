@@ -72,7 +72,9 @@ class Ratio(NamedTuple):
             return self.value / factor, self.value * factor
 
 
-def ratio_of(loss: Array, rival_loss: Array, overlap: int, variance: str, power: float = 1) -> Ratio:
+def ratio_of(
+    loss: Array, rival_loss: Array, overlap: int, variance: str, power: float = 1
+) -> Ratio:
     """Compare two methods' losses at each origin. `power` is 0.5 for an RMSE."""
     total = loss.sum()
     rival_total = rival_loss.sum()

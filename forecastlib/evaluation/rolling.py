@@ -22,10 +22,14 @@ from forecastlib.other_libraries import naming_our_arguments
 from forecastlib.series import SeriesLike, as_series, labelled
 
 
-def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[tuple[str, int, Model]]:
+def _members(
+    models: Mapping[str, Model | Sequence[Model]],
+) -> list[tuple[str, int, Model]]:
     """Each model, with its method's name and its number among that method's runs."""
     if not isinstance(models, Mapping) or not models:
-        raise InputError('rolling takes models by name, such as {"No change": fl.Naive()}.')
+        raise InputError(
+            'rolling takes models by name, such as {"No change": fl.Naive()}.'
+        )
     members = []
     for name, entry in models.items():
         for run, model in enumerate(as_list(entry) or [entry]):
@@ -68,15 +72,24 @@ def rolling(
     """
     series = as_series(y)
     check_level(95 if level is None else level)
-    for name, count in {"first": first, "horizon": horizon, "every": every, "refit": refit}.items():
+    for name, count in {
+        "first": first,
+        "horizon": horizon,
+        "every": every,
+        "refit": refit,
+    }.items():
         whole_number(name, count)
     whole_number("horizon", horizon, most=LONGEST_FORECAST)
-    lost = len(labelled(y)) - len(series)  # missing values at the start, which `first` counts too
+    lost = len(labelled(y)) - len(
+        series
+    )  # missing values at the start, which `first` counts too
     if not 0 < first - lost < len(series):
         advice = f"Choose it from {lost + 1} to {lost + len(series) - 1}."
         if len(series) < 2:
             advice = "At least two values are needed."
-        raise InputError(f"first={first} leaves nothing to learn from or to forecast in {len(series)} values. {advice}")
+        raise InputError(
+            f"first={first} leaves nothing to learn from or to forecast in {len(series)} values. {advice}"
+        )
     origins = range(first - lost, len(series), every)
     members = _members(models)
 
@@ -88,7 +101,9 @@ def rolling(
         parts = []
         for seen, band in zip(served, bands, strict=True):
             parts.append(
-                np.column_stack([np.full(horizon, seen), np.arange(1, horizon + 1), *band])[: len(series) - seen]
+                np.column_stack(
+                    [np.full(horizon, seen), np.arange(1, horizon + 1), *band]
+                )[: len(series) - seen]
             )
         return {"forecasts": np.vstack(parts), "status": fit.status}
 
@@ -100,13 +115,19 @@ def rolling(
         note = f"That fit saw only the first {first} values, because first={first}."
         raise InputError(f"{error} ({note})") from error
     blocks = [
-        np.array([[origins[run.block], 1, np.nan, np.nan, np.nan]]) if run.status == "failed" else run.forecasts
+        np.array([[origins[run.block], 1, np.nan, np.nan, np.nan]])
+        if run.status == "failed"
+        else run.forecasts
         for run in runs.itertuples()
     ]
     source = runs.loc[runs.index.repeat([len(block) for block in blocks])]
     seen, step, mean, lower, upper = np.vstack(blocks).T
     last, target = seen.astype(int) - 1, (seen + step).astype(int) - 1
-    names = pd.DataFrame(members, columns=["method", "run", "model"]).iloc[source["member"], :2].reset_index(drop=True)
+    names = (
+        pd.DataFrame(members, columns=["method", "run", "model"])
+        .iloc[source["member"], :2]
+        .reset_index(drop=True)
+    )
     return names.assign(
         origin=series.index[last],
         step=step.astype(int),
@@ -121,7 +142,11 @@ def rolling(
 
 
 def choose(
-    models: Sequence[Model], train: SeriesLike, workers: int = -1, progress: bool = True, seeds: int = 10
+    models: Sequence[Model],
+    train: SeriesLike,
+    workers: int = -1,
+    progress: bool = True,
+    seeds: int = 10,
 ) -> Model:
     """The model with the least one-step RMSE on the last quarter of `train`, when fitted to the rest of it.
 
@@ -134,11 +159,15 @@ def choose(
     series = as_series(train)
     cut = len(series) - max(len(series) // 4, 1)
     if not is_list(models) or not len(models):
-        raise InputError("choose takes a list of one or more models, such as [fl.Naive(), fl.Drift()].")
+        raise InputError(
+            "choose takes a list of one or more models, such as [fl.Naive(), fl.Drift()]."
+        )
     for model in models:
         require_model("choose", model)
     if cut < 1:
-        raise InputError("choose needs at least two values: to learn from, and to score.")
+        raise InputError(
+            "choose needs at least two values: to learn from, and to score."
+        )
     copies = [model.with_seeds(seeds) for model in models]
 
     def validate(number: int) -> dict[str, object]:
@@ -154,6 +183,8 @@ def choose(
         with collecting_cautions():  # a model that runs away simply loses
             runs = sweep(validate, {"number": range(len(models))}, workers, progress)
     except InputError as error:
-        note = f"choose fits each model to the first {cut} of your {len(series)} values."
+        note = (
+            f"choose fits each model to the first {cut} of your {len(series)} values."
+        )
         raise InputError(f"{error} ({note})") from error
     return models[int(leading_digits(runs["mse"]).idxmin())]

@@ -24,28 +24,51 @@ from forecastlib.stats.metrics import why_no_mape
 
 MEASURES = ("MAPE", "MAE", "RMSE")
 TEST_COLUMNS = ["error ratio", "p", "outcome", "lower", "upper"]
-_COLUMNS = {"method", "run", "origin", "step", "date", "actual", "mean", "lower", "upper"}
+_COLUMNS = {
+    "method",
+    "run",
+    "origin",
+    "step",
+    "date",
+    "actual",
+    "mean",
+    "lower",
+    "upper",
+}
 
 
 def average_of(forecasts: pd.DataFrame, name: str, level: float = 95) -> pd.DataFrame:
     """Rows like those of `rolling`, for the mean of all the methods and runs in `forecasts`."""
     keys = ["origin", "step", "date", "actual"]
-    wide = forecasts.pivot(index=keys, columns=["method", "run"], values=list(Band._fields))
+    wide = forecasts.pivot(
+        index=keys, columns=["method", "run"], values=list(Band._fields)
+    )
     bands = np.stack([wide[end].to_numpy().T for end in Band._fields], axis=1)
-    averaged = wide.index.to_frame(index=False).assign(**average_band([Band(*b) for b in bands], level)._asdict())
-    return averaged.dropna(subset="mean").assign(method=name, run=0, status="ok", error="")
+    averaged = wide.index.to_frame(index=False).assign(
+        **average_band([Band(*b) for b in bands], level)._asdict()
+    )
+    return averaged.dropna(subset="mean").assign(
+        method=name, run=0, status="ok", error=""
+    )
 
 
 def _from_shared_origins(forecasts: pd.DataFrame) -> pd.DataFrame:
     """The rows of the origins from which every run of every method made its forecasts."""
-    runs, failed = forecasts.groupby(["method", "run"]).ngroups, forecasts["mean"].isna()
+    runs, failed = (
+        forecasts.groupby(["method", "run"]).ngroups,
+        forecasts["mean"].isna(),
+    )
     made = forecasts[(forecasts["step"] == 1) & ~failed].groupby("origin").size()
     shared = forecasts[forecasts["origin"].isin(made.index[made == runs])]
     if shared.empty and failed.any():
         failure = forecasts[failed].iloc[0]
-        raise InputError(f"No origin has a forecast from every method. {failure['method']}: {failure['error']}")
+        raise InputError(
+            f"No origin has a forecast from every method. {failure['method']}: {failure['error']}"
+        )
     if shared.empty or (shared.groupby(["origin", "step"]).size() != runs).any():
-        raise InputError("Every method must forecast the same dates once each, from step 1. Use one call of rolling.")
+        raise InputError(
+            "Every method must forecast the same dates once each, from step 1. Use one call of rolling."
+        )
     return shared
 
 
@@ -68,7 +91,9 @@ def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return outcomes.str.endswith(BETTER), outcomes.str.endswith(WORSE)
 
 
-def judged(ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True) -> pd.DataFrame:
+def judged(
+    ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True
+) -> pd.DataFrame:
     """A row for each ratio, with its p, its intervals and the word that they give.
 
     If the ratios are judged `together`, p and the 95% interval both allow for their
@@ -104,12 +129,16 @@ class Scorecard:
     No change          1.0           2.0
     """
 
-    def __init__(self, forecasts: pd.DataFrame, measure: str = "RMSE", level: float = 95) -> None:
+    def __init__(
+        self, forecasts: pd.DataFrame, measure: str = "RMSE", level: float = 95
+    ) -> None:
         one_of("measure", measure, MEASURES)
         check_level(level)
         if not isinstance(forecasts, pd.DataFrame) or not set(forecasts) >= _COLUMNS:
             raise InputError("Only the table that fl.rolling returns can be scored.")
-        if measure == "MAPE" and (reason := why_no_mape(forecasts.set_index("date")["actual"])):
+        if measure == "MAPE" and (
+            reason := why_no_mape(forecasts.set_index("date")["actual"])
+        ):
             raise InputError(f'{reason} Judge by "RMSE" or "MAE" instead.')
         shared = _from_shared_origins(forecasts)
         self.measure, self.origins = measure, shared["origin"].nunique()
@@ -119,7 +148,11 @@ class Scorecard:
             parts.append(rows)
             if rows["run"].nunique() > 1:
                 alive = rows[~rows["run"].isin(rows.loc[is_dead(rows), "run"])]
-                parts.append(average_of(alive if len(alive) else rows, f"{method}, averaged", level))
+                parts.append(
+                    average_of(
+                        alive if len(alive) else rows, f"{method}, averaged", level
+                    )
+                )
         table = pd.concat(parts, ignore_index=True)
         furthest = table["step"].max()
         further = "2 steps" if furthest == 2 else f"2-{furthest} steps"
@@ -138,8 +171,12 @@ class Scorecard:
         """The rows of each method's middle run, or middle two, at each horizon. A few bad starts cannot move them."""
         losses = self.forecasts.groupby(["method", "ahead", "run"])["loss"].mean()
         by_run = leading_digits(losses).groupby(["method", "ahead"])
-        off_centre = (by_run.rank(method="first") - (by_run.transform("size") + 1) / 2).abs()
-        return self.forecasts.join(off_centre.rename("off"), on=["method", "ahead", "run"]).query("off < 1")
+        off_centre = (
+            by_run.rank(method="first") - (by_run.transform("size") + 1) / 2
+        ).abs()
+        return self.forecasts.join(
+            off_centre.rename("off"), on=["method", "ahead", "run"]
+        ).query("off < 1")
 
     def _score(self, by: list[str]) -> pd.Series:
         loss = self._scored.groupby(by, sort=False)["loss"].mean()
@@ -152,13 +189,18 @@ class Scorecard:
         held = self.forecasts.groupby(["method", "ahead"])["held"].mean().unstack()
         held = held.reindex(methods)
         error = self._score(["method", "ahead"]).unstack().reindex_like(held)
-        table = pd.concat([error.add_prefix(f"{self.measure}, "), held.add_prefix("Held (%), ")], axis=1)
+        table = pd.concat(
+            [error.add_prefix(f"{self.measure}, "), held.add_prefix("Held (%), ")],
+            axis=1,
+        )
         return table.rename_axis(columns=None)
 
     @property
     def by_step(self) -> pd.DataFrame:
         """The error at each step ahead, one column per method."""
-        return self._score(["step", "method"]).unstack()[self.forecasts["method"].unique()]
+        return self._score(["step", "method"]).unstack()[
+            self.forecasts["method"].unique()
+        ]
 
     def _rivals(self, winner: str, rivals: Sequence[str]) -> list[str]:
         """Each rival once, after checking that all the names are known."""
@@ -167,7 +209,9 @@ class Scorecard:
         if not names:
             raise InputError(f"Name at least one rival. The methods are {methods}.")
         for name in (winner, *names):
-            if name not in methods:  # a name may be a number too, such as a network's size
+            if (
+                name not in methods
+            ):  # a name may be a number too, such as a network's size
                 one_of("The method", name, methods)
         return list(dict.fromkeys(names))
 
@@ -179,7 +223,9 @@ class Scorecard:
             overlap = spanned.groupby("date")["origin"].nunique().max()
             yield str(ahead), rows, int(overlap)
 
-    def ratios(self, winner: str, rivals: Sequence[str], variance: str = "cosine") -> dict[tuple[str, str], Ratio]:
+    def ratios(
+        self, winner: str, rivals: Sequence[str], variance: str = "cosine"
+    ) -> dict[tuple[str, str], Ratio]:
         """The ratio of the errors of `winner` to a rival's, by rival and horizon."""
         rivals = self._rivals(winner, rivals)
         power = 1.0
@@ -192,13 +238,17 @@ class Scorecard:
             at_most = _loss(sizes + rounding_of(actual), actual, self.measure)
             rows = rows.assign(slack=at_most - rows["loss"])
             # Average over the two middle runs, if there are two, and add up the steps.
-            by_step = rows.groupby(["method", "origin", "step"])[["loss", "slack"]].mean()
+            by_step = rows.groupby(["method", "origin", "step"])[
+                ["loss", "slack"]
+            ].mean()
             by_origin = by_step.groupby(["method", "origin"]).sum()
             loss, slack = by_origin.loc[winner].to_numpy().T
             for rival in rivals:
                 rival_loss = by_origin.loc[rival]["loss"].to_numpy()
                 # Two routes to one forecast differ by rounding, which is no gap.
-                is_same = np.isclose(loss, rival_loss, rtol=0, atol=np.nan_to_num(slack))
+                is_same = np.isclose(
+                    loss, rival_loss, rtol=0, atol=np.nan_to_num(slack)
+                )
                 rival_loss = np.where(is_same, loss, rival_loss)
                 ratio = ratio_of(loss, rival_loss, overlap, variance, power)
                 ratios[rival, ahead] = ratio

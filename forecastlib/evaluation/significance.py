@@ -21,7 +21,10 @@ def fewest_origins(overlap: int) -> int:
 
 @naming_our_arguments
 def diebold_mariano(
-    loss: SeriesLike, rival_loss: SeriesLike, horizon: int = 1, variance: str = "textbook"
+    loss: SeriesLike,
+    rival_loss: SeriesLike,
+    horizon: int = 1,
+    variance: str = "textbook",
 ) -> pd.Series:
     """The two-sided Diebold-Mariano test. A negative statistic favours the first method.
 
@@ -40,14 +43,18 @@ def diebold_mariano(
     one_of("variance", variance, VARIANCES)
     ours, theirs = paired(loss, rival_loss)
     if min(ours.min(), theirs.min()) < 0:
-        raise InputError("The test takes losses, which are never negative. Pass errors**2 or abs(errors), not errors.")
+        raise InputError(
+            "The test takes losses, which are never negative. Pass errors**2 or abs(errors), not errors."
+        )
     whole_number("horizon", horizon)
     # Two routes to the same forecast differ in the last digit, which must not count as a gap.
     rounding = np.maximum(1e-10 * ours.median(), ROUNDING * ours)
     differences = ours - theirs
     differences = differences.mask(differences.abs() < rounding, 0)
     differences = differences.sort_index(kind="stable")
-    gaps = as_series(differences.to_numpy()).to_numpy()  # origins need not be neighbouring dates
+    gaps = as_series(
+        differences.to_numpy()
+    ).to_numpy()  # origins need not be neighbouring dates
     error, df = standard_error(gaps, horizon, variance)
     if variance == "textbook" and error > 0 and _long_run_variance(gaps, horizon) <= 0:
         caution(
@@ -99,4 +106,6 @@ def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int
     total = _long_run_variance(gaps, overlap)
     if total <= 0:  # Bartlett's weights cannot give a negative variance
         total = _long_run_variance(gaps, overlap, bartlett=True)
-    return np.sqrt(max(total, 0) / (n + 1 - 2 * overlap + overlap * (overlap - 1) / n)), n - 1
+    return np.sqrt(
+        max(total, 0) / (n + 1 - 2 * overlap + overlap * (overlap - 1) / n)
+    ), n - 1

@@ -20,22 +20,33 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _run(task: Callable[..., Any], settings: dict[str, Any]) -> tuple[list[dict[str, Any]], list[str]]:
+def _run(
+    task: Callable[..., Any], settings: dict[str, Any]
+) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows of one run, and its cautions."""
     try:
         # Threads add numbers up in different orders, so one thread gives the same result on any number of workers.
         with _thread_pools().limit(limits=1), collecting_cautions() as cautions:
             result = task(**settings)
     except Exception as error:
-        reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        reason = (
+            str(error)
+            if isinstance(error, InputError)
+            else f"{type(error).__name__}: {error}"
+        )
         return [{"status": "failed", "error": reason}], []
     if isinstance(result, pd.DataFrame):
         return result.to_dict("records"), cautions
-    return [dict(result) if isinstance(result, Mapping | pd.Series) else {"value": result}], cautions
+    return [
+        dict(result) if isinstance(result, Mapping | pd.Series) else {"value": result}
+    ], cautions
 
 
 def sweep(
-    task: Callable[..., Any], grid: Mapping[str, Iterable[Any]], workers: int = -1, progress: bool = True
+    task: Callable[..., Any],
+    grid: Mapping[str, Iterable[Any]],
+    workers: int = -1,
+    progress: bool = True,
 ) -> pd.DataFrame:
     """Call `task` with every combination of the settings in `grid`, and gather the results in one table.
 
@@ -59,12 +70,18 @@ def sweep(
     1  0   NaN  failed  ZeroDivisionError: division by zero
     """
     if not isinstance(grid, Mapping):
-        raise InputError('The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.')
+        raise InputError(
+            'The grid is a dictionary of settings, such as {"hidden": [1, 2, 3]}.'
+        )
     check_workers(workers)
     for name, values in grid.items():
         if isinstance(values, str) or not isinstance(values, Iterable):
-            raise InputError(f"The grid needs a list of values for {name}, such as [{values!r}].")
-    combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+            raise InputError(
+                f"The grid needs a list of values for {name}, such as [{values!r}]."
+            )
+    combinations = [
+        dict(zip(grid, values, strict=True)) for values in product(*grid.values())
+    ]
     if not combinations:
         raise InputError("The grid is empty. Give each setting at least one value.")
     results: Iterable[Any] = map(partial(_run, task), combinations)
@@ -77,17 +94,25 @@ def sweep(
     with hushed():
         runs, cautions = zip(*results, strict=True)
     if doubts := [each[0] for each in cautions if each]:
-        caution(f"{len(doubts)} of {len(runs)} runs gave a caution. The first: {doubts[0]}")
+        caution(
+            f"{len(doubts)} of {len(runs)} runs gave a caution. The first: {doubts[0]}"
+        )
     statuses = pd.Series([rows[0].get("status", "ok") for rows in runs if rows])
     if len(statuses) and (statuses == "failed").all():
-        raise InputError(f"All {len(runs)} runs failed. The first: {runs[0][0].get('error', '')}")
+        raise InputError(
+            f"All {len(runs)} runs failed. The first: {runs[0][0].get('error', '')}"
+        )
     trouble = statuses[statuses != "ok"].value_counts().sort_index()
     if progress and len(trouble):
-        print(f"Of {len(runs)} runs: {', '.join(f'{count} {status}' for status, count in trouble.items())}.")
+        print(
+            f"Of {len(runs)} runs: {', '.join(f'{count} {status}' for status, count in trouble.items())}."
+        )
     return _table(combinations, runs)
 
 
-def _table(combinations: list[dict[str, Any]], runs: Iterable[list[dict[str, Any]]]) -> pd.DataFrame:
+def _table(
+    combinations: list[dict[str, Any]], runs: Iterable[list[dict[str, Any]]]
+) -> pd.DataFrame:
     """Each row of results, after its settings."""
     settings = []
     rows = []

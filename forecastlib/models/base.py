@@ -74,7 +74,11 @@ class Model(ABC, other_libraries.Settings):
         [5, 6, 7]
         """
         whole_number("The number of seeds", count, most=10_000)
-        return [self] if self._reseeded(1) == self else [self._reseeded(step) for step in range(count)]
+        return (
+            [self]
+            if self._reseeded(1) == self
+            else [self._reseeded(step) for step in range(count)]
+        )
 
     def variants(self, **choices: Sequence[Any]) -> list["Model"]:
         """A copy of this model for every combination of the settings listed, ready for `fl.choose`.
@@ -84,17 +88,30 @@ class Model(ABC, other_libraries.Settings):
         """
         for name, values in choices.items():
             if not vars(self):
-                raise InputError(f"{self.label} has no settings to vary. Use it as it is.")
+                raise InputError(
+                    f"{self.label} has no settings to vary. Use it as it is."
+                )
             if name not in vars(self):
-                raise InputError(f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self))}.")
+                raise InputError(
+                    f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self))}."
+                )
             if not is_list(values) or not len(values):
-                raise InputError(f"variants needs a list of one or more values for {name}, in square brackets.")
-        combinations = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
+                raise InputError(
+                    f"variants needs a list of one or more values for {name}, in square brackets."
+                )
+        combinations = [
+            dict(zip(choices, values, strict=True))
+            for values in product(*choices.values())
+        ]
         return [type(self)(**vars(self) | combination) for combination in combinations]
 
     def _reseeded(self, step: int) -> "Model":
         """This model with every seed that affects its training raised by `step`, those of the models inside it too."""
-        inner = {name: part._reseeded(step) for name, part in vars(self).items() if isinstance(part, Model)}
+        inner = {
+            name: part._reseeded(step)
+            for name, part in vars(self).items()
+            if isinstance(part, Model)
+        }
         return type(self)(**vars(self) | inner) if inner else self
 
     def __str__(self) -> str:
@@ -103,16 +120,24 @@ class Model(ABC, other_libraries.Settings):
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name in other_libraries.OURS or (hasattr(Fit, name) and not name.startswith("_")):
+            if name in other_libraries.OURS or (
+                hasattr(Fit, name) and not name.startswith("_")
+            ):
                 ours = other_libraries.OURS.get(name, f"fit.{name}")
-                raise OtherNameError(f"A model holds settings only. Write fit = model.fit(y), then use {ours}.")
+                raise OtherNameError(
+                    f"A model holds settings only. Write fit = model.fit(y), then use {ours}."
+                )
             raise other_libraries.unknown(name, type(self).__name__)
 
 
 def require_model(name: str, value: Any) -> None:
     if not isinstance(value, Model):
-        given = "a fit; its model is fit.model" if isinstance(value, Fit) else shown(value)
-        raise InputError(f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}.")
+        given = (
+            "a fit; its model is fit.model" if isinstance(value, Fit) else shown(value)
+        )
+        raise InputError(
+            f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}."
+        )
 
 
 class Fit(ABC):
@@ -138,7 +163,9 @@ class Fit(ABC):
     @abstractmethod
     def _forecast(self, values: Array, horizon: int, level: float) -> Band: ...
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         """A forecast from each of the rising `origins`, which count the values seen.
 
         A fit that reads its whole past replaces this, so as to read it only once.
@@ -157,7 +184,9 @@ class Fit(ABC):
     @cached_property
     def fitted(self) -> pd.Series:
         """One-step forecasts of the training data, missing where there is no past to use."""
-        return pd.Series(self._one_step(self.train.to_numpy()), self.train.index, name="fitted")
+        return pd.Series(
+            self._one_step(self.train.to_numpy()), self.train.index, name="fitted"
+        )
 
     @cached_property
     def residuals(self) -> pd.Series:
@@ -180,7 +209,10 @@ class Fit(ABC):
 
     @other_libraries.naming_our_arguments
     def forecast(
-        self, horizon: int, level: float | Sequence[float] = 95, after: SeriesLike | None = None
+        self,
+        horizon: int,
+        level: float | Sequence[float] = 95,
+        after: SeriesLike | None = None,
     ) -> pd.DataFrame:
         """Forecast `horizon` steps past the training data, or past the end of the longer series `after`.
 
@@ -191,7 +223,9 @@ class Fit(ABC):
         ['mean', 'lower 80', 'upper 80', 'lower 95', 'upper 95']
         """
         if np.ndim(horizon):
-            raise InputError("forecast takes a number of steps: use fit.forecast(len(test)), or fit.one_step(test).")
+            raise InputError(
+                "forecast takes a number of steps: use fit.forecast(len(test)), or fit.one_step(test)."
+            )
         whole_number("horizon", horizon, most=LONGEST_FORECAST)
         history, columns = self._history(after), {}
         dates = future_index(history.index, horizon)
@@ -199,13 +233,22 @@ class Fit(ABC):
             check_level(each)
             band = self._forecast(history.to_numpy(), horizon, each)
             suffix = f" {each:g}" if is_list(level) else ""
-            columns.update({"mean": band.mean, f"lower{suffix}": band.lower, f"upper{suffix}": band.upper})
+            columns.update(
+                {
+                    "mean": band.mean,
+                    f"lower{suffix}": band.lower,
+                    f"upper{suffix}": band.upper,
+                }
+            )
         return pd.DataFrame(columns, dates)
 
     def summary(self) -> Summary:
         """What was learnt, and how: text in a terminal, and tables in Jupyter."""
         warning = "" if self.status == "ok" else f" ({self.status})"
-        return Summary(f"{self.label}, fitted to {len(self.train)} values{warning}", self._details())
+        return Summary(
+            f"{self.label}, fitted to {len(self.train)} values{warning}",
+            self._details(),
+        )
 
     def plot(
         self,
@@ -224,13 +267,23 @@ class Fit(ABC):
         from forecastlib.display import fit_plots
 
         history = self._history(after)
-        ahead = self.forecast(max(season_length(history), 10) if horizon is None else horizon, level, after)
+        ahead = self.forecast(
+            max(season_length(history), 10) if horizon is None else horizon,
+            level,
+            after,
+        )
         shown = history if last is None else history.tail(whole_number("last", last))
         fitted = self.one_step(history).tail(len(shown))
         levels = list(dict.fromkeys(as_list(level)))
-        later = history if actual is None else continued(history, as_series(actual, like=history.index))
+        later = (
+            history
+            if actual is None
+            else continued(history, as_series(actual, like=history.index))
+        )
         later = later.iloc[len(history) :]
-        return fit_plots.forecast(shown.rename(self.train.name), fitted, ahead, later, self.label, levels, ax)
+        return fit_plots.forecast(
+            shown.rename(self.train.name), fitted, ahead, later, self.label, levels, ax
+        )
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         """Test the residuals for white noise and normality."""
@@ -244,9 +297,15 @@ class Fit(ABC):
         return continued(self.train, series)
 
     def _history(self, after: SeriesLike | None) -> pd.Series:
-        history = self.train if after is None else self._from_start(as_series(after, like=self.train.index))
+        history = (
+            self.train
+            if after is None
+            else self._from_start(as_series(after, like=self.train.index))
+        )
         if len(history) < len(self.train):
-            raise InputError("`after` ends before the training data do. Fit on the shorter series instead.")
+            raise InputError(
+                "`after` ends before the training data do. Fit on the shorter series instead."
+            )
         return history
 
     def __repr__(self) -> str:
@@ -257,7 +316,9 @@ class Fit(ABC):
         def __getattr__(self, name: str) -> Any:
             for part in ("inner", "linear", "network"):
                 if not name.startswith("_") and hasattr(vars(self).get(part), name):
-                    raise OtherNameError(f"This fit is built on another, which has that. Use fit.{part}.{name}.")
+                    raise OtherNameError(
+                        f"This fit is built on another, which has that. Use fit.{part}.{name}."
+                    )
             raise other_libraries.unknown(name, type(self).__name__)
 
 
@@ -266,7 +327,11 @@ class WrappedFit(Fit):
 
     def __init__(self, model: Model, train: pd.Series, inner: Fit) -> None:
         super().__init__(model, train)
-        self.inner, self.status, self._terms_tested = inner, inner.status, inner._terms_tested
+        self.inner, self.status, self._terms_tested = (
+            inner,
+            inner.status,
+            inner._terms_tested,
+        )
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         """Test the inner fit's residuals, since those are what the model assumes to be white noise."""

@@ -26,7 +26,9 @@ class Naive(Model):
 
     @property
     def label(self) -> str:
-        return "No change" if self.period == 1 else f"Seasonal no change [{self.period}]"
+        return (
+            "No change" if self.period == 1 else f"Seasonal no change [{self.period}]"
+        )
 
     def _fit(self, train: pd.Series) -> Fit:
         require_length(train, self.period, self.label, "period")
@@ -51,7 +53,9 @@ class Drift(Model):
 
 
 class _WalkFit(Fit):
-    def __init__(self, model: Model, train: pd.Series, period: int, slope: float | None) -> None:
+    def __init__(
+        self, model: Model, train: pd.Series, period: int, slope: float | None
+    ) -> None:
         super().__init__(model, train)
         self.period, self.slope = period, slope
 
@@ -64,12 +68,21 @@ class _WalkFit(Fit):
         mean, variance = np.resize(values[-self.period :], horizon), seasons * 1.0
         if self.slope is not None:
             mean = mean + seasons * self.slope
-            variance += seasons**2 / (len(self.train) - 1)  # the slope is an estimate, whose error grows with time
+            variance += seasons**2 / (
+                len(self.train) - 1
+            )  # the slope is an estimate, whose error grows with time
         return Band.normal(mean, self.sigma * np.sqrt(variance), level)
 
     def _details(self) -> list[Part]:
-        slope = "" if self.slope is None else f" {'-' if self.slope < 0 else '+'} {abs(self.slope):.5g}"
-        return [f"y(t) = y(t-{self.period}){slope} + e(t)", f"RMSE in training {self.sigma:.5g}"]
+        slope = (
+            ""
+            if self.slope is None
+            else f" {'-' if self.slope < 0 else '+'} {abs(self.slope):.5g}"
+        )
+        return [
+            f"y(t) = y(t-{self.period}){slope} + e(t)",
+            f"RMSE in training {self.sigma:.5g}",
+        ]
 
 
 @dataclass(frozen=True)
@@ -89,7 +102,11 @@ class SeasonalMean(Model):
 
     @property
     def label(self) -> str:
-        return "Mean" if self.period == 1 else f"Seasonal mean [{self.period or 'by the dates'}]"
+        return (
+            "Mean"
+            if self.period == 1
+            else f"Seasonal mean [{self.period or 'by the dates'}]"
+        )
 
     def _fit(self, train: pd.Series) -> Fit:
         model = SeasonalMean(period := chosen_season(train, self.period, undated=12))
@@ -102,17 +119,24 @@ class SeasonalMean(Model):
 class _SeasonalMeanFit(Fit):
     def __init__(self, model: Model, train: pd.Series, period: int) -> None:
         super().__init__(model, train)
-        self.means = np.array([train.to_numpy()[phase::period].mean() for phase in range(period)])
+        self.means = np.array(
+            [train.to_numpy()[phase::period].mean() for phase in range(period)]
+        )
 
     def _one_step(self, values: Array) -> Array:
         return np.resize(self.means, len(values))
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         n, period = len(self.train), len(self.means)
-        sd = self.sigma * np.sqrt((n + period) / (n - period))  # allows for the means being estimates
+        sd = self.sigma * np.sqrt(
+            (n + period) / (n - period)
+        )  # allows for the means being estimates
         phases = (len(values) + np.arange(horizon)) % period
         return Band.normal(self.means[phases], np.full(horizon, sd), level)
 
     def _details(self) -> list[Part]:
-        means = pd.DataFrame({"mean": self.means}, self.train.index[: len(self.means)].rename("season of"))
+        means = pd.DataFrame(
+            {"mean": self.means},
+            self.train.index[: len(self.means)].rename("season of"),
+        )
         return [means, f"RMSE in training {self.sigma:.5g}"]

@@ -68,12 +68,25 @@ class HybridFit(Fit):
 
     def __init__(self, linear: Fit, network: Fit) -> None:
         if not (isinstance(linear, Fit) and isinstance(network, Fit)):
-            raise InputError("HybridFit takes two fits. For two models, use Hybrid(linear, network).fit(y).")
-        if network.train.equals(linear.train) and not network.train.equals(linear.residuals):
-            raise InputError("The network was fitted to the series itself. Fit it to the linear fit's residuals.")
+            raise InputError(
+                "HybridFit takes two fits. For two models, use Hybrid(linear, network).fit(y)."
+            )
+        if network.train.equals(linear.train) and not network.train.equals(
+            linear.residuals
+        ):
+            raise InputError(
+                "The network was fitted to the series itself. Fit it to the linear fit's residuals."
+            )
         super().__init__(Hybrid(linear.model, network.model), linear.train)
-        self.linear, self.network, self.status = linear, network, worst_status([linear, network])
-        self._lost, self._terms_tested = int(linear.residuals.isna().sum()), linear._terms_tested
+        self.linear, self.network, self.status = (
+            linear,
+            network,
+            worst_status([linear, network]),
+        )
+        self._lost, self._terms_tested = (
+            int(linear.residuals.isna().sum()),
+            linear._terms_tested,
+        )
 
     @property
     def label(self) -> str:
@@ -83,13 +96,17 @@ class HybridFit(Fit):
     def _one_step(self, values: Array) -> Array:
         forecasts = self.linear._one_step(values)
         if len(values) > self._lost:
-            forecasts[self._lost :] += self.network._one_step((values - forecasts)[self._lost :])
+            forecasts[self._lost :] += self.network._one_step(
+                (values - forecasts)[self._lost :]
+            )
         return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         linear_bands = self.linear._forecasts(values, origins, horizon, level)
         residuals = (values - self.linear._one_step(values))[self._lost :]
         residuals_seen = [seen - self._lost for seen in origins]
@@ -131,7 +148,9 @@ class Average(Model):
 
     def __post_init__(self) -> None:
         if not is_list(self.models) or not len(self.models):
-            raise InputError("Average takes a list of one or more models, such as [fl.Naive(), fl.Drift()].")
+            raise InputError(
+                "Average takes a list of one or more models, such as [fl.Naive(), fl.Drift()]."
+            )
         for model in self.models:
             require_model("Average", model)
 
@@ -161,7 +180,9 @@ class AverageFit(Fit):
     """The average of fits that learnt from the same series."""
 
     def __init__(self, members: Sequence[Fit]) -> None:
-        super().__init__(Average([member.model for member in members]), members[0].train)
+        super().__init__(
+            Average([member.model for member in members]), members[0].train
+        )
         self.members, self.status = members, worst_status(members)
 
     @property
@@ -175,7 +196,9 @@ class AverageFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         by_member = []
         for member in self.members:
             by_member.append(member._forecasts(values, origins, horizon, level))
@@ -183,8 +206,14 @@ class AverageFit(Fit):
         return [average_band(bands, level) for bands in by_origin]
 
     def _details(self) -> list[Part]:
-        rows = [{"member": fit.label, "RMSE in training": fit.sigma, "status": fit.status} for fit in self.members]
-        return [pd.DataFrame(rows), f"RMSE in training {self.sigma:.5g}. Each member's own fit is in fit.members."]
+        rows = [
+            {"member": fit.label, "RMSE in training": fit.sigma, "status": fit.status}
+            for fit in self.members
+        ]
+        return [
+            pd.DataFrame(rows),
+            f"RMSE in training {self.sigma:.5g}. Each member's own fit is in fit.members.",
+        ]
 
 
 @dataclass(frozen=True)
@@ -232,7 +261,9 @@ class _TransformedFit(WrappedFit):
         return f"{self.inner.label}, after {type(self.model.transform).__name__}"
 
     def _from_start(self, series: pd.Series) -> pd.Series:
-        self.transform.apply(series)  # while the values still have dates, so that an error can name one
+        self.transform.apply(
+            series
+        )  # while the values still have dates, so that an error can name one
         return super()._from_start(series)
 
     def _refuse(self, beyond_range: NDArray[np.bool_], place: str) -> None:
@@ -246,14 +277,18 @@ class _TransformedFit(WrappedFit):
             )
 
     def _one_step(self, values: Array) -> Array:
-        forecasts = self.transform.invert(self.inner._one_step(self.transform.apply(values)))
+        forecasts = self.transform.invert(
+            self.inner._one_step(self.transform.apply(values))
+        )
         self._refuse(np.isinf(forecasts), "value")
         return forecasts
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         transformed = self.transform.apply(values)
         bands = self.inner._forecasts(transformed, origins, horizon, level)
         return [self._in_original_unit(band) for band in bands]

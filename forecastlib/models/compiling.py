@@ -16,11 +16,15 @@ from forecastlib.display.progress import in_a_notebook, is_watched
 NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and only the first time."
 
 # These options only save time. numba does not document them, so a version that we have not tested goes without.
-_IS_TESTED = numba.__version__.startswith(tuple(f"0.{minor}." for minor in range(61, 69)))
+_IS_TESTED = numba.__version__.startswith(
+    tuple(f"0.{minor}." for minor in range(61, 69))
+)
 # No memory is allocated in compiled code, so numba need not compile its memory manager ("_nrt") either.
 _LEAN: dict[str, Any] = {"no_cfunc_wrapper": True, "_nrt": False} if _IS_TESTED else {}
 # For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
-_PASTED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True} if _IS_TESTED else {}
+_PASTED: dict[str, Any] = (
+    {"forceinline": True, "no_cpython_wrapper": True} if _IS_TESTED else {}
+)
 compiled = numba.njit(cache=True, error_model="numpy", **_LEAN)
 step = numba.njit(error_model="numpy", **_LEAN, **_PASTED)
 
@@ -43,7 +47,9 @@ class _Notice(event.Listener):
     given = False
 
     def on_start(self, started: Any) -> None:
-        is_ours = str(started.data["dispatcher"].py_func.__module__).startswith("forecastlib.")
+        is_ours = str(started.data["dispatcher"].py_func.__module__).startswith(
+            "forecastlib."
+        )
         if self.given or not (is_ours and is_watched()):
             return
         self.given = True

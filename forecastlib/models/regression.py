@@ -25,7 +25,9 @@ def regression_like(network: Model) -> Model:
     """
     require_model("regression_like", network)
     if not isinstance(network, LagModel):
-        raise InputError(f"regression_like takes a network, such as fl.Rbf() or fl.Backprop(), not {network.label}.")
+        raise InputError(
+            f"regression_like takes a network, such as fl.Rbf() or fl.Backprop(), not {network.label}."
+        )
     return _Regression(network.lags, network.scale, network.difference)
 
 
@@ -46,10 +48,14 @@ class _Regression(LagModel):
 
 class _RegressionFit(LagFit):
     def __init__(self, model: _Regression, train: pd.Series) -> None:
-        super().__init__(model, train, least_patterns=len(lag_list("lags", model.lags)) + 2)
+        super().__init__(
+            model, train, least_patterns=len(lag_list("lags", model.lags)) + 2
+        )
         inputs, targets = self._training_patterns(train)
         # Centring keeps the digits of an unscaled series that lies far from zero.
-        slopes = np.linalg.lstsq(inputs - inputs.mean(axis=0), targets - targets.mean())[0]
+        slopes = np.linalg.lstsq(
+            inputs - inputs.mean(axis=0), targets - targets.mean()
+        )[0]
         self.weights = np.r_[targets.mean() - inputs.mean(axis=0) @ slopes, slopes]
 
     def _outputs(self, inputs: Array) -> Array:
@@ -59,5 +65,8 @@ class _RegressionFit(LagFit):
         return "a shorter horizon, or other lags"
 
     def _details(self) -> list[Part]:
-        table = pd.DataFrame({"weight": self.weights}, ["intercept", *(f"lag {lag}" for lag in self.lags)])
+        table = pd.DataFrame(
+            {"weight": self.weights},
+            ["intercept", *(f"lag {lag}" for lag in self.lags)],
+        )
         return [*self._scaling_details(), table, f"RMSE in training {self.sigma:.5g}"]

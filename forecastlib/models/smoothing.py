@@ -32,7 +32,9 @@ def is_seasonal(values: Array, period: int) -> bool:
     if period < 2 or len(values) < 3 * period or is_constant(values):
         return False
     r = autocorrelations(values, period)
-    return bool(abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values)))
+    return bool(
+        abs(r[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(r[:-1] ** 2)) / len(values))
+    )
 
 
 def repeated(pattern: Array, start: int, count: int) -> Array:
@@ -62,23 +64,35 @@ class Deseasonalised(Model):
 
     @property
     def label(self) -> str:
-        return self.model.label + (", seasonally adjusted if need be" if self.period != 1 else "")
+        return self.model.label + (
+            ", seasonally adjusted if need be" if self.period != 1 else ""
+        )
 
     def _fit(self, train: pd.Series) -> Fit:
         values, factors, offsets = train.to_numpy(), np.ones(1), np.zeros(1)
         period = chosen_season(train, self.period, undated=12)
         if is_seasonal(values, period) and well_above_zero(values):
-            factors = seasonal_decompose(values, "multiplicative", period=period).seasonal[:period]
+            factors = seasonal_decompose(
+                values, "multiplicative", period=period
+            ).seasonal[:period]
         elif is_seasonal(values, period):
-            offsets = seasonal_decompose(values, "additive", period=period).seasonal[:period]
+            offsets = seasonal_decompose(values, "additive", period=period).seasonal[
+                :period
+            ]
         return _DeseasonalisedFit(self, train, factors, offsets)
 
 
 class _DeseasonalisedFit(WrappedFit):
-    def __init__(self, model: Deseasonalised, train: pd.Series, factors: Array, offsets: Array) -> None:
+    def __init__(
+        self, model: Deseasonalised, train: pd.Series, factors: Array, offsets: Array
+    ) -> None:
         self.factors, self.offsets = factors, offsets
         self._period = max(len(factors), len(offsets))
-        super().__init__(model, train, model.model.fit(pd.Series(self._adjust(train.to_numpy()), train.index)))
+        super().__init__(
+            model,
+            train,
+            model.model.fit(pd.Series(self._adjust(train.to_numpy()), train.index)),
+        )
 
     @property
     def label(self) -> str:
@@ -101,7 +115,9 @@ class _DeseasonalisedFit(WrappedFit):
         band = self.inner._forecast(self._adjust(values), horizon, level)
         return self._restore_band(band, len(values))
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         bands = self.inner._forecasts(self._adjust(values), origins, horizon, level)
         return list(map(self._restore_band, bands, origins))
 
@@ -120,8 +136,15 @@ class _DeseasonalisedFit(WrappedFit):
     def _details(self) -> list[Part]:
         if self._period == 1:
             return [f"Not adjusted: {self._why_not_adjusted()}.", self.inner.summary()]
-        pattern = {"divided by": self.factors} if len(self.factors) > 1 else {"less": self.offsets}
-        return [pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")), self.inner.summary()]
+        pattern = (
+            {"divided by": self.factors}
+            if len(self.factors) > 1
+            else {"less": self.offsets}
+        )
+        return [
+            pd.DataFrame(pattern, self.train.index[: self._period].rename("season of")),
+            self.inner.summary(),
+        ]
 
 
 @dataclass(frozen=True)
@@ -150,8 +173,14 @@ class Ets(_Smoother):
         require_length(train, 10, self.label)
         require_variation(train.to_numpy(), self.label)
         season = chosen_season(train, self.period)
-        periods = [1, season] if has_room_for_seasonal_terms(len(train), season) else [1]
-        fits = [_EtsFit(self, train, trend, period) for period in periods for trend in ("N", "Ad", "A")]
+        periods = (
+            [1, season] if has_room_for_seasonal_terms(len(train), season) else [1]
+        )
+        fits = [
+            _EtsFit(self, train, trend, period)
+            for period in periods
+            for trend in ("N", "Ad", "A")
+        ]
         best = min(fits, key=lambda fit: fit.aicc)
         if season not in periods:
             best.notes = [f"No season was tried: that takes {2 * season + 6} values."]
@@ -215,7 +244,9 @@ class _EtsFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         weights, state = self._start()
         damping = self.named.get("damping_trend", 1.0)
         steps_of_trend = np.cumsum(damping ** np.arange(1, horizon + 1))
@@ -224,7 +255,9 @@ class _EtsFit(Fit):
         for seen in origins:
             _, state = smooth(self._standardised(values[done:seen]), weights, state)
             done = seen
-            path = state[0] + state[1] * steps_of_trend + repeated(state[2:], 0, horizon)
+            path = (
+                state[0] + state[1] * steps_of_trend + repeated(state[2:], 0, horizon)
+            )
             bands.append(Band.normal(path * self.unit + self.centre, spread, level))
         return bands
 
@@ -232,14 +265,24 @@ class _EtsFit(Fit):
         """The standard deviation of the error at each step ahead."""
         # Hyndman and others (2008), table 6.2: how much of one shock is still felt each step later.
         steps = np.arange(1, horizon)
-        trend = self.named.get("smoothing_trend", 0) * np.cumsum(self.named.get("damping_trend", 1.0) ** steps)
-        season = np.where(steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0)
+        trend = self.named.get("smoothing_trend", 0) * np.cumsum(
+            self.named.get("damping_trend", 1.0) ** steps
+        )
+        season = np.where(
+            steps % self.period == 0, self.named.get("smoothing_seasonal", 0), 0
+        )
         felt = np.r_[1, self.named["smoothing_level"] + trend + season]
-        variance = self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
+        variance = (
+            self.sigma**2 * len(self.train) / (len(self.train) - len(self.parameters))
+        )
         return np.sqrt(variance * np.cumsum(felt**2))
 
     def _details(self) -> list[Part]:
-        weights = {name: value for name, value in self.named.items() if not name.startswith("initial")}
+        weights = {
+            name: value
+            for name, value in self.named.items()
+            if not name.startswith("initial")
+        }
         how = f"Estimated by maximum likelihood; this form had the least AICc. RMSE in training {self.sigma:.5g}"
         return [pd.DataFrame({"estimate": weights}), how, *self.notes]
 
@@ -272,14 +315,24 @@ class _ThetaFit(Fit):
         super().__init__(model, train)
         standard = ((train - train.mean()) / train.std()).to_numpy().round(10)
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)  # raised when alpha stops at one of its limits
+            warnings.simplefilter(
+                "ignore", ConvergenceWarning
+            )  # raised when alpha stops at one of its limits
             parameters = ThetaModel(standard, deseasonalize=False).fit().params
-        self.alpha, self.drift = max(float(parameters["alpha"]), 1e-6), float(parameters["b0"] * train.std()) / 2
+        self.alpha, self.drift = (
+            max(float(parameters["alpha"]), 1e-6),
+            float(parameters["b0"] * train.std()) / 2,
+        )
 
     def _next_values(self, values: Array) -> Array:
         keep = 1 - self.alpha
-        levels = scipy.signal.lfilter([self.alpha], [1, -keep], values, zi=[keep * values[0]])[0]
-        return levels + self.drift * (1 - keep ** np.arange(1, len(values) + 1)) / self.alpha
+        levels = scipy.signal.lfilter(
+            [self.alpha], [1, -keep], values, zi=[keep * values[0]]
+        )[0]
+        return (
+            levels
+            + self.drift * (1 - keep ** np.arange(1, len(values) + 1)) / self.alpha
+        )
 
     def _one_step(self, values: Array) -> Array:
         return np.r_[np.nan, self._next_values(values)[:-1]]
@@ -287,7 +340,9 @@ class _ThetaFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         steps = np.arange(horizon)
         spread = self.sigma * np.sqrt(1 + steps * self.alpha**2)
         next_values = self._next_values(values)
@@ -295,5 +350,11 @@ class _ThetaFit(Fit):
         return [Band.normal(mean, spread, level) for mean in means]
 
     def _details(self) -> list[Part]:
-        estimates = {"smoothing_level": self.alpha, "drift (half the trend)": self.drift}
-        return [pd.DataFrame({"estimate": estimates}), f"RMSE in training {self.sigma:.5g}"]
+        estimates = {
+            "smoothing_level": self.alpha,
+            "drift (half the trend)": self.drift,
+        }
+        return [
+            pd.DataFrame({"estimate": estimates}),
+            f"RMSE in training {self.sigma:.5g}",
+        ]

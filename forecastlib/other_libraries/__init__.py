@@ -12,7 +12,9 @@ from forecastlib.errors import OtherNameError
 
 Call = TypeVar("Call", bound=Callable[..., Any])
 
-_HABITS = tomllib.loads(Path(__file__).with_name("ours.toml").read_text(encoding="utf-8"))
+_HABITS = tomllib.loads(
+    Path(__file__).with_name("ours.toml").read_text(encoding="utf-8")
+)
 OURS = {name: ours for names, ours in _HABITS.items() for name in names.split()}
 
 
@@ -23,12 +25,18 @@ def unknown(name: str, owner: str) -> AttributeError:
     return AttributeError(f"{owner} has no attribute {name!r}")
 
 
-def _check_arguments(names: Iterable[str], call: Callable[..., Any], owner: str) -> None:
+def _check_arguments(
+    names: Iterable[str], call: Callable[..., Any], owner: str
+) -> None:
     """Answer a foreign argument with ours if `call` takes that, and otherwise with those that it does take."""
     foreign = [name for name in names if f"{name}=" in OURS]
     if not foreign:
         return
-    taken = [name for name in inspect.signature(call).parameters if name not in ("self", "args", "kwargs")]
+    taken = [
+        name
+        for name in inspect.signature(call).parameters
+        if name not in ("self", "args", "kwargs")
+    ]
     for name in foreign:
         if name in taken:
             continue
@@ -61,7 +69,9 @@ class Settings:
         def __new__(cls, *values: Any, **named: Any) -> Any:
             if values and (is_series(values[0]) or "order" in named):
                 usage = cls._usage.format(cls.__name__)
-                raise OtherNameError(f"fl.{cls.__name__} takes settings only. The series comes afterwards: {usage}.")
+                raise OtherNameError(
+                    f"fl.{cls.__name__} takes settings only. The series comes afterwards: {usage}."
+                )
             _check_arguments(named, cls.__init__, f"fl.{cls.__name__}")
             return super().__new__(cls)
 
@@ -69,4 +79,6 @@ class Settings:
 def is_series(value: Any) -> bool:
     """Whether what was given for a setting is plainly data. A list of whole numbers may be lags."""
     is_list = isinstance(value, list) or getattr(value, "ndim", 0) == 1
-    return hasattr(value, "iloc") or (is_list and len(value) > 4 and any(isinstance(item, float) for item in value))
+    return hasattr(value, "iloc") or (
+        is_list and len(value) > 4 and any(isinstance(item, float) for item in value)
+    )

@@ -27,13 +27,19 @@ _SEASONS = {"Q": 4, "M": 12, "W": 52, "D": 7}
 
 
 def is_forecast_table(y: Any) -> bool:
-    return isinstance(y, pd.DataFrame) and "mean" in y and any(str(name).startswith("lower") for name in y)
+    return (
+        isinstance(y, pd.DataFrame)
+        and "mean" in y
+        and any(str(name).startswith("lower") for name in y)
+    )
 
 
 def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
     """`y` as floats on periods or whole numbers, in the order given. It may still have gaps and missing values."""
     if is_forecast_table(y):
-        raise InputError('This is a forecast with its interval, not one series. Pick the forecast with table["mean"].')
+        raise InputError(
+            'This is a forecast with its interval, not one series. Pick the forecast with table["mean"].'
+        )
     if hasattr(type(y), "one_step"):
         raise InputError(
             "This is a fit, not a series. Use fit.check_residuals(), or pass fit.residuals, fit.one_step(y) or "
@@ -43,9 +49,13 @@ def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
         y = pd.DataFrame(y)
     if isinstance(y, pd.DataFrame):
         if y.shape[1] == 0:
-            raise InputError("The table is empty: it has no columns. Check the columns that you selected.")
+            raise InputError(
+                "The table is empty: it has no columns. Check the columns that you selected."
+            )
         if y.shape[1] != 1:
-            raise InputError(f"Expected one series, but got a table with columns {list(y.columns)}. Pick one column.")
+            raise InputError(
+                f"Expected one series, but got a table with columns {list(y.columns)}. Pick one column."
+            )
         y = y.iloc[:, 0]
     hint = "A series is one row of numbers, such as a list or a pandas Series. For a file, use read_series."
     if not pd.api.types.is_list_like(y, allow_sets=False):
@@ -54,12 +64,20 @@ def labelled(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
         series = y if isinstance(y, pd.Series) else pd.Series(y)
         if series.dtype.kind in "bcmM":  # these would turn into numbers without a word
             raise TypeError(f"it holds {series.dtype}")
-        values = series.to_numpy() if series.dtype == np.float64 else series.astype(float).to_numpy()
+        values = (
+            series.to_numpy()
+            if series.dtype == np.float64
+            else series.astype(float).to_numpy()
+        )
     except (TypeError, ValueError) as error:
         raise InputError(f"These values cannot be used ({error}). {hint}") from error
     if series.empty:
-        raise InputError("The series is empty. Check the dates or positions that you selected.")
-    return pd.Series(values, understood(series.index, like), name=series.name, copy=True)
+        raise InputError(
+            "The series is empty. Check the dates or positions that you selected."
+        )
+    return pd.Series(
+        values, understood(series.index, like), name=series.name, copy=True
+    )
 
 
 def as_series(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
@@ -81,8 +99,12 @@ def as_series(y: SeriesLike, like: pd.Index | None = None) -> pd.Series:
                 f"{value} is infinite ({count} in all). Correct it: look for a division by 0 or a log of 0."
             )
         if series.isna().all():
-            raise InputError(f"{value} is missing, as are all the others. Check the column that you selected.")
-        raise InputError(f"{value} is missing ({series.isna().sum()} in all). {FILL_HINT}")
+            raise InputError(
+                f"{value} is missing, as are all the others. Check the column that you selected."
+            )
+        raise InputError(
+            f"{value} is missing ({series.isna().sum()} in all). {FILL_HINT}"
+        )
     return series
 
 
@@ -100,12 +122,18 @@ def chosen_season(y: pd.Series, period: int | None, undated: int = 1) -> int:
     if period is not None:
         return whole_number("period", period)
     season = season_length(y) if has_dates(y.index) else undated
-    if undated == 1 < season and len(y) < 3 * season:  # a method that can do without a season may well drop it
-        caution(f"With under three seasons of {season} values, the season may be missed. Give period= to accept that.")
+    if (
+        undated == 1 < season and len(y) < 3 * season
+    ):  # a method that can do without a season may well drop it
+        caution(
+            f"With under three seasons of {season} values, the season may be missed. Give period= to accept that."
+        )
     return season
 
 
-def require_length(series: pd.Series, needed: int, label: str, setting: str = "") -> None:
+def require_length(
+    series: pd.Series, needed: int, label: str, setting: str = ""
+) -> None:
     """`setting` names what the user could lower to need fewer values."""
     if len(series) < needed:
         advice = "Use more data."
@@ -114,7 +142,9 @@ def require_length(series: pd.Series, needed: int, label: str, setting: str = ""
         found = f"there are {len(series)}"
         if len(series) == 1:
             found = "there is 1"
-        raise InputError(f"{label} needs at least {needed} values, but {found}. {advice}")
+        raise InputError(
+            f"{label} needs at least {needed} values, but {found}. {advice}"
+        )
 
 
 def is_constant(values: Array) -> bool:

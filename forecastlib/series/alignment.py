@@ -12,7 +12,9 @@ from forecastlib.series.dates import (
     is_trading_days,
 )
 
-_LONGEST_HOLIDAY = 5  # days on which a market may be shut, after its next expected opening
+_LONGEST_HOLIDAY = (
+    5  # days on which a market may be shut, after its next expected opening
+)
 
 
 def continued(train: pd.Series, series: pd.Series) -> pd.Series:
@@ -31,15 +33,25 @@ def continued(train: pd.Series, series: pd.Series) -> pd.Series:
     if first == start:
         return series
     if first < start:
-        raise InputError(f"This series begins at {first}, before the training data. Begin it at {start}.")
-    if first > future_index(train.index, 1)[0] + (_LONGEST_HOLIDAY if is_trading_days(train.index) else 0):
-        raise InputError(f"The values between {train.index[-1]} and {first} are needed too. Pass them all.")
+        raise InputError(
+            f"This series begins at {first}, before the training data. Begin it at {start}."
+        )
+    if first > future_index(train.index, 1)[0] + (
+        _LONGEST_HOLIDAY if is_trading_days(train.index) else 0
+    ):
+        raise InputError(
+            f"The values between {train.index[-1]} and {first} are needed too. Pass them all."
+        )
     return as_series(pd.concat([train[train.index < first], series]))
 
 
 def _is_later_piece(train: pd.Series, series: pd.Series) -> bool:
     """Whether both are numbered pieces of one series, as y[:100] and y[100:] are."""
-    if has_dates(train.index) or has_dates(series.index) or series.index[0] <= train.index[0]:
+    if (
+        has_dates(train.index)
+        or has_dates(series.index)
+        or series.index[0] <= train.index[0]
+    ):
         return False
     shared = train.index.intersection(series.index)
     return _same_values(train.loc[shared], series.loc[shared])
@@ -63,7 +75,12 @@ def paired(one: SeriesLike, other: SeriesLike) -> tuple[pd.Series, pd.Series]:
     if has_dates(first.index) and has_dates(second.index):
         _require_same_frequency(first.index, second.index)
     shorter, longer = sorted((first.index, second.index), key=len)
-    if not (shorter.dtype == longer.dtype and shorter.is_unique and longer.is_unique and shorter.isin(longer).all()):
+    if not (
+        shorter.dtype == longer.dtype
+        and shorter.is_unique
+        and longer.is_unique
+        and shorter.isin(longer).all()
+    ):
         raise InputError(
             f"The two series cover different dates: {first.index[0]} to {first.index[-1]}, and {second.index[0]} to "
             f"{second.index[-1]}. Select the same dates in both, or match them by position with .to_numpy()."
@@ -86,9 +103,13 @@ def _by_position(first: pd.Series, second: pd.Series) -> tuple[pd.Series, pd.Ser
             f"One series has {len(first)} values and the other {len(second)}, and there are no dates to match them by. "
             "Give one for each."
         )
-    index = second.index if first.index.equals(pd.RangeIndex(len(first))) else first.index
+    index = (
+        second.index if first.index.equals(pd.RangeIndex(len(first))) else first.index
+    )
     if has_dates(index) and not index.is_monotonic_increasing:
-        check_unbroken(index)  # refuses it: the unlabelled values could be in either order
+        check_unbroken(
+            index
+        )  # refuses it: the unlabelled values could be in either order
     return first.set_axis(index), second.set_axis(index)
 
 

@@ -33,7 +33,11 @@ def load(name: str) -> pd.Series:
     one_of("The name of a bundled series", name, SERIES)
     frequency, unit = SERIES[name]
     table = pd.read_csv(HOME / "data" / f"{name}.csv", dtype={"date": str})
-    return pd.Series(table["value"].to_numpy(float), pd.PeriodIndex(table["date"], freq=frequency), name=unit)
+    return pd.Series(
+        table["value"].to_numpy(float),
+        pd.PeriodIndex(table["date"], freq=frequency),
+        name=unit,
+    )
 
 
 def published(name: str, **options: Any) -> pd.DataFrame:
@@ -43,5 +47,9 @@ def published(name: str, **options: Any) -> pd.DataFrame:
     (176, 5)
     """
     folder = HOME / "data" / "published"
-    one_of("The name of a published table", name, sorted(path.stem for path in folder.glob("*.csv")))
+    one_of(
+        "The name of a published table",
+        name,
+        sorted(path.stem for path in folder.glob("*.csv")),
+    )
     return pd.read_csv(folder / f"{name}.csv", **options)

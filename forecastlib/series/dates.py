@@ -18,7 +18,17 @@ _UNEVEN_HINT = "Pass the values alone, oldest first (y.to_numpy()). Where a meth
 # Frequency, and the range of days between neighbours that suggests it.
 SPACINGS = {"D": (1, 4), "W": (5, 9), "M": (25, 45), "Q": (85, 135), "Y": (360, 550)}
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
-_SPELLINGS = ("ISO8601", "%b %Y", "%B %Y", "%m %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%d %m %Y", "%m %d %Y")
+_SPELLINGS = (
+    "ISO8601",
+    "%b %Y",
+    "%B %Y",
+    "%m %Y",
+    "%d %b %Y",
+    "%d %B %Y",
+    "%b %d %Y",
+    "%d %m %Y",
+    "%m %d %Y",
+)
 _COMPACT = r"((?:1[7-9]|2[01])\d\d)(0[1-9]|1[0-2])([0-3]\d)?"  # 202001 or 20200131
 LAST_YEAR = 9999
 
@@ -26,7 +36,9 @@ LAST_YEAR = 9999
 def understood(index: pd.Index, like: pd.Index | None = None) -> pd.Index:
     """`index` as periods or whole numbers. `like` is the index of a series that it goes with."""
     if index.nlevels > 1:
-        raise InputError(f"The series' index must have one label for each value. {_NO_DATES_HINT}")
+        raise InputError(
+            f"The series' index must have one label for each value. {_NO_DATES_HINT}"
+        )
     if index.hasnans:
         raise InputError(
             "The series' index must have one label for each value, but some are missing. "
@@ -36,12 +48,16 @@ def understood(index: pd.Index, like: pd.Index | None = None) -> pd.Index:
         return index
     if pd.api.types.is_numeric_dtype(index) and (index.to_numpy(float) % 1 == 0).all():
         index = index if index.dtype == np.int64 else index.astype(np.int64)
-        is_compact = index[0] > 170_000 and index.astype(str).str.fullmatch(_COMPACT).all()
+        is_compact = (
+            index[0] > 170_000 and index.astype(str).str.fullmatch(_COMPACT).all()
+        )
         return _from_text(index.astype(str), like) if is_compact else index
     if isinstance(index, pd.DatetimeIndex):
         return _as_periods(index.tz_localize(None), like)
     if pd.api.types.is_numeric_dtype(index):
-        raise InputError(f"The series' index holds fractions, which are not dates. {_UNEVEN_HINT}")
+        raise InputError(
+            f"The series' index holds fractions, which are not dates. {_UNEVEN_HINT}"
+        )
     return _from_text(index.astype(str).str.strip(), like)
 
 
@@ -50,7 +66,9 @@ def frequency_of(times: pd.DatetimeIndex, advice: str = _UNEVEN_HINT) -> str:
     step = _usual(np.diff(np.unique(times.to_numpy())) / np.timedelta64(1, "D"))
     for frequency, (shortest, longest) in SPACINGS.items():
         if shortest <= round(step, 1) <= longest:
-            weekday = _WEEKDAYS[times[0].day_of_week if times.day_of_week.nunique() == 1 else -1]
+            weekday = _WEEKDAYS[
+                times[0].day_of_week if times.day_of_week.nunique() == 1 else -1
+            ]
             return f"W-{weekday}" if frequency == "W" else frequency
     raise InputError(
         f"The dates are usually {step:.3g} days apart, so not daily, weekly, monthly, quarterly or annual. {advice}"
@@ -63,7 +81,9 @@ def _usual(steps: np.ndarray) -> float:
 
 def _as_periods(times: pd.DatetimeIndex, like: pd.Index | None) -> pd.PeriodIndex:
     known = like.freqstr if isinstance(like, pd.PeriodIndex) else ""
-    frequency = frequency_of(times) if times.nunique() > 1 else known or "D"  # one date has no spacing to go by
+    frequency = (
+        frequency_of(times) if times.nunique() > 1 else known or "D"
+    )  # one date has no spacing to go by
     return times.to_period(known if known[:1] == frequency[0] else frequency)
 
 
@@ -74,10 +94,16 @@ def _from_text(labels: pd.Index, like: pd.Index | None) -> pd.Index:
         return pd.PeriodIndex(labels, freq="Y")
     # The local date is what counts, and the offset from UTC changes with summer time.
     labels = labels.str.replace(r"(?<=:\d\d)[+-]\d\d:?\d\d$", "", regex=True)
-    labels = labels.str.replace(f"^{_COMPACT}$", r"\1-\2-\3", regex=True).str.removesuffix("-")
+    labels = labels.str.replace(
+        f"^{_COMPACT}$", r"\1-\2-\3", regex=True
+    ).str.removesuffix("-")
     readings: list[pd.Index] = []
     for spelling in _SPELLINGS:
-        text = labels if spelling == "ISO8601" else labels.str.replace(r"[-/., ]+", " ", regex=True)
+        text = (
+            labels
+            if spelling == "ISO8601"
+            else labels.str.replace(r"[-/., ]+", " ", regex=True)
+        )
         times = pd.to_datetime(text, format=spelling, errors="coerce")
         if not times.hasnans and not any(times.equals(other) for other in readings):
             readings.append(times)
@@ -108,36 +134,58 @@ def is_even(steps: np.ndarray) -> bool:
     return in_order(steps) and (not len(sizes) or sizes.max() <= 6 * sizes.min() + 14)
 
 
-def swapped_back(days: pd.PeriodIndex, suspect: np.ndarray | bool = True) -> pd.PeriodIndex:
+def swapped_back(
+    days: pd.PeriodIndex, suspect: np.ndarray | bool = True
+) -> pd.PeriodIndex:
     """Excel and pandas may take 05/01/2018 for 1 May. Undo that, if only then the days run evenly or in order."""
     before = np.diff(days.asi8)
     if len(days) <= 12 or is_even(before):
         return days
-    month, day = np.where(suspect & (days.day <= 12), (days.day, days.month), (days.month, days.day))
-    swapped = pd.PeriodIndex.from_fields(year=days.year.to_numpy(), month=month, day=day, freq="D")
+    month, day = np.where(
+        suspect & (days.day <= 12), (days.day, days.month), (days.month, days.day)
+    )
+    swapped = pd.PeriodIndex.from_fields(
+        year=days.year.to_numpy(), month=month, day=day, freq="D"
+    )
     after = np.diff(swapped.asi8)
-    return swapped if is_even(after) or (in_order(after) and not in_order(before)) else days
+    return (
+        swapped
+        if is_even(after) or (in_order(after) and not in_order(before))
+        else days
+    )
 
 
 def check_unbroken(index: pd.Index) -> None:
     steps = np.diff(index.asi8 if has_dates(index) else index.to_numpy())
     if (steps == 1).all():
         return
-    if has_dates(index) and index.freqstr == "D" and (wrong := (meant := swapped_back(index)) != index).any():
+    if (
+        has_dates(index)
+        and index.freqstr == "D"
+        and (wrong := (meant := swapped_back(index)) != index).any()
+    ):
         raise InputError(
             f"The day and month of some dates seem to be swapped, so that {index[wrong][0]} stands for "
             f'{meant[wrong][0]}. Swap them back with y = fl.read_series(y, dates="day-first").'
         )
     if (steps < 0).all():
         # Turning it round would hide that a split such as y[:-12] has taken the wrong end.
-        raise InputError("The series is out of order: it runs newest first. Turn it round with y = y[::-1].")
+        raise InputError(
+            "The series is out of order: it runs newest first. Turn it round with y = y[::-1]."
+        )
     if (steps <= 0).any():
         date = index[int((steps <= 0).argmax()) + 1]
-        raise InputError(f"{date} is repeated or out of order. Sort the series oldest first, one value per date.")
+        raise InputError(
+            f"{date} is repeated or out of order. Sort the series oldest first, one value per date."
+        )
     if len(steps) > 2 and steps.min() > 1:
-        raise InputError(f"The labels are {_usual(steps):g} apart, as in {index[0]} and {index[1]}. {_UNEVEN_HINT}")
+        raise InputError(
+            f"The labels are {_usual(steps):g} apart, as in {index[0]} and {index[1]}. {_UNEVEN_HINT}"
+        )
     absent = index[int((steps > 1).argmax())] + 1
-    if not has_dates(index):  # read_series would number the values afresh, and so close the gap
+    if not has_dates(
+        index
+    ):  # read_series would number the values afresh, and so close the gap
         every_label = f"range({index[0]}, {index[-1] + 1})"
         raise InputError(
             f"There is no value for {absent}. Fill it in, as with y = y.reindex({every_label}).interpolate()."
@@ -146,7 +194,9 @@ def check_unbroken(index: pd.Index) -> None:
         raise InputError(f"There is no value for {absent}. {FILL_HINT}")
     if 2 * len(index) < len(open_days(index)):
         jump = f"from {index[steps.argmax()]} to {index[steps.argmax() + 1]}"
-        raise InputError(f"Most days are absent: the dates jump {jump}. Look for a wrong year, or a swapped month.")
+        raise InputError(
+            f"Most days are absent: the dates jump {jump}. Look for a wrong year, or a swapped month."
+        )
     if notice := long_closures(index):
         caution(notice)
 
@@ -156,7 +206,9 @@ def _closed_weekdays(index: pd.Index) -> list[int]:
     if not has_dates(index) or index.freqstr != "D":
         return []
     calendar = pd.period_range(index.min(), index.max())
-    had, passed = (np.bincount(days.day_of_week, minlength=7) for days in (index, calendar))
+    had, passed = (
+        np.bincount(days.day_of_week, minlength=7) for days in (index, calendar)
+    )
     closed = [day for day in (5, 6) if passed[day] and had[day] <= passed[day] / 10]
     return closed if closed == [5, 6] or (closed == [6] and passed[6] >= 4) else []
 
@@ -169,13 +221,20 @@ def open_days(index: pd.PeriodIndex) -> pd.PeriodIndex:
 
 def closures(index: pd.PeriodIndex, least_days: int) -> list[pd.PeriodIndex]:
     """The runs of at least so many absent days."""
-    return [pd.period_range(index[i] + 1, index[i + 1] - 1) for i in np.flatnonzero(np.diff(index.asi8) > least_days)]
+    return [
+        pd.period_range(index[i] + 1, index[i + 1] - 1)
+        for i in np.flatnonzero(np.diff(index.asi8) > least_days)
+    ]
 
 
 def long_closures(index: pd.PeriodIndex) -> str:
     """A notice if a market was shut for a week, as at Lebaran. Lost rows would look the same."""
     spans = [f"{run[0]} to {run[-1]}" for run in closures(index, 7)]
-    return f"Closed for a week or more: {', '.join(spans[:12])}. Check that no rows are lost there." if spans else ""
+    return (
+        f"Closed for a week or more: {', '.join(spans[:12])}. Check that no rows are lost there."
+        if spans
+        else ""
+    )
 
 
 def is_trading_days(index: pd.Index) -> bool:
@@ -190,5 +249,7 @@ def future_index(index: pd.Index, horizon: int) -> pd.Index:
     if closed := _closed_weekdays(index):
         dates = dates[~dates.day_of_week.isin(closed)]
     if dates[horizon - 1].year > LAST_YEAR:
-        raise InputError(f"A horizon of {horizon} passes the year {LAST_YEAR}, where dates end. Use a shorter one.")
+        raise InputError(
+            f"A horizon of {horizon} passes the year {LAST_YEAR}, where dates end. Use a shorter one."
+        )
     return dates[:horizon]

@@ -25,7 +25,10 @@ _ANDERSON += [(0.6, 0.9177, -4.279, -1.38), (13, 1.2937, -5.709, 0.0186)]
 
 @naming_our_arguments
 def ljung_box(
-    residuals: SeriesLike, lags: int | Sequence[int] = LAGS, terms: int = 0, centre: bool = True
+    residuals: SeriesLike,
+    lags: int | Sequence[int] = LAGS,
+    terms: int = 0,
+    centre: bool = True,
 ) -> pd.DataFrame:
     """Ljung-Box (Minitab's "modified Box-Pierce") at each lag. A small p says the residuals are not white noise.
 
@@ -37,12 +40,20 @@ def ljung_box(
     """
     wanted = [whole_number("lags", lag) for lag in as_list(lags) or [lags]]
     whole_number("terms", terms, 0)
-    values = usable(residuals, min(wanted) + 1, f"The Ljung-Box test at lag {min(wanted)}", "lags")
+    values = usable(
+        residuals, min(wanted) + 1, f"The Ljung-Box test at lag {min(wanted)}", "lags"
+    )
     n = len(values)
     shown = np.array([lag for lag in wanted if lag < n])
     r = autocorrelations(values, int(shown.max()), true_or_false("centre", centre))
-    statistic = n * (n + 2) * np.cumsum(r**2 / (n - np.arange(1, len(r) + 1)))[shown - 1]
-    table = {"Q": statistic, "df": shown - terms, "p": scipy.stats.chi2.sf(statistic, shown - terms)}
+    statistic = (
+        n * (n + 2) * np.cumsum(r**2 / (n - np.arange(1, len(r) + 1)))[shown - 1]
+    )
+    table = {
+        "Q": statistic,
+        "df": shown - terms,
+        "p": scipy.stats.chi2.sf(statistic, shown - terms),
+    }
     return pd.DataFrame(table, pd.Index(shown, name="lag"))
 
 
@@ -52,14 +63,19 @@ def normality(residuals: SeriesLike) -> pd.DataFrame:
     z, n = (values - values.mean()) / values.std(ddof=1), len(values)
     cramer = scipy.stats.cramervonmises(z, "norm").statistic
     # Logs of the tails, since an outlier's tail is too small to be taken from 1.
-    tails = scipy.stats.norm.logcdf(np.sort(z)) + scipy.stats.norm.logsf(np.sort(z)[::-1])
+    tails = scipy.stats.norm.logcdf(np.sort(z)) + scipy.stats.norm.logsf(
+        np.sort(z)[::-1]
+    )
     anderson = -n - np.arange(1, 2 * n, 2) @ tails / n
     # Shapiro-Wilk's p is known up to 5000 values, so a longer series is judged on its last 5000.
     tests = {
         "Shapiro-Wilk": tuple(scipy.stats.shapiro(z[-5000:])),
         "Kolmogorov-Smirnov": _kolmogorov_smirnov(z),
         "Cramer-von Mises": (cramer, _stephens_p(cramer * (1 + 0.5 / n), _CRAMER)),
-        "Anderson-Darling": (anderson, _stephens_p(anderson * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON)),
+        "Anderson-Darling": (
+            anderson,
+            _stephens_p(anderson * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON),
+        ),
     }
     return pd.DataFrame(tests, index=["statistic", "p"]).T
 
@@ -87,7 +103,9 @@ class ResidualCheck:
 
     def __post_init__(self) -> None:
         if self.ljung_box["p"].isna().all():
-            raise InputError("No lag is left to test once the model's terms are counted. Use longer lags or more data.")
+            raise InputError(
+                "No lag is left to test once the model's terms are counted. Use longer lags or more data."
+            )
         usable(self.residuals, 8, "A normality test")
 
     @cached_property
@@ -112,7 +130,9 @@ class ResidualCheck:
         white = "pass for white noise" if self.white_noise else "are not white noise"
         normal = "pass for normal" if self.normal else "are not normal"
         autocorrelation = acf(self.residuals, int(self.ljung_box.index.max()))["acf"]
-        return fit_plots.residual_check(self.residuals, autocorrelation, f"The residuals {white}, and {normal}")
+        return fit_plots.residual_check(
+            self.residuals, autocorrelation, f"The residuals {white}, and {normal}"
+        )
 
     def __repr__(self) -> str:
         return (
@@ -123,6 +143,8 @@ class ResidualCheck:
         )
 
 
-def check_residuals(residuals: SeriesLike, lags: Sequence[int] = LAGS, terms: int = 0) -> ResidualCheck:
+def check_residuals(
+    residuals: SeriesLike, lags: Sequence[int] = LAGS, terms: int = 0
+) -> ResidualCheck:
     """White noise and normality in one call. A fit's own `check_residuals()` fills in `terms` for you."""
     return ResidualCheck(ljung_box(residuals, lags, terms), as_series(residuals))

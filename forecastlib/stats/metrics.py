@@ -25,14 +25,20 @@ def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.
     truth, guess = one.to_numpy(), other.to_numpy()
     complete = ~(np.isnan(truth) | np.isnan(guess))
     if np.isnan(truth).all():
-        raise InputError("There is nothing to score against: every actual value is missing. Check the dates.")
+        raise InputError(
+            "There is nothing to score against: every actual value is missing. Check the dates."
+        )
     if not complete.any():
-        raise InputError("There is no forecast to score. Use a series longer than the model's lags.")
+        raise InputError(
+            "There is no forecast to score. Use a series longer than the model's lags."
+        )
     start = complete.argmax()
     truth, guess, index = truth[start:], guess[start:], one.index[start:]
     unusable = ~(np.isfinite(truth) & np.isfinite(guess))
     if unusable.any():
-        raise InputError(f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in.")
+        raise InputError(
+            f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in."
+        )
     return truth, guess, index
 
 
@@ -45,7 +51,11 @@ def why_no_mape(actual: SeriesLike) -> str:
     """The reason that MAPE is undefined for these actual values, or an empty string if it is defined."""
     series = labelled(actual)
     zeros = series.index[series == 0]
-    return f"MAPE is undefined: it divides by the actual value, which is 0 at {zeros[0]}." if len(zeros) else ""
+    return (
+        f"MAPE is undefined: it divides by the actual value, which is 0 at {zeros[0]}."
+        if len(zeros)
+        else ""
+    )
 
 
 def pe(actual: SeriesLike, forecast: SeriesLike) -> pd.Series:
@@ -56,8 +66,12 @@ def pe(actual: SeriesLike, forecast: SeriesLike) -> pd.Series:
     """
     truth, guess, index = _paired(actual, forecast)
     if reason := why_no_mape(pd.Series(truth, index)):
-        warnings.warn(f"{reason} Use RMSE, MAE or MASE.", UndefinedMeasureWarning, stacklevel=2)
-    return pd.Series(100 * (truth - guess) / np.where(truth == 0, np.nan, truth), index, name="PE")
+        warnings.warn(
+            f"{reason} Use RMSE, MAE or MASE.", UndefinedMeasureWarning, stacklevel=2
+        )
+    return pd.Series(
+        100 * (truth - guess) / np.where(truth == 0, np.nan, truth), index, name="PE"
+    )
 
 
 def mape(actual: SeriesLike, forecast: SeriesLike) -> float:
@@ -98,7 +112,9 @@ def _why_no_mase(period: int) -> str:
 
 
 @naming_our_arguments
-def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: int = 1) -> float:
+def mase(
+    actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: int = 1
+) -> float:
     """MAE over the MAE that "same as `period` steps ago" made on the training data.
 
     >>> fl.mase([10, 20], [11, 18], train=[1, 4, 7])
@@ -111,7 +127,12 @@ def mase(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike, period: in
     return mae(actual, forecast) / yardstick
 
 
-def accuracy(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike | None = None, period: int = 1) -> pd.Series:
+def accuracy(
+    actual: SeriesLike,
+    forecast: SeriesLike,
+    train: SeriesLike | None = None,
+    period: int = 1,
+) -> pd.Series:
     """Every measure at once, MASE too if `train` is given. An undefined one is NaN, and `note` says why.
 
     >>> scores = fl.accuracy([0, 10, 20], [1, 11, 18])
@@ -121,7 +142,10 @@ def accuracy(actual: SeriesLike, forecast: SeriesLike, train: SeriesLike | None 
     truth, guess, index = _paired(actual, forecast)
     note, errors = why_no_mape(pd.Series(truth, index)), truth - guess
     percentages = np.nan if note else 100 * errors / truth
-    scores = {"MAPE": float(np.mean(np.abs(percentages))), "MSE": float(np.mean(errors**2))}
+    scores = {
+        "MAPE": float(np.mean(np.abs(percentages))),
+        "MSE": float(np.mean(errors**2)),
+    }
     scores |= {"RMSE": scores["MSE"] ** 0.5, "MAE": float(np.mean(np.abs(errors)))}
     if train is not None:
         scores["MASE"] = scores["MAE"] / naive_error(train, period)

@@ -34,17 +34,27 @@ class Transform(Protocol):
 
 def require_transform(name: str, value: Any) -> None:
     if isinstance(value, Difference):
-        raise InputError(f"{name} does not take a Difference. Use ARIMA's d, or a network's difference=1.")
+        raise InputError(
+            f"{name} does not take a Difference. Use ARIMA's d, or a network's difference=1."
+        )
     if isinstance(value, type) or not hasattr(value, "fit"):
-        raise InputError(f"{name} takes a transform such as fl.Log() or fl.ZScore(), not {shown(value)}.")
+        raise InputError(
+            f"{name} takes a transform such as fl.Log() or fl.ZScore(), not {shown(value)}."
+        )
 
 
 def _numbers(y: Any) -> Any:
     """Transforms work value by value, so any shape will do, a forecast table included."""
     try:
-        return y.astype(float) if isinstance(y, pd.Series | pd.DataFrame) else np.asarray(y, dtype=float)
+        return (
+            y.astype(float)
+            if isinstance(y, pd.Series | pd.DataFrame)
+            else np.asarray(y, dtype=float)
+        )
     except (TypeError, ValueError) as error:
-        raise InputError(f"A transform takes numbers only ({error}). Pick the column that holds them.") from error
+        raise InputError(
+            f"A transform takes numbers only ({error}). Pick the column that holds them."
+        ) from error
 
 
 @dataclass(frozen=True)
@@ -75,7 +85,13 @@ class BaseTransform(other_libraries.Settings):
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name in ("apply", "invert", "transform", "fit_transform", "inverse_transform"):
+            if name in (
+                "apply",
+                "invert",
+                "transform",
+                "fit_transform",
+                "inverse_transform",
+            ):
                 raise OtherNameError(f"Use {self._usage.format(type(self).__name__)}.")
             raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
 
@@ -93,13 +109,19 @@ class MinMax(BaseTransform):
 
     def __post_init__(self) -> None:
         if not number("low", self.low) < number("high", self.high):
-            raise InputError(f"MinMax needs low below high, such as (0.1, 0.9), not ({self.low}, {self.high}).")
+            raise InputError(
+                f"MinMax needs low below high, such as (0.1, 0.9), not ({self.low}, {self.high})."
+            )
 
     def fit(self, y: SeriesLike) -> Scale:
         """Learn the range. The result has `apply` and `invert`."""
         values = as_series(y).to_numpy()
         require_variation(values, "Min-max scaling")
-        return Scale(float(values.min()), float(np.ptp(values)) / (self.high - self.low), self.low)
+        return Scale(
+            float(values.min()),
+            float(np.ptp(values)) / (self.high - self.low),
+            self.low,
+        )
 
 
 @dataclass(frozen=True)
@@ -128,7 +150,9 @@ class DecimalScaling(BaseTransform):
     def fit(self, y: SeriesLike) -> Scale:
         """Learn the power of ten. The result has `apply` and `invert`."""
         largest = as_series(y).abs().max()
-        return Scale(unit=float(10 ** (np.floor(np.log10(largest)) + 1)) if largest else 1.0)
+        return Scale(
+            unit=float(10 ** (np.floor(np.log10(largest)) + 1)) if largest else 1.0
+        )
 
 
 def _positive(y: Any, shift: float) -> Any:
@@ -137,7 +161,11 @@ def _positive(y: Any, shift: float) -> Any:
     if unusable.any():
         first = int(unusable.argmax())
         row = int(np.unravel_index(first, np.shape(shifted) or 1)[0])
-        where = y.index[row] if isinstance(y, pd.Series | pd.DataFrame) else f"position {row}"
+        where = (
+            y.index[row]
+            if isinstance(y, pd.Series | pd.DataFrame)
+            else f"position {row}"
+        )
         least = 0.0 - np.nanmin(y)
         raise InputError(
             f"A log or power needs positive values, but the value at {where} is {np.ravel(y)[first]:g}. "
@@ -170,7 +198,9 @@ class Log(BaseTransform):
 
     def invert(self, z: Any) -> Any:
         """Undo the log."""
-        with np.errstate(over="ignore"):  # the result is then infinite, which says as much
+        with np.errstate(
+            over="ignore"
+        ):  # the result is then infinite, which says as much
             return np.exp(_numbers(z)) - self.shift
 
 
@@ -199,7 +229,9 @@ class BoxCox(BaseTransform):
         """Estimate the power by maximum likelihood, unless one was given."""
         values = _positive(as_series(y), self.shift)
         power = float(self.interval(y)["power"]) if self.power is None else self.power
-        weakest = float(values.max() if power < 0 else values.min())  # the value with the least power
+        weakest = float(
+            values.max() if power < 0 else values.min()
+        )  # the value with the least power
         loses_digits = power * np.log10(weakest / self.unit) < -4
         return BoxCox(power, self.shift, weakest if loses_digits else self.unit)
 
@@ -210,10 +242,14 @@ class BoxCox(BaseTransform):
         control charts do.
         """
         deviance = self.deviance(y, spread)
-        best = scipy.optimize.minimize_scalar(deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8})
+        best = scipy.optimize.minimize_scalar(
+            deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8}
+        )
         cutoff = best.fun + scipy.stats.chi2.ppf(0.95, 1)
         lower, upper = (
-            scipy.optimize.brentq(lambda at: deviance(at) - cutoff, best.x, end) if deviance(end) > cutoff else end
+            scipy.optimize.brentq(lambda at: deviance(at) - cutoff, best.x, end)
+            if deviance(end) > cutoff
+            else end
             for end in (-5.0, 5.0)
         )
         return pd.Series({"power": best.x, "lower": lower, "upper": upper})
@@ -230,7 +266,11 @@ class BoxCox(BaseTransform):
 
         def deviance(power: float) -> float:
             z = scipy.special.boxcox(values, power)
-            return float(2 * len(z) * np.log(z.std() if spread == "sd" else np.abs(np.diff(z)).mean()))
+            return float(
+                2
+                * len(z)
+                * np.log(z.std() if spread == "sd" else np.abs(np.diff(z)).mean())
+            )
 
         return deviance
 
@@ -246,7 +286,9 @@ class BoxCox(BaseTransform):
         values, power = _positive(y, self.shift) / self.unit, self._known_power()
         if np.size(values) and np.all(power * np.log10(np.asarray(values)) < -12):
             advice = "Call fit(y) first, and use the BoxCox it returns."
-            raise InputError(f"A power of {power:g} would leave these values no digits. {advice}")
+            raise InputError(
+                f"A power of {power:g} would leave these values no digits. {advice}"
+            )
         return scipy.special.boxcox(values, power)
 
     def invert(self, z: Any) -> Any:
@@ -256,7 +298,11 @@ class BoxCox(BaseTransform):
         beyond, edge = 1 + power * z < 1e-14, np.inf if power < 0 else 0.0
         restored = scipy.special.inv_boxcox(z, power)
         is_table = isinstance(restored, pd.Series | pd.DataFrame)
-        restored = restored.mask(beyond, edge) if is_table else np.where(beyond, edge, restored)
+        restored = (
+            restored.mask(beyond, edge)
+            if is_table
+            else np.where(beyond, edge, restored)
+        )
         return restored * self.unit - self.shift
 
 
@@ -288,7 +334,9 @@ class Difference(BaseTransform):
                 "The ends of an interval cannot be added up like changes. Let the model difference the series, with "
                 "ARIMA's d or a network's difference=1; or undo table[\"mean\"] alone."
             )
-        if np.ndim(changes) == 2 and isinstance(changes, np.ndarray):  # several paths, one in each column
+        if np.ndim(changes) == 2 and isinstance(
+            changes, np.ndarray
+        ):  # several paths, one in each column
             return add_up(changes, self._start(as_series(before)))
         series = as_series(changes)
         if series.name in ("one-step", "fitted"):
@@ -299,15 +347,21 @@ class Difference(BaseTransform):
         earlier = as_series(before, like=series.index)
         if has_dates(series.index) and has_dates(earlier.index):
             earlier = continued(earlier, series).iloc[: -len(series)]
-        elif isinstance(before, pd.Series | pd.DataFrame) and _runs_into(earlier.index, series.index, self.lag):
-            raise InputError("`before` runs on into the changes, and there are no dates to cut it by. End it earlier.")
+        elif isinstance(before, pd.Series | pd.DataFrame) and _runs_into(
+            earlier.index, series.index, self.lag
+        ):
+            raise InputError(
+                "`before` runs on into the changes, and there are no dates to cut it by. End it earlier."
+            )
         levels = add_up(series.to_numpy(), self._start(earlier))
         is_table = isinstance(changes, pd.Series | pd.DataFrame)
         return pd.Series(levels, series.index, name=series.name) if is_table else levels
 
     def _start(self, before: pd.Series) -> Array:
         if len(before) < self.lag:
-            raise InputError(f"Undoing this difference needs the {self.lag} values before it; got {len(before)}.")
+            raise InputError(
+                f"Undoing this difference needs the {self.lag} values before it; got {len(before)}."
+            )
         return before.to_numpy()[-self.lag :]
 
 

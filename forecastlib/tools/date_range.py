@@ -24,7 +24,9 @@ def _limit(index: pd.Index, name: str, given: object) -> object:
         return int(text)
     except (ValueError, OverflowError):
         example = _written(index[0])
-        raise InputError(f'Write --{name} like {example} ({name}="{example}" in Python), not {text!r}.') from None
+        raise InputError(
+            f'Write --{name} like {example} ({name}="{example}" in Python), not {text!r}.'
+        ) from None
 
 
 def between(series: pd.Series, start: object, end: object) -> pd.Series:

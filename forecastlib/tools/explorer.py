@@ -46,10 +46,18 @@ STILL = """<style>
 HIDE_STILL = "<style>img.{name} {{ display: none; }}</style>"
 
 
-def _model(method: str, train: pd.Series, lags: int, neurons: int, spread: float) -> Model:
+def _model(
+    method: str, train: pd.Series, lags: int, neurons: int, spread: float
+) -> Model:
     # Fewer epochs on a long series keep the answer within a second.
-    epochs = min(1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4)))
-    network = Rbf(lags, neurons, spread) if "RBF" in method else Backprop(lags, neurons, epochs=epochs)
+    epochs = min(
+        1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4))
+    )
+    network = (
+        Rbf(lags, neurons, spread)
+        if "RBF" in method
+        else Backprop(lags, neurons, epochs=epochs)
+    )
     if not method.startswith(("AR", "Hybrid")):
         return network
     linear = Arima((lags, differences_needed(train.to_numpy(), 1)[0], 0), method="cls")
@@ -62,13 +70,17 @@ def _warm_up() -> None:
     """Import and compile what the methods need now, so that the first switch to one does not stall."""
     sample = load("indonesian_inflation").iloc[:60]
     for method in METHODS:
-        _model(method, sample, lags=2, neurons=2, spread=1).fit(sample).forecast(HORIZON)
+        _model(method, sample, lags=2, neurons=2, spread=1).fit(sample).forecast(
+            HORIZON
+        )
 
 
 def _description(fit: Fit) -> str:
     """The fit's name, with the epochs, which no slider shows."""
     network = fit.network if isinstance(fit, HybridFit) else fit
-    epochs = f", for {len(network.loss)} epochs" if isinstance(network, BackpropFit) else ""
+    epochs = (
+        f", for {len(network.loss)} epochs" if isinstance(network, BackpropFit) else ""
+    )
     return f"{fit!r}".splitlines()[0] + epochs
 
 
@@ -116,18 +128,39 @@ class Explorer:
     """
 
     def __init__(self, y: SeriesLike, name: str = "this notebook's series") -> None:
-        self._series = {name: as_series(y)} | {bundled: load(bundled) for bundled in SERIES if bundled != name}
+        self._series = {name: as_series(y)} | {
+            bundled: load(bundled) for bundled in SERIES if bundled != name
+        }
         self._notices: dict[str, list[str]] = {}
         self.series = widgets.Dropdown(options=list(self._series), description="Series")
         self.upload = widgets.FileUpload(description="Upload a file")
-        self.method = widgets.Dropdown(options=METHODS, value="RBF", description="Method")
-        self.lags = widgets.IntSlider(4, 1, 24, description="Lags", continuous_update=False)
-        self.neurons = widgets.IntSlider(7, 1, 24, description="Neurons", continuous_update=False)
-        self.spread = widgets.FloatSlider(2, min=0.1, max=5, description="Spread", continuous_update=False)
-        self.split = widgets.IntSlider(50, 30, 90, 5, description="Train %", continuous_update=False)
+        self.method = widgets.Dropdown(
+            options=METHODS, value="RBF", description="Method"
+        )
+        self.lags = widgets.IntSlider(
+            4, 1, 24, description="Lags", continuous_update=False
+        )
+        self.neurons = widgets.IntSlider(
+            7, 1, 24, description="Neurons", continuous_update=False
+        )
+        self.spread = widgets.FloatSlider(
+            2, min=0.1, max=5, description="Spread", continuous_update=False
+        )
+        self.split = widgets.IntSlider(
+            50, 30, 90, 5, description="Train %", continuous_update=False
+        )
         self.message = widgets.HTML()
-        self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
-        controls = [self.series, self.method, self.lags, self.neurons, self.spread, self.split]
+        self.picture = widgets.Image(
+            format="png", layout={"max_width": "100%", "align_self": "flex-start"}
+        )
+        controls = [
+            self.series,
+            self.method,
+            self.lags,
+            self.neurons,
+            self.spread,
+            self.split,
+        ]
         for control in controls:
             control.observe(self._redraw, "value")
         self.upload.observe(self._read_upload, "value")
@@ -141,24 +174,41 @@ class Explorer:
             _warm_up()
 
     def _redraw(self, _change: Any = None) -> None:
-        with collecting_cautions() as cautions:  # a widget has nowhere to show a warning
+        with (
+            collecting_cautions() as cautions
+        ):  # a widget has nowhere to show a warning
             self._draw(cautions)
 
     def _draw(self, cautions: list[str]) -> None:
-        self.neurons.disabled, self.spread.disabled = self.method.value == "AR", "RBF" not in self.method.value
+        self.neurons.disabled, self.spread.disabled = (
+            self.method.value == "AR",
+            "RBF" not in self.method.value,
+        )
         y = self._series[self.series.value]
         cut = max(len(y) * self.split.value // 100, 1)
         train, test = y.iloc[:cut], y.iloc[cut:]
         try:
-            fit = _model(self.method.value, train, self.lags.value, self.neurons.value, self.spread.value).fit(train)
+            fit = _model(
+                self.method.value,
+                train,
+                self.lags.value,
+                self.neurons.value,
+                self.spread.value,
+            ).fit(train)
             one_step, ahead = fit.one_step(test), fit.forecast(HORIZON, after=y)
-            pairs = (train, fit.fitted), (test, one_step), (test, Naive().fit(train).one_step(test))
+            pairs = (
+                (train, fit.fitted),
+                (test, one_step),
+                (test, Naive().fit(train).one_step(test)),
+            )
             scores = pd.DataFrame([accuracy(*pair) for pair in pairs])
         except InputError as error:
             self._complain(*_refusal(error, train))
             return
         measure = "MAPE" if scores["MAPE"].notna().all() else "RMSE"
-        learnt, tested, naive = (f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure])
+        learnt, tested, naive = (
+            f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure]
+        )
         title = f"One-step {measure}: {learnt} in training, {tested} in the test (no change: {naive})"
         name = self.method.value
         curves = {
@@ -170,9 +220,14 @@ class Explorer:
         with rc_context(STYLE):
             self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
-        remarks = [*self._notices.get(self.series.value, []), *scores.get("note", pd.Series()).dropna().head(1)]
+        remarks = [
+            *self._notices.get(self.series.value, []),
+            *scores.get("note", pd.Series()).dropna().head(1),
+        ]
         remarks += map(_for_the_panel, cautions[:1])
-        self.message.value = "<br>".join(map(html.escape, [_description(fit), title, *remarks]))
+        self.message.value = "<br>".join(
+            map(html.escape, [_description(fit), title, *remarks])
+        )
 
     def _complain(self, cause: str, advice: str) -> None:
         self.message.value = f"<b>{html.escape(cause)}</b><br>{html.escape(advice)}"
@@ -183,9 +238,15 @@ class Explorer:
             return
         files = self.upload.value
         # ipywidgets 7, which Colab has, gives a dictionary by name where 8 gives a tuple.
-        name, file = next(iter(files.items())) if isinstance(files, dict) else (files[0]["name"], files[0])
+        name, file = (
+            next(iter(files.items()))
+            if isinstance(files, dict)
+            else (files[0]["name"], files[0])
+        )
         name, content = Path(name).name, file["content"]
-        self.upload.set_trait("value", type(files)())  # or else choosing the same file again would go unnoticed
+        self.upload.set_trait(
+            "value", type(files)()
+        )  # or else choosing the same file again would go unnoticed
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, name).write_bytes(content)
             try:
@@ -207,7 +268,9 @@ class Explorer:
 
     def _ipython_display_(self) -> None:
         bundle = self._repr_mimebundle_()
-        if not is_watched() or "image/png" not in bundle:  # `reproduce` takes the widget out itself
+        if (
+            not is_watched() or "image/png" not in bundle
+        ):  # `reproduce` takes the widget out itself
             display(bundle, raw=True)
             return
         picture = bundle.pop("image/png")
@@ -218,7 +281,11 @@ class Explorer:
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         bundle: dict[str, Any] = {
             "text/plain": "The control panel. Run this cell in JupyterLab to use it.",
-            WIDGET: {"version_major": 2, "version_minor": 0, "model_id": self.panel.model_id},
+            WIDGET: {
+                "version_major": 2,
+                "version_minor": 0,
+                "model_id": self.panel.model_id,
+            },
         }
         if self.picture.value:
             bundle["image/png"] = base64.b64encode(self.picture.value).decode("ascii")

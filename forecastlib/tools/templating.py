@@ -4,7 +4,11 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, select_autoescape
 
-templates = Environment(loader=PackageLoader("forecastlib.tools"), autoescape=select_autoescape(), trim_blocks=True)
+templates = Environment(
+    loader=PackageLoader("forecastlib.tools"),
+    autoescape=select_autoescape(),
+    trim_blocks=True,
+)
 
 
 def listed(names: Sequence[str]) -> str:

@@ -28,10 +28,14 @@ def test_exp_is_held_at_its_ends_and_passes_a_missing_value_on():
     assert math.isnan(arithmetic.exp(math.nan))
 
 
-@pytest.mark.parametrize("values", [[1.0], [0.5, 3.0, 1.0001], [1e200] * 9, [1e-9] * 99])
+@pytest.mark.parametrize(
+    "values", [[1.0], [0.5, 3.0, 1.0001], [1e200] * 9, [1e-9] * 99]
+)
 def test_the_sum_of_logs(values):
     expected = math.fsum(map(math.log, values))
-    assert arithmetic.sum_of_logs(np.array(values)) == pytest.approx(expected, rel=1e-14)
+    assert arithmetic.sum_of_logs(np.array(values)) == pytest.approx(
+        expected, rel=1e-14
+    )
 
 
 @pytest.mark.parametrize("value", [0.0, -1.0, math.inf, math.nan])
@@ -48,7 +52,9 @@ def test_products_are_numpys():
 
 def test_solve_is_numpys_even_with_a_zero_on_the_diagonal():
     matrix = TABLE[:6] * (1 - np.eye(6))
-    assert_allclose(arithmetic.solve(matrix, TABLE[6]), np.linalg.solve(matrix, TABLE[6]))
+    assert_allclose(
+        arithmetic.solve(matrix, TABLE[6]), np.linalg.solve(matrix, TABLE[6])
+    )
 
 
 FITS = """
@@ -66,7 +72,9 @@ for method in ["ml", "uls", "cls", "backcast"]:
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="It imitates an older x86-64.")
+@pytest.mark.skipif(
+    platform.machine() != "x86_64", reason="It imitates an older x86-64."
+)
 def test_training_and_estimation_give_every_digit_on_another_processor():
     # The second setting also takes the C library's exp and log back to their older code.
     older = {

@@ -28,7 +28,9 @@ def test_a_label_has_the_colour_of_its_method(model, name):
     assert colour(model.label) == colour(name) != INK
 
 
-@pytest.mark.parametrize("name", ["Global mean temperature (°C)", "Detrended", "Karimata", "Trade + tourism"])
+@pytest.mark.parametrize(
+    "name", ["Global mean temperature (°C)", "Detrended", "Karimata", "Trade + tourism"]
+)
 def test_the_name_of_a_series_is_no_method(name):
     assert colour(name) == INK
 

@@ -23,7 +23,9 @@ numba.njit = njit
 
 
 @pytest.mark.parametrize(
-    ("before", "variables"), [("", {"NUMBA_DISABLE_JIT": "1"}), (NEW_NUMBA, {})], ids=["off", "new"]
+    ("before", "variables"),
+    [("", {"NUMBA_DISABLE_JIT": "1"}), (NEW_NUMBA, {})],
+    ids=["off", "new"],
 )
 @pytest.mark.slow
 def test_the_numbers_do_not_depend_on_how_the_loops_are_compiled(before, variables):

@@ -22,7 +22,10 @@ def sweep_of_models(workers):
     rain = RAIN
 
     def score(hidden, seed):
-        hybrid = fl.Hybrid(fl.Arima((1, 0, 0), method="uls"), fl.Backprop(3, hidden, epochs=100, seed=seed))
+        hybrid = fl.Hybrid(
+            fl.Arima((1, 0, 0), method="uls"),
+            fl.Backprop(3, hidden, epochs=100, seed=seed),
+        )
         return hybrid.fit(rain).forecast(2).reset_index()
 
     return fl.sweep(score, {"hidden": [1, 4], "seed": range(3)}, workers)
@@ -30,7 +33,16 @@ def sweep_of_models(workers):
 
 def test_a_sweep_is_tidy_and_the_same_on_any_number_of_workers():
     alone = sweep_of_models(1)
-    assert list(alone) == ["hidden", "seed", "date", "mean", "lower", "upper", "status", "error"]
+    assert list(alone) == [
+        "hidden",
+        "seed",
+        "date",
+        "mean",
+        "lower",
+        "upper",
+        "status",
+        "error",
+    ]
     assert (len(alone), alone["mean"].nunique()) == (12, 12)
     pd.testing.assert_frame_equal(alone, sweep_of_models(2), check_exact=True)
 
@@ -40,10 +52,23 @@ def test_a_sweep_runs_unchanged_on_a_dask_cluster():
     import joblib
     from distributed import Client, LocalCluster, get_worker
 
-    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(**settings) as cluster, Client(cluster), joblib.parallel_config(backend="dask"):
+    settings = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with (
+        LocalCluster(**settings) as cluster,
+        Client(cluster),
+        joblib.parallel_config(backend="dask"),
+    ):
         on_cluster = sweep_of_models(-1)
-        assert fl.sweep(lambda x: get_worker().address, {"x": range(4)})["value"].str.contains("127.0.0.1").all()
+        assert (
+            fl.sweep(lambda x: get_worker().address, {"x": range(4)})["value"]
+            .str.contains("127.0.0.1")
+            .all()
+        )
     pd.testing.assert_frame_equal(on_cluster, sweep_of_models(1), check_exact=True)
 
 
@@ -69,11 +94,15 @@ fl.sweep(train, {"seed": range(100)}, workers=%d)
 """
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+@pytest.mark.skipif(
+    sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process"
+)
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_a_sweep_in_the_middle_of_training(workers):
     script = f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{ENDLESS % workers}"
-    with psutil.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with psutil.Popen(
+        [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
         assert process.stdout.readline().startswith(b"training")
         family = [process, *process.children(recursive=True)]
         process.send_signal(signal.SIGINT)
@@ -89,17 +118,26 @@ def test_ctrl_c_stops_a_sweep_in_the_middle_of_training(workers):
 @pytest.mark.parametrize("refit", [1, 5])
 def test_changing_later_data_changes_no_earlier_forecast(refit):
     def forecasts(y):
-        models = fl.candidates(y[:60], 12) | {"chosen": fl.choose([fl.Rbf(n, 3) for n in (1, 2, 12)], y[:60], 1)}
-        return fl.rolling(models, y, first=60, horizon=6, every=3, refit=refit, workers=1).drop(columns="actual")
+        models = fl.candidates(y[:60], 12) | {
+            "chosen": fl.choose([fl.Rbf(n, 3) for n in (1, 2, 12)], y[:60], 1)
+        }
+        return fl.rolling(
+            models, y, first=60, horizon=6, every=3, refit=refit, workers=1
+        ).drop(columns="actual")
 
-    before, after = forecasts(RAIN), forecasts(RAIN.mask(RAIN.index >= RAIN.index[69], 3 * RAIN + 900))
+    before, after = (
+        forecasts(RAIN),
+        forecasts(RAIN.mask(RAIN.index >= RAIN.index[69], 3 * RAIN + 900)),
+    )
     earlier = before["origin"] < RAIN.index[69]
     pd.testing.assert_frame_equal(before[earlier], after[earlier], check_exact=True)
     assert not before[~earlier].equals(after[~earlier])
 
 
 def test_rolling_forecasts_are_those_of_separate_fits():
-    table = fl.rolling({"AR": fl.Arima((2, 0, 0), method="cls")}, RAIN, 78, horizon=3, workers=1)
+    table = fl.rolling(
+        {"AR": fl.Arima((2, 0, 0), method="cls")}, RAIN, 78, horizon=3, workers=1
+    )
     expected = fl.Arima((2, 0, 0), method="cls").fit(RAIN[:80]).forecast(3)
     rows = table[table["origin"] == RAIN.index[79]].set_index("date")
     pd.testing.assert_frame_equal(rows[list(expected)], expected)
@@ -108,19 +146,26 @@ def test_rolling_forecasts_are_those_of_separate_fits():
 
 def test_origins_where_a_fit_failed_are_counted_and_left_out_for_all():
     models = {"No change": fl.Naive(), "Seasonal": fl.Naive(4)}
-    retest = fl.Retest(fl.rolling(models, [0, 50, 0, 1, 2, 3], first=2, workers=1), "MAE")
+    retest = fl.Retest(
+        fl.rolling(models, [0, 50, 0, 1, 2, 3], first=2, workers=1), "MAE"
+    )
     assert (retest.origins, retest.left_out, retest.scores.iloc[0, 0]) == (2, 2, 1)
 
 
 def test_many_runs_are_scored_singly_and_as_an_average():
     models = {"Pair": [fl.Naive(), fl.Naive(2)]}
-    scores = fl.Retest(fl.rolling(models, [9, 0, 4, 2], first=3, workers=1), "MAE").scores
+    scores = fl.Retest(
+        fl.rolling(models, [9, 0, 4, 2], first=3, workers=1), "MAE"
+    ).scores
     assert scores["MAE, 1 step"].to_dict() == {"Pair": 2, "Pair, averaged": 0}
 
 
 def test_diebold_mariano_at_one_step_is_the_paired_t_test():
     first, second = np.random.default_rng(0).chisquare(1, (2, 25))
-    assert_allclose(fl.diebold_mariano(first, second)[["statistic", "p"]], tuple(stats.ttest_rel(first, second)))
+    assert_allclose(
+        fl.diebold_mariano(first, second)[["statistic", "p"]],
+        tuple(stats.ttest_rel(first, second)),
+    )
 
 
 def test_diebold_mariano_at_two_steps_by_hand():
@@ -152,7 +197,11 @@ def test_too_few_forecasts_give_no_p():
 
 
 def test_verdicts_follow_from_the_tests():
-    models = {"Season": fl.SeasonalMean(12), "Twin": fl.SeasonalMean(12), "Flat": fl.SeasonalMean(1)}
+    models = {
+        "Season": fl.SeasonalMean(12),
+        "Twin": fl.SeasonalMean(12),
+        "Flat": fl.SeasonalMean(1),
+    }
     retest = fl.Retest(fl.rolling(models, RAIN, 36, 3, workers=1))
     assert retest.verdict("Season", ["Flat"]) == "holds"
     assert retest.verdict("Flat", ["Season"]) == "does not hold"
@@ -165,42 +214,72 @@ def table_of(errors, every=1):
     for method, grid in errors.items():
         origin, step = np.indices(np.shape(grid)).reshape(2, -1)
         mean = 10 - np.ravel(grid)
-        columns = {"origin": origin * every, "step": step + 1, "date": origin * every + step + 1, "actual": 10.0}
-        parts.append(pd.DataFrame(columns).assign(method=method, run=0, mean=mean, lower=mean - 2, upper=mean + 2))
+        columns = {
+            "origin": origin * every,
+            "step": step + 1,
+            "date": origin * every + step + 1,
+            "actual": 10.0,
+        }
+        parts.append(
+            pd.DataFrame(columns).assign(
+                method=method, run=0, mean=mean, lower=mean - 2, upper=mean + 2
+            )
+        )
     return pd.concat(parts, ignore_index=True).assign(status="ok", error="")
 
 
-@pytest.mark.parametrize(("measure", "expected"), [("MAE", [2, 3]), ("MAPE", [20, 30]), ("RMSE", [5**0.5, 12.5**0.5])])
+@pytest.mark.parametrize(
+    ("measure", "expected"),
+    [("MAE", [2, 3]), ("MAPE", [20, 30]), ("RMSE", [5**0.5, 12.5**0.5])],
+)
 def test_scores_by_hand(measure, expected):
     retest = fl.Retest(table_of({"A": [[1, -4, 0], [-3, 3, 5]]}), measure)
     assert_allclose(retest.scores.loc["A"], [*expected, 50, 25])
     assert retest.by_step.loc[1, "A"] == pytest.approx(expected[0])
 
 
-@pytest.mark.parametrize(("horizon", "every", "overlap"), [(2, 1, 2), (4, 1, 4), (5, 2, 3), (3, 3, 1)])
+@pytest.mark.parametrize(
+    ("horizon", "every", "overlap"), [(2, 1, 2), (4, 1, 4), (5, 2, 3), (3, 3, 1)]
+)
 def test_the_tests_allow_for_overlap_and_for_their_number(horizon, every, overlap):
     random = np.random.default_rng(horizon)
-    errors = {name: size * random.normal(size=(60, horizon)) for name, size in {"A": 1, "B": 1.2, "C": 1.6}.items()}
+    errors = {
+        name: size * random.normal(size=(60, horizon))
+        for name, size in {"A": 1, "B": 1.2, "C": 1.6}.items()
+    }
     tests = fl.Retest(table_of(errors, every), "MAE").tests("A", ["B", "C"])
     first, further = (
-        {name: abs(grid[:, steps]).mean(axis=1) for name, grid in errors.items()} for steps in ([0], np.s_[1:])
+        {name: abs(grid[:, steps]).mean(axis=1) for name, grid in errors.items()}
+        for steps in ([0], np.s_[1:])
     )
     pairs = [
-        (losses["A"], losses[rival], shared) for losses, shared in ((first, 1), (further, overlap)) for rival in "BC"
+        (losses["A"], losses[rival], shared)
+        for losses, shared in ((first, 1), (further, overlap))
+        for rival in "BC"
     ]
     plain = np.array([fl.diebold_mariano(*pair)["p"] for pair in pairs])
     assert_allclose(tests["p"], multipletests(plain, method="holm")[1])
-    assert_allclose(tests["error ratio"], [ours.mean() / theirs.mean() for ours, theirs, _ in pairs])
-    assert tests["outcome"].tolist() == np.where(tests["p"] < 0.05, "A is better", "no clear difference").tolist()
+    assert_allclose(
+        tests["error ratio"], [ours.mean() / theirs.mean() for ours, theirs, _ in pairs]
+    )
+    assert (
+        tests["outcome"].tolist()
+        == np.where(tests["p"] < 0.05, "A is better", "no clear difference").tolist()
+    )
 
 
 def test_equally_good_forecasters_differ_about_one_time_in_twenty():
     random, rejected = np.random.default_rng(0), 0
     for _ in range(120):
         shocks = random.normal(size=(2, 101))
-        errors = {name: np.c_[own[:-1], own[:-1] + own[1:]] for name, own in zip("AB", shocks, strict=True)}
+        errors = {
+            name: np.c_[own[:-1], own[:-1] + own[1:]]
+            for name, own in zip("AB", shocks, strict=True)
+        }
         table = table_of(errors)
-        table.loc[table["step"] == 1, "mean"] = 9.0  # a tie, so that Holm's method just doubles the other p
+        table.loc[table["step"] == 1, "mean"] = (
+            9.0  # a tie, so that Holm's method just doubles the other p
+        )
         rejected += fl.Retest(table).tests("A", ["B"])["p"].iloc[1] < 0.1
     assert stats.binomtest(int(rejected), 120, 0.05).pvalue > 0.01
 
@@ -216,21 +295,38 @@ def test_diebold_mariano_falls_back_on_bartletts_weights():
     # Mean 2; autocovariances 1 and -7/8 sum to less than nothing, so the second is halved: 1 - 7/8.
     with pytest.warns(UserWarning, match="negative.*Bartlett.*horizon=1"):
         test = fl.diebold_mariano([1, 3] * 4, np.zeros(8), horizon=2)
-    assert test["statistic"] == pytest.approx(2 / np.sqrt(1 / 8 / 8) * np.sqrt(5.25 / 8))
+    assert test["statistic"] == pytest.approx(
+        2 / np.sqrt(1 / 8 / 8) * np.sqrt(5.25 / 8)
+    )
     assert [fl.diebold_mariano([gap] * 8, np.zeros(8))["p"] for gap in (0, 1)] == [1, 0]
 
 
 def test_without_intervals_the_forecasts_are_the_same_and_no_coverage_is_claimed():
     y = fl.load("indramayu_rainfall")[:70]
-    models = {"Network": fl.Backprop(2, 2, epochs=20).with_seeds(2), "Hybrid": fl.Hybrid(fl.Naive(), fl.Rbf(2, 2))}
-    usual, bare = (fl.rolling(models, y, 60, 3, refit=10, level=level, workers=1) for level in (95, None))
-    assert_allclose(*(fl.Contest(table).scores.filter(like="MAE") for table in (bare, usual)))
+    models = {
+        "Network": fl.Backprop(2, 2, epochs=20).with_seeds(2),
+        "Hybrid": fl.Hybrid(fl.Naive(), fl.Rbf(2, 2)),
+    }
+    usual, bare = (
+        fl.rolling(models, y, 60, 3, refit=10, level=level, workers=1)
+        for level in (95, None)
+    )
+    assert_allclose(
+        *(fl.Contest(table).scores.filter(like="MAE") for table in (bare, usual))
+    )
     assert bare[["lower", "upper"]].isna().all(axis=None)
     assert fl.Contest(bare).scores.filter(like="Held").isna().all(axis=None)
 
 
 def test_between_refits_the_frozen_fit_is_given_the_newer_values():
-    table = fl.rolling({"Drift": fl.Drift()}, [0, 1, 5, 6, 20, 30, 31], first=2, every=2, refit=2, workers=1)
+    table = fl.rolling(
+        {"Drift": fl.Drift()},
+        [0, 1, 5, 6, 20, 30, 31],
+        first=2,
+        every=2,
+        refit=2,
+        workers=1,
+    )
     assert table[["origin", "mean"]].to_numpy().tolist() == [[1, 2], [3, 7], [5, 36]]
 
 
@@ -240,10 +336,18 @@ def test_a_gap_in_the_last_digit_is_no_gap():
 
 
 def test_an_origin_at_which_every_method_failed_is_counted():
-    retest = fl.Retest(fl.rolling({"Seasonal": fl.Naive(4)}, [0, 50, 0, 1, 2, 3], first=2, workers=1))
+    retest = fl.Retest(
+        fl.rolling({"Seasonal": fl.Naive(4)}, [0, 50, 0, 1, 2, 3], first=2, workers=1)
+    )
     assert (retest.origins, retest.left_out) == (2, 2)
-    with pytest.raises(fl.InputError, match=r"every method\. Long: .* at least 9 values"):
-        fl.Retest(fl.rolling({"Short": fl.Naive(), "Long": fl.Naive(9)}, range(6), first=2, workers=1))
+    with pytest.raises(
+        fl.InputError, match=r"every method\. Long: .* at least 9 values"
+    ):
+        fl.Retest(
+            fl.rolling(
+                {"Short": fl.Naive(), "Long": fl.Naive(9)}, range(6), first=2, workers=1
+            )
+        )
 
 
 @pytest.mark.parametrize(
@@ -261,7 +365,9 @@ def test_methods_are_scored_on_the_same_forecasts_or_not_at_all(table):
 
 
 def test_a_method_may_be_named_by_a_number_and_a_rival_counts_once():
-    retest = fl.Retest(fl.rolling({lag: fl.Naive(lag) for lag in (6, 12)}, RAIN, 36, workers=1))
+    retest = fl.Retest(
+        fl.rolling({lag: fl.Naive(lag) for lag in (6, 12)}, RAIN, 36, workers=1)
+    )
     assert retest.verdict(12, [6]) == "holds"
     assert retest.tests(12, [6, 6]).equals(retest.tests(12, [6]))
 
@@ -269,10 +375,19 @@ def test_a_method_may_be_named_by_a_number_and_a_rival_counts_once():
 def test_a_result_never_takes_the_column_of_a_setting():
     table = fl.sweep(lambda value: value * 10, {"value": [1, 2]}, workers=1)
     assert table[["value", "value_result"]].to_numpy().tolist() == [[1, 10], [2, 20]]
-    table = fl.sweep(lambda epochs: {"epochs": 7, "epochs_result": 8}, {"epochs": [50]}, workers=1)
+    table = fl.sweep(
+        lambda epochs: {"epochs": 7, "epochs_result": 8}, {"epochs": [50]}, workers=1
+    )
     assert table.filter(like="epochs").iloc[0].tolist() == [50, 7, 8]
-    table = fl.sweep(lambda status, error: 1 / status, {"status": [2, 0], "error": ["add"]}, workers=1)
-    assert table[["status", "error", "status_result"]].to_numpy().tolist() == [[2, "add", "ok"], [0, "add", "failed"]]
+    table = fl.sweep(
+        lambda status, error: 1 / status,
+        {"status": [2, 0], "error": ["add"]},
+        workers=1,
+    )
+    assert table[["status", "error", "status_result"]].to_numpy().tolist() == [
+        [2, "add", "ok"],
+        [0, "add", "failed"],
+    ]
     assert "ZeroDivisionError" in table["error_result"][1]
 
 
@@ -287,7 +402,10 @@ def test_choose_takes_the_first_of_models_that_differ_by_rounding(scale):
 
 ARMA = fl.Arima(order=(1, 0, 1))
 FROZEN = [
-    *(fl.Arima((2, 1, 1), (0, 0, 1, 12), method=name) for name in ("ml", "uls", "cls", "sas-cls", "backcast")),
+    *(
+        fl.Arima((2, 1, 1), (0, 0, 1, 12), method=name)
+        for name in ("ml", "uls", "cls", "sas-cls", "backcast")
+    ),
     fl.Arima((0, 1, 0)),
     fl.SeasonalMean(12),
     fl.Transformed(ARMA, fl.Log(shift=10)),
@@ -306,7 +424,9 @@ def test_a_frozen_fit_rolls_to_the_forecasts_that_it_gives_one_by_one(model):
 
 
 @pytest.mark.parametrize("model", FROZEN, ids=str)
-def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(model, monkeypatch):
+def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(
+    model, monkeypatch
+):
     work = []
 
     def count(owner, name, size):
@@ -337,11 +457,23 @@ def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(model, 
         (lambda: fl.Drift().variants(period=[1]), "no settings to vary"),
         (lambda: fl.SeasonalMean(1).fit([3]), "Use more data"),
         (lambda: fl.rolling({"A": fl.Naive()}, [np.nan, 1, 2, 3], 4), "from 2 to 3"),
-        (lambda: fl.rolling({"A": fl.Naive(12)}, RAIN, 5, refit=999, workers=1), "because first=5"),
-        (lambda: fl.choose([fl.Naive(12)], RAIN[:12], workers=1), "first 9 of your 12 values"),
+        (
+            lambda: fl.rolling({"A": fl.Naive(12)}, RAIN, 5, refit=999, workers=1),
+            "because first=5",
+        ),
+        (
+            lambda: fl.choose([fl.Naive(12)], RAIN[:12], workers=1),
+            "first 9 of your 12 values",
+        ),
         (lambda: fl.choose([fl.Naive()], [1]), "at least two values"),
-        (lambda: fl.Contest(table_of({"A": [[1]]})).verdict("A", []), r"The methods are \['A'\]"),
-        (lambda: fl.Contest(table_of({"A": [[1]]}).assign(actual=0), ["MAPE"]), 'Judge by "RMSE" or "MAE"'),
+        (
+            lambda: fl.Contest(table_of({"A": [[1]]})).verdict("A", []),
+            r"The methods are \['A'\]",
+        ),
+        (
+            lambda: fl.Contest(table_of({"A": [[1]]}).assign(actual=0), ["MAPE"]),
+            'Judge by "RMSE" or "MAE"',
+        ),
     ],
 )
 def test_a_refusal_gives_the_true_reason_or_a_way_out(call, message):

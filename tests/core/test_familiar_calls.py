@@ -17,11 +17,17 @@ AIRLINE = fl.Arima((0, 1, 1), (0, 1, 1, 12))
 # Each model, and something learnt that its summary must show.
 SHOWN = [
     (AIRLINE, lambda fit: f"{fit.coefficients.loc['ma1', 'estimate']:.5g}"),
-    (fl.Transformed(AIRLINE, fl.Log()), lambda fit: f"{fit.inner.coefficients.loc['ma1', 'se']:.5g}"),
+    (
+        fl.Transformed(AIRLINE, fl.Log()),
+        lambda fit: f"{fit.inner.coefficients.loc['ma1', 'se']:.5g}",
+    ),
     (fl.Deseasonalised(fl.Arima((1, 0, 0))), lambda fit: f"{fit.offsets[1]:.5g}"),
     (fl.Hybrid(AIRLINE, fl.Rbf(2, 2)), lambda fit: f"{fit.network.weights[1]:.5g}"),
     (fl.Backprop(2, [2, 2], epochs=37), lambda fit: "37 epochs"),
-    (fl.Backprop(2, 2, rule="scg", holdout=0.2), lambda fit: f"{fit.weights[0][1, 1].round(4):.5g}"),
+    (
+        fl.Backprop(2, 2, rule="scg", holdout=0.2),
+        lambda fit: f"{fit.weights[0][1, 1].round(4):.5g}",
+    ),
     (fl.Rbf(2, 2), lambda fit: f"{fit.centres[0, 0]:.5g}"),
     (fl.Ets(12), lambda fit: f"{fit.named['smoothing_level']:.5g}"),
     (fl.Theta(12), lambda fit: f"{fit.inner.alpha:.5g}"),
@@ -30,7 +36,9 @@ SHOWN = [
     (fl.SeasonalMean(12), lambda fit: f"{RAIN[::12].mean():.5g}"),
     (fl.Average([fl.Naive(), fl.Drift()]), lambda fit: f"{fit.members[1].sigma:.5g}"),
 ]
-every_model = pytest.mark.parametrize(("model", "learnt"), SHOWN, ids=[model.label for model, _ in SHOWN])
+every_model = pytest.mark.parametrize(
+    ("model", "learnt"), SHOWN, ids=[model.label for model, _ in SHOWN]
+)
 
 
 @pytest.fixture(autouse=True)
@@ -48,33 +56,48 @@ def test_a_summary_shows_what_was_learnt(model, learnt):
 
 
 def test_a_summary_is_a_table_in_jupyter():
-    assert "<th>sma12</th>" in fl.Transformed(AIRLINE, fl.Log()).fit(RAIN).summary()._repr_html_()
+    assert (
+        "<th>sma12</th>"
+        in fl.Transformed(AIRLINE, fl.Log()).fit(RAIN).summary()._repr_html_()
+    )
 
 
 @every_model
 def test_a_plot_has_the_data_the_fit_the_forecast_and_its_interval(model, learnt):
     fit = model.fit(RAIN)
     axes, forecast = fit.plot(), fit.forecast(12)
-    for line, expected in zip(axes.lines, (RAIN, fit.fitted, forecast["mean"]), strict=True):
+    for line, expected in zip(
+        axes.lines, (RAIN, fit.fitted, forecast["mean"]), strict=True
+    ):
         assert_allclose(line.get_ydata(), expected)
     heights = axes.collections[0].get_paths()[0].vertices[:, 1]
-    assert_allclose([heights.min(), heights.max()], [forecast["lower"].min(), forecast["upper"].max()])
+    assert_allclose(
+        [heights.min(), heights.max()],
+        [forecast["lower"].min(), forecast["upper"].max()],
+    )
     through_time, acf, _ = fit.plot_diagnostics([12])
     residuals = fit.check_residuals([12]).residuals
     assert_allclose(through_time.lines[0].get_ydata(), residuals)
-    assert_allclose([bar.get_height() for bar in acf.containers[0]], fl.acf(residuals, 12)["acf"])
+    assert_allclose(
+        [bar.get_height() for bar in acf.containers[0]], fl.acf(residuals, 12)["acf"]
+    )
 
 
 def test_a_plot_goes_on_the_axes_given():
     _, (left, right) = plt.subplots(1, 2)
-    assert AIRLINE.fit(RAIN[:60]).plot(3, [80, 95], after=RAIN, last=10, ax=right) is right
+    assert (
+        AIRLINE.fit(RAIN[:60]).plot(3, [80, 95], after=RAIN, last=10, ax=right) is right
+    )
     assert (len(left.lines), len(right.collections)) == (0, 2)
     assert_allclose(right.lines[0].get_ydata(), RAIN[-10:])
 
 
 def test_several_levels_are_the_single_levels_side_by_side():
     fit = AIRLINE.fit(RAIN)
-    assert_allclose(fit.forecast(3, [80, 95]), np.c_[fit.forecast(3, 80), fit.forecast(3).iloc[:, 1:]])
+    assert_allclose(
+        fit.forecast(3, [80, 95]),
+        np.c_[fit.forecast(3, 80), fit.forecast(3).iloc[:, 1:]],
+    )
     assert fl.mae(fit.forecast(3)["mean"], fit.forecast(3, [80, 95])) == 0
 
 
@@ -87,7 +110,10 @@ def test_several_levels_are_the_single_levels_side_by_side():
         (lambda: AIRLINE.fit(RAIN).params, r"fit\.coefficients"),
         (lambda: AIRLINE.fit(RAIN).resid, r"fit\.residuals"),
         (lambda: fl.Transformed(AIRLINE, fl.Log()).fit(RAIN).aic, r"fit\.inner\.aic"),
-        (lambda: fl.Arima(RAIN, order=(1, 0, 0)), r"fl\.Arima\(order=\.\.\.\)\.fit\(y\)"),
+        (
+            lambda: fl.Arima(RAIN, order=(1, 0, 0)),
+            r"fl\.Arima\(order=\.\.\.\)\.fit\(y\)",
+        ),
         (lambda: fl.Arima(seasonal_order=(0, 1, 1, 12)), r"seasonal=\(0, 1, 1, 12\)"),
         (lambda: AIRLINE.fit(RAIN).forecast(steps=3), r"fit\.forecast\(3\)"),
         (lambda: AIRLINE.fit(RAIN).forecast(3, alpha=0.05), "level=95"),
@@ -109,7 +135,11 @@ def test_a_habit_gets_a_message_that_names_our_call(habit, ours):
 
 
 def test_a_name_that_is_not_ours_is_still_absent():
-    assert not any(hasattr(thing, name) for thing in (AIRLINE, AIRLINE.fit(RAIN)) for name in ("predict", "colour"))
+    assert not any(
+        hasattr(thing, name)
+        for thing in (AIRLINE, AIRLINE.fit(RAIN))
+        for name in ("predict", "colour")
+    )
 
 
 @pytest.mark.skipif(not find_spec("mypy"), reason="mypy is not installed")

@@ -38,14 +38,30 @@ def tried(model, y, cut):
         (fl.Backprop(lags=1), TREND, 20, "difference=1", {"difference": 1}),
         (fl.Backprop(lags=1), TREND[::-1], 20, "difference=1", {"difference": 1}),
         (fl.Rbf(1, 2, spread=0.5), TREND, 20, "difference=1", {"difference": 1}),
-        (fl.Rbf(12, 5, spread=0.02), RAIN, 180, "a larger spread, such as 1.", {"spread": 1}),
-        (fl.Rbf(12, 5, spread=1e9), RAIN, 180, "a smaller spread, such as 1.", {"spread": 1}),
+        (
+            fl.Rbf(12, 5, spread=0.02),
+            RAIN,
+            180,
+            "a larger spread, such as 1.",
+            {"spread": 1},
+        ),
+        (
+            fl.Rbf(12, 5, spread=1e9),
+            RAIN,
+            180,
+            "a smaller spread, such as 1.",
+            {"spread": 1},
+        ),
         (fl.Rbf(1, 2), np.tile([0.0, 0, 1, 1], 20), 61, "more lags", {"lags": 2}),
     ],
 )
-def test_following_the_advice_ends_the_caution_and_lowers_the_error(wrap, network, y, cut, advice, change):
+def test_following_the_advice_ends_the_caution_and_lowers_the_error(
+    wrap, network, y, cut, advice, change
+):
     cautions, error = tried(wrap(network), y, cut)
-    assert len(cautions) == 2 and all(advice in caution for caution in cautions)  # one for each call
+    assert len(cautions) == 2 and all(
+        advice in caution for caution in cautions
+    )  # one for each call
     cautions, new_error = tried(wrap(replace(network, **change)), y, cut)
     assert cautions == [] and new_error < error
 
@@ -65,12 +81,16 @@ def test_an_unscaled_network_that_is_stuck_is_dead_until_it_is_scaled(y):
 
 
 def test_a_dead_relu_network_is_cured_by_tanh():
-    dead = next(model for model in RELU.with_seeds(20) if model.fit(RAIN[:180]).status == "dead")
+    dead = next(
+        model for model in RELU.with_seeds(20) if model.fit(RAIN[:180]).status == "dead"
+    )
     assert 'activation="tanh"' in tried(dead, RAIN, 180)[0][0]
     assert tried(replace(dead, activation="tanh"), RAIN, 180)[0] == []
 
 
-@pytest.mark.parametrize("network", fl.Rbf([1, 12]).variants(neurons=[1, 4, 8], spread=[0.25, 1]))
+@pytest.mark.parametrize(
+    "network", fl.Rbf([1, 12]).variants(neurons=[1, 4, 8], spread=[0.25, 1])
+)
 def test_one_record_month_is_no_reason_for_a_caution(network):
     y = RAIN.copy()
     y[220] = 1.4 * RAIN[:192].max()

@@ -20,69 +20,130 @@ from statsmodels.tsa.ar_model import AutoReg
 import forecastlib as fl
 
 RAIN = fl.load("indramayu_rainfall")[:48]
-SCALED = fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN).round(10)  # no more digits than training keeps
-INPUTS, TARGETS = (part.to_numpy() for part in (fl.patterns(SCALED, 3).iloc[:, :3], SCALED[3:]))
+SCALED = (
+    fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN).round(10)
+)  # no more digits than training keeps
+INPUTS, TARGETS = (
+    part.to_numpy() for part in (fl.patterns(SCALED, 3).iloc[:, :3], SCALED[3:])
+)
 # Each activation and its derivative, both of the weighted sum.
 FUNCTIONS = {
-    "sigmoid": (lambda a: 1 / (1 + math.exp(-a)), lambda a: math.exp(-a) / (1 + math.exp(-a)) ** 2),
+    "sigmoid": (
+        lambda a: 1 / (1 + math.exp(-a)),
+        lambda a: math.exp(-a) / (1 + math.exp(-a)) ** 2,
+    ),
     "bipolar": (lambda a: math.tanh(a / 2), lambda a: 0.5 / math.cosh(a / 2) ** 2),
     "tanh": (math.tanh, lambda a: 1 / math.cosh(a) ** 2),
     "relu": (lambda a: max(a, 0), lambda a: float(a > 0)),
     "linear": (lambda a: a, lambda a: 1),
 }
-SHAPES = [(hidden, f, g) for hidden in (4, [5, 2]) for f in list(FUNCTIONS)[:4] for g in ("sigmoid", "linear")]
+SHAPES = [
+    (hidden, f, g)
+    for hidden in (4, [5, 2])
+    for f in list(FUNCTIONS)[:4]
+    for g in ("sigmoid", "linear")
+]
 
 
 def textbook(model):
     """The theses' steps in plain Python. units[layer][unit] is the list [bias, weight, weight, ...]."""
     units = [layer.T.tolist() for layer in model.starting_weights()]
     changes = [[[0.0] * len(unit) for unit in layer] for layer in units]
-    functions = [FUNCTIONS[model.activation]] * (len(units) - 1) + [FUNCTIONS[model.output]]
+    functions = [FUNCTIONS[model.activation]] * (len(units) - 1) + [
+        FUNCTIONS[model.output]
+    ]
     for _ in range(model.epochs):
         for pattern, target in zip(INPUTS, TARGETS, strict=True):
             signals, sums = [[1, *pattern]], []
             for layer, (function, _) in zip(units, functions, strict=True):
-                sums.append([sum(w * x for w, x in zip(unit, signals[-1], strict=True)) for unit in layer])
+                sums.append(
+                    [
+                        sum(w * x for w, x in zip(unit, signals[-1], strict=True))
+                        for unit in layer
+                    ]
+                )
                 signals.append([1, *map(function, sums[-1])])
             blames = [target - signals[-1][1]]
             for k in reversed(range(len(units))):
-                deltas = [blame * functions[k][1](total) for blame, total in zip(blames, sums[k], strict=True)]
+                deltas = [
+                    blame * functions[k][1](total)
+                    for blame, total in zip(blames, sums[k], strict=True)
+                ]
                 below = range(1, len(signals[k]))
-                blames = [sum(d * unit[i] for d, unit in zip(deltas, units[k], strict=True)) for i in below]
-                for unit, change, delta in zip(units[k], changes[k], deltas, strict=True):
+                blames = [
+                    sum(d * unit[i] for d, unit in zip(deltas, units[k], strict=True))
+                    for i in below
+                ]
+                for unit, change, delta in zip(
+                    units[k], changes[k], deltas, strict=True
+                ):
                     for i, signal in enumerate(signals[k]):
-                        change[i] = model.rate * delta * signal + model.momentum * change[i]
+                        change[i] = (
+                            model.rate * delta * signal + model.momentum * change[i]
+                        )
                         unit[i] += change[i]
     return [np.array(layer).T for layer in units]
 
 
 @pytest.mark.parametrize(("hidden", "activation", "output"), SHAPES)
 def test_the_compiled_loop_gives_the_textbooks_weights(hidden, activation, output):
-    model = fl.Backprop(3, hidden, activation, output, rate=0.1, momentum=0.3, epochs=10, seed=2, scale=None)
+    model = fl.Backprop(
+        3,
+        hidden,
+        activation,
+        output,
+        rate=0.1,
+        momentum=0.3,
+        epochs=10,
+        seed=2,
+        scale=None,
+    )
     for ours, theirs in zip(model.fit(SCALED).weights, textbook(model), strict=True):
         assert_allclose(ours, theirs, atol=1e-11)
 
 
 @pytest.mark.parametrize(("hidden", "activation", "output"), SHAPES)
 def test_gradients_match_finite_differences(hidden, activation, output):
-    network = fl.Backprop(3, hidden, activation, output, 0.01, epochs=1, seed=2).fit(RAIN).network
+    network = (
+        fl.Backprop(3, hidden, activation, output, 0.01, epochs=1, seed=2)
+        .fit(RAIN)
+        .network
+    )
     analytic = network.jacobian(INPUTS)
     assert np.abs(analytic).max() > 0.1
     for column, place in enumerate(map(tuple, np.argwhere(network.in_use))):
         network.weights[place] += 1e-6
         above = network.outputs(INPUTS)
         network.weights[place] -= 2e-6
-        assert_allclose(analytic[:, column], (above - network.outputs(INPUTS)) / 2e-6, atol=1e-7)
+        assert_allclose(
+            analytic[:, column], (above - network.outputs(INPUTS)) / 2e-6, atol=1e-7
+        )
         network.weights[place] += 1e-6
 
 
 def test_scikit_learn_reaches_the_same_weights():
-    model = fl.Backprop(3, 4, "tanh", "linear", rate=0.05, momentum=0.3, epochs=5, scale=None)
-    settings = {"solver": "sgd", "alpha": 0, "batch_size": 1, "shuffle": False, "nesterovs_momentum": False}
-    peer = MLPRegressor(hidden_layer_sizes=(4,), activation="tanh", learning_rate_init=0.05, momentum=0.3, **settings)
+    model = fl.Backprop(
+        3, 4, "tanh", "linear", rate=0.05, momentum=0.3, epochs=5, scale=None
+    )
+    settings = {
+        "solver": "sgd",
+        "alpha": 0,
+        "batch_size": 1,
+        "shuffle": False,
+        "nesterovs_momentum": False,
+    }
+    peer = MLPRegressor(
+        hidden_layer_sizes=(4,),
+        activation="tanh",
+        learning_rate_init=0.05,
+        momentum=0.3,
+        **settings,
+    )
     with pytest.warns(ConvergenceWarning):
         peer.set_params(max_iter=1, warm_start=True).fit(INPUTS, TARGETS)
-    peer.intercepts_, peer.coefs_ = ([layer[part] for layer in model.starting_weights()] for part in (0, np.s_[1:]))
+    peer.intercepts_, peer.coefs_ = (
+        [layer[part] for layer in model.starting_weights()] for part in (0, np.s_[1:])
+    )
     with pytest.warns(ConvergenceWarning):
         peer.set_params(max_iter=5).fit(INPUTS, TARGETS)
     assert_allclose(model.fit(SCALED).fitted[3:], peer.predict(INPUTS), atol=1e-10)
@@ -90,7 +151,9 @@ def test_scikit_learn_reaches_the_same_weights():
 
 @pytest.mark.parametrize("rule", ["pattern", "adaptive", "lm"])
 def test_training_stops_at_the_goal(rule):
-    fit = fl.Backprop(12, 11, goal=0.005, rule=rule, epochs=20_000, scale=None).fit(SCALED)
+    fit = fl.Backprop(12, 11, goal=0.005, rule=rule, epochs=20_000, scale=None).fit(
+        SCALED
+    )
     assert fit.loss.iloc[-1] <= 0.005 < fit.loss.iloc[:-1].min()
     assert fit.loss.iloc[-1] == pytest.approx(fl.mse(SCALED, fit.fitted))
 
@@ -98,26 +161,46 @@ def test_training_stops_at_the_goal(rule):
 def test_momentum_carries_across_the_pauses_that_let_ctrl_c_in():
     from forecastlib.models.networks import steps, training
 
-    model = fl.Backprop(3, 200, rate=0.01, momentum=0.9, epochs=2000, goal=0, scale=None)
+    model = fl.Backprop(
+        3, 200, rate=0.01, momentum=0.9, epochs=2000, goal=0, scale=None
+    )
     whole = training.Network(model.starting_weights(), "sigmoid", "sigmoid")
-    arrays = INPUTS.copy(), TARGETS.copy(), whole.weights, 0 * whole.weights, whole.sizes, whole.kinds
+    arrays = (
+        INPUTS.copy(),
+        TARGETS.copy(),
+        whole.weights,
+        0 * whole.weights,
+        whole.sizes,
+        whole.kinds,
+    )
     steps.train_by_pattern(*arrays, 0.01, 0.9, 0.0, *whole.workspace, np.zeros(2000))
     assert_allclose(model.fit(SCALED).network.weights, whole.weights, rtol=1e-12)
 
 
 def test_the_adaptive_rule_takes_traingdxs_first_two_steps():
-    model = fl.Backprop(3, 2, rate=0.5, momentum=0.9, epochs=2, rule="adaptive", scale=None)
+    model = fl.Backprop(
+        3, 2, rate=0.5, momentum=0.9, epochs=2, rule="adaptive", scale=None
+    )
     network = model.with_weights(SCALED, model.starting_weights()).network
     change = 0
     for rate in (0.5, 0.5 * 1.05):
-        gradient = -2 * (TARGETS - network.outputs(INPUTS)) @ network.jacobian(INPUTS) / len(TARGETS)
+        gradient = (
+            -2
+            * (TARGETS - network.outputs(INPUTS))
+            @ network.jacobian(INPUTS)
+            / len(TARGETS)
+        )
         change = 0.9 * change - 0.1 * rate * gradient
         network.weights[network.in_use] += change
     assert_allclose(model.fit(SCALED).network.weights, network.weights)
 
 
 def test_the_adaptive_rule_never_accepts_a_rise_of_over_4_per_cent():
-    loss = fl.Backprop(3, 4, output="linear", rate=50, rule="adaptive", epochs=200).fit(RAIN).loss
+    loss = (
+        fl.Backprop(3, 4, output="linear", rate=50, rule="adaptive", epochs=200)
+        .fit(RAIN)
+        .loss
+    )
     assert (loss / loss.shift()).max() < 1.04
     assert loss.iloc[-1] < 0.05
 
@@ -128,11 +211,18 @@ def test_levenberg_marquardt_finds_scipys_minimum():
     model = fl.Backprop(3, 1, rule="lm", epochs=500, goal=0, scale=None)
 
     def errors(w):
-        return TARGETS - 1 / (1 + np.exp(-w[4] - w[5] / (1 + np.exp(-w[0] - INPUTS @ w[1:4]))))
+        return TARGETS - 1 / (
+            1 + np.exp(-w[4] - w[5] / (1 + np.exp(-w[0] - INPUTS @ w[1:4])))
+        )
 
     fit = model.fit(SCALED)
-    starts = (np.concatenate([layer.ravel() for layer in layers]) for layers in (model.starting_weights(), fit.weights))
-    best = min(np.mean(least_squares(errors, start, method="lm").fun ** 2) for start in starts)
+    starts = (
+        np.concatenate([layer.ravel() for layer in layers])
+        for layers in (model.starting_weights(), fit.weights)
+    )
+    best = min(
+        np.mean(least_squares(errors, start, method="lm").fun ** 2) for start in starts
+    )
     assert fit.loss.iloc[-1] == pytest.approx(best, rel=1e-3)
 
 
@@ -147,14 +237,24 @@ def test_divergence_and_unreachable_targets_are_errors():
 
 def test_forward_selection_picks_what_brute_force_picks():
     def design(centres):
-        return np.column_stack([np.ones(len(INPUTS)), *(0.5 ** (((INPUTS - c) ** 2).sum(1) / 0.49) for c in centres)])
+        return np.column_stack(
+            [
+                np.ones(len(INPUTS)),
+                *(0.5 ** (((INPUTS - c) ** 2).sum(1) / 0.49) for c in centres),
+            ]
+        )
 
     def fitted(centres):
         return design(centres) @ np.linalg.lstsq(design(centres), TARGETS)[0]
 
     chosen = []
     for _ in range(6):
-        chosen.append(min(INPUTS, key=lambda centre: np.sum((TARGETS - fitted([*chosen, centre])) ** 2)))
+        chosen.append(
+            min(
+                INPUTS,
+                key=lambda centre: np.sum((TARGETS - fitted([*chosen, centre])) ** 2),
+            )
+        )
     fit = fl.Rbf(3, 6, spread=0.7, scale=None).fit(SCALED)
     assert_allclose(fit.centres, chosen)
     assert_allclose(fit.fitted[3:], fitted(chosen))
@@ -174,7 +274,9 @@ def test_each_basis_is_scipys(basis, kernel, epsilon):
 
     # Through the values 0 and 1 at two centres, with no polynomial, an interpolant follows from its basis alone.
     centres, points = np.array([0, 1.5]), np.array([0.3, 0.9, 4])
-    theirs = RBFInterpolator(centres[:, None], [0, 1], kernel=kernel, epsilon=epsilon, degree=-1)(points[:, None])
+    theirs = RBFInterpolator(
+        centres[:, None], [0, 1], kernel=kernel, epsilon=epsilon, degree=-1
+    )(points[:, None])
     weights = np.linalg.solve(BASES[basis]((centres[:, None] - centres) ** 2), [0, 1])
     assert_allclose(BASES[basis]((points[:, None] - centres) ** 2) @ weights, theirs)
 
@@ -182,7 +284,10 @@ def test_each_basis_is_scipys(basis, kernel, epsilon):
 def test_k_means_centres_are_cluster_means_with_the_textbook_width():
     fit = fl.Rbf(3, 4, spread=None, centres="kmeans", scale=None).fit(SCALED)
     squared = ((INPUTS[:, None] - fit.centres) ** 2).sum(axis=2)
-    assert_allclose([INPUTS[squared.argmin(axis=1) == unit].mean(axis=0) for unit in range(4)], fit.centres)
+    assert_allclose(
+        [INPUTS[squared.argmin(axis=1) == unit].mean(axis=0) for unit in range(4)],
+        fit.centres,
+    )
     bells = np.exp(-squared / (2 * (pdist(fit.centres).max() / 2) ** 2))
     assert_allclose(fit.fitted[3:], fit.weights[0] + bells @ fit.weights[1:])
 
@@ -209,11 +314,17 @@ def test_simulated_intervals_are_those_of_the_process():
 
 
 def test_a_radial_network_too_wide_to_tell_its_inputs_apart_is_dead():
-    assert [fl.Rbf(spread=spread).fit(RAIN).status for spread in (1, 1e9)] == ["ok", "dead"]
+    assert [fl.Rbf(spread=spread).fit(RAIN).status for spread in (1, 1e9)] == [
+        "ok",
+        "dead",
+    ]
 
 
 def test_k_means_takes_any_seed():
-    assert fl.Rbf(centres="kmeans", seed=20240131120000).fit(RAIN).centres.shape == (5, 4)
+    assert fl.Rbf(centres="kmeans", seed=20240131120000).fit(RAIN).centres.shape == (
+        5,
+        4,
+    )
 
 
 @pytest.mark.parametrize(
@@ -223,12 +334,18 @@ def test_k_means_takes_any_seed():
         (RAIN, 2, 1),
         (RAIN, [1, 12], 12),
         (RAIN[:24], [1, 12], 0),
-        (fl.load("global_temperature_2013"), 4, 0),  # the best line on these two is not stationary
+        (
+            fl.load("global_temperature_2013"),
+            4,
+            0,
+        ),  # the best line on these two is not stationary
         (fl.load("gold_price")[:"2020-07"], 3, 0),
     ],
 )
 @pytest.mark.parametrize("network", [fl.Backprop(), fl.Rbf(scale=None)])
-def test_the_regression_like_a_network_is_ordinary_least_squares(network, y, lags, difference):
+def test_the_regression_like_a_network_is_ordinary_least_squares(
+    network, y, lags, difference
+):
     fit = fl.regression_like(replace(network, lags=lags, difference=difference)).fit(y)
     table = fl.patterns(y.diff(difference) if difference else y, lags)
     theirs = OLS(table["target"], add_constant(table.drop(columns="target"))).fit()
@@ -240,11 +357,16 @@ def test_the_regression_like_a_network_is_ordinary_least_squares(network, y, lag
 def test_the_regression_forecasts_on_the_networks_own_scale():
     y = fl.load("global_temperature_2013").to_numpy() + 5
     ours = fl.regression_like(fl.Rbf(4, scale=fl.Log())).fit(y).forecast(10)
-    assert_allclose(ours["mean"], np.exp(AutoReg(np.log(y), 4).fit().forecast(10)), rtol=1e-6)
+    assert_allclose(
+        ours["mean"], np.exp(AutoReg(np.log(y), 4).fit().forecast(10)), rtol=1e-6
+    )
 
 
 def test_a_regression_needs_a_network_and_more_patterns_than_weights():
-    for other, message in ((fl.Naive(), "takes a network"), (fl.Rbf().fit(RAIN), r"fit\.model")):
+    for other, message in (
+        (fl.Naive(), "takes a network"),
+        (fl.Rbf().fit(RAIN), r"fit\.model"),
+    ):
         with pytest.raises(fl.InputError, match=message):
             fl.regression_like(other)
     with pytest.raises(fl.InputError, match="at least 8 values"):
@@ -263,7 +385,9 @@ def test_a_label_counts_the_units_that_were_fitted():
     [
         lambda network: fl.Hybrid(fl.SeasonalMean(1), network),
         lambda network: fl.Average([network, fl.Naive()]),
-        lambda network: fl.Transformed(fl.Hybrid(fl.SeasonalMean(1), network), fl.Log()),
+        lambda network: fl.Transformed(
+            fl.Hybrid(fl.SeasonalMean(1), network), fl.Log()
+        ),
         lambda network: fl.Deseasonalised(network, 1),
     ],
 )
@@ -279,12 +403,20 @@ def test_a_summary_names_no_seed_when_the_start_was_given():
 
 
 @pytest.mark.parametrize("difference", [0, 12])
-def test_a_forecast_scales_no_more_of_a_long_history_than_of_a_short_one(difference, monkeypatch):
+def test_a_forecast_scales_no_more_of_a_long_history_than_of_a_short_one(
+    difference, monkeypatch
+):
     y = np.random.default_rng(0).normal(size=5000)
     fit = fl.Rbf([1, 3], 2, difference=difference).fit(y[:200])
-    assert fit.forecast(1, after=y[:-1])["mean"].item() == pytest.approx(fit.one_step(y).iloc[-1])
+    assert fit.forecast(1, after=y[:-1])["mean"].item() == pytest.approx(
+        fit.one_step(y).iloc[-1]
+    )
     sizes, apply = [], type(fit.scaler).apply
-    monkeypatch.setattr(type(fit.scaler), "apply", lambda self, part: sizes.append(len(part)) or apply(self, part))
+    monkeypatch.setattr(
+        type(fit.scaler),
+        "apply",
+        lambda self, part: sizes.append(len(part)) or apply(self, part),
+    )
     fit.forecast(2, after=y[:300])
     fit.forecast(2, after=y)
     assert sizes[0] == sizes[1] and len(sizes) == 2
@@ -333,10 +465,14 @@ for seed in range(20):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="Nehalem is an x86 processor")
+@pytest.mark.skipif(
+    platform.machine() not in ("x86_64", "AMD64"), reason="Nehalem is an x86 processor"
+)
 def test_an_older_processors_arithmetic_gives_the_same_radial_networks():
     def errors(**settings):
-        printed = subprocess.check_output([sys.executable, "-c", RBF_ERRORS], env=os.environ | settings)
+        printed = subprocess.check_output(
+            [sys.executable, "-c", RBF_ERRORS], env=os.environ | settings
+        )
         return np.array(printed.split(), dtype=float)
 
     assert_allclose(errors(OPENBLAS_CORETYPE="Nehalem"), errors(), rtol=1e-5)

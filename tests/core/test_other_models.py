@@ -20,35 +20,55 @@ def half_widths(forecast):
 
 
 def test_benchmark_intervals_by_hand():
-    assert_allclose(half_widths(fl.Naive().fit([0, 2, 0, 2]).forecast(4)), Z95 * 2 * np.sqrt([1, 2, 3, 4]))
+    assert_allclose(
+        half_widths(fl.Naive().fit([0, 2, 0, 2]).forecast(4)),
+        Z95 * 2 * np.sqrt([1, 2, 3, 4]),
+    )
     seasonal = fl.Naive(2).fit([0, 5, 1, 6]).forecast(3)
     assert seasonal["mean"].tolist() == [1, 6, 1]
     assert_allclose(half_widths(seasonal), Z95 * np.sqrt([1, 1, 2]))
 
 
 def test_the_seasonal_mean_keeps_its_phase():
-    assert fl.SeasonalMean(3).fit([1, 10, 100, 3, 20]).forecast(3)["mean"].tolist() == [100, 2, 15]
+    assert fl.SeasonalMean(3).fit([1, 10, 100, 3, 20]).forecast(3)["mean"].tolist() == [
+        100,
+        2,
+        15,
+    ]
 
 
-@pytest.mark.parametrize(("name", "period"), [("global_temperature_2013", 1), ("indramayu_rainfall", 12)])
+@pytest.mark.parametrize(
+    ("name", "period"), [("global_temperature_2013", 1), ("indramayu_rainfall", 12)]
+)
 def test_theta_is_that_of_statsmodels(name, period):
     y = fl.load(name).to_numpy() + 100
     theirs = ThetaModel(y, period=period, deseasonalize=period > 1).fit().forecast(12)
     assert_allclose(fl.Theta(period).fit(y).forecast(12)["mean"], theirs, rtol=1e-3)
 
 
-@pytest.mark.parametrize(("name", "period"), [("indonesian_inflation", 1), ("indramayu_rainfall", 12)])
+@pytest.mark.parametrize(
+    ("name", "period"), [("indonesian_inflation", 1), ("indramayu_rainfall", 12)]
+)
 def test_ets_intervals_are_those_of_statsmodels(name, period):
     y = fl.load(name).reset_index(drop=True)
     fit = fl.Ets(period).fit(y)
-    form = {"trend": None if fit.trend == "N" else "add", "damped_trend": fit.trend == "Ad"}
+    form = {
+        "trend": None if fit.trend == "N" else "add",
+        "damped_trend": fit.trend == "Ad",
+    }
     form |= {"seasonal": "add", "seasonal_periods": 12} if period > 1 else {}
     smoothed = ETSModel((y - y.mean()) / y.std(), **form).smooth(fit.parameters)
-    theirs = smoothed.get_prediction(len(y), len(y) + 29).summary_frame() * y.std() + y.mean()
+    theirs = (
+        smoothed.get_prediction(len(y), len(y) + 29).summary_frame() * y.std()
+        + y.mean()
+    )
     ours = fit.forecast(30)
     assert_allclose(ours["mean"], theirs["mean"])
     # We divide by the degrees of freedom, and statsmodels by n.
-    assert_allclose(half_widths(ours) * np.sqrt(1 - len(fit.parameters) / len(y)), theirs["pi_upper"] - theirs["mean"])
+    assert_allclose(
+        half_widths(ours) * np.sqrt(1 - len(fit.parameters) / len(y)),
+        theirs["pi_upper"] - theirs["mean"],
+    )
 
 
 def test_a_hybrid_is_the_sum_of_its_parts():
@@ -56,7 +76,10 @@ def test_a_hybrid_is_the_sum_of_its_parts():
     linear = fl.Arima((2, 1, 0)).fit(y)
     network = fl.Rbf(2, 3).fit(linear.residuals.dropna())
     hybrid = fl.Hybrid(linear.model, network.model).fit(y)
-    assert_allclose(hybrid.forecast(6)["mean"], linear.forecast(6)["mean"] + network.forecast(6)["mean"])
+    assert_allclose(
+        hybrid.forecast(6)["mean"],
+        linear.forecast(6)["mean"] + network.forecast(6)["mean"],
+    )
     pd.testing.assert_series_equal(hybrid.fitted, linear.fitted + network.fitted)
 
 
@@ -69,21 +92,36 @@ def test_an_averages_interval_widens_when_its_members_disagree():
 def test_drifts_interval_counts_the_error_of_its_slope():
     # Hyndman and Athanasopoulos (2021), table 5.2: σ √(h (1 + h / (T - 1))). The changes are 1 and 3, so σ is 1.
     steps = np.arange(1, 5)
-    assert_allclose(half_widths(fl.Drift().fit([0, 1, 4]).forecast(4)), Z95 * np.sqrt(steps * (1 + steps / 2)))
+    assert_allclose(
+        half_widths(fl.Drift().fit([0, 1, 4]).forecast(4)),
+        Z95 * np.sqrt(steps * (1 + steps / 2)),
+    )
 
 
 def test_the_seasonal_means_interval_is_that_of_a_regression_on_seasons():
-    y, seasons = fl.load("indramayu_rainfall").to_numpy()[:48], np.tile(np.eye(12), (4, 1))
+    y, seasons = (
+        fl.load("indramayu_rainfall").to_numpy()[:48],
+        np.tile(np.eye(12), (4, 1)),
+    )
     theirs = OLS(y, seasons).fit().get_prediction(np.eye(12))
     ours = fl.SeasonalMean(12).fit(y).forecast(12)
-    assert_allclose([ours["mean"], half_widths(ours)], [theirs.predicted_mean, Z95 * theirs.se_obs])
+    assert_allclose(
+        [ours["mean"], half_widths(ours)], [theirs.predicted_mean, Z95 * theirs.se_obs]
+    )
 
 
 def test_thetas_interval_is_that_of_simple_exponential_smoothing():
     y = fl.load("global_temperature_2013").reset_index(drop=True)
     fit = fl.Theta().fit(y)
-    theirs = ETSModel(y).smooth([fit.alpha, y[0]]).get_prediction(len(y), len(y) + 9).forecast_variance
-    assert_allclose(half_widths(fit.forecast(10)), Z95 * fit.sigma * np.sqrt(theirs / theirs[0]))
+    theirs = (
+        ETSModel(y)
+        .smooth([fit.alpha, y[0]])
+        .get_prediction(len(y), len(y) + 9)
+        .forecast_variance
+    )
+    assert_allclose(
+        half_widths(fit.forecast(10)), Z95 * fit.sigma * np.sqrt(theirs / theirs[0])
+    )
 
 
 def test_a_hybrids_interval_shrinks_by_the_ratio_of_the_training_errors():
@@ -92,15 +130,25 @@ def test_a_hybrids_interval_shrinks_by_the_ratio_of_the_training_errors():
     assert_allclose(fit.forecast(1), [[13, 13, 13]])
     y = fl.load("indramayu_rainfall")
     fit = fl.Hybrid(fl.Transformed(fl.Naive(), fl.Log()), fl.Rbf(12, 5)).fit(y)
-    ratio, ours, linear = fl.rmse(y, fit.fitted) / fl.rmse(y, y.shift()), fit.forecast(3), fit.linear.forecast(3)
-    assert_allclose(ours.sub(ours["mean"], axis=0), ratio * linear.sub(linear["mean"], axis=0))
+    ratio, ours, linear = (
+        fl.rmse(y, fit.fitted) / fl.rmse(y, y.shift()),
+        fit.forecast(3),
+        fit.linear.forecast(3),
+    )
+    assert_allclose(
+        ours.sub(ours["mean"], axis=0), ratio * linear.sub(linear["mean"], axis=0)
+    )
 
 
 @pytest.mark.parametrize(("lift", "kind"), [(0, "additive"), (500, "multiplicative")])
 def test_seasonal_adjustment_is_classical_decomposition(lift, kind):
     y = fl.load("indramayu_rainfall").to_numpy()[:66] + lift
     pattern = seasonal_decompose(y, kind, period=12).seasonal
-    expected = y[-1] * pattern[6:18] / pattern[-1] if lift else y[-1] + pattern[6:18] - pattern[-1]
+    expected = (
+        y[-1] * pattern[6:18] / pattern[-1]
+        if lift
+        else y[-1] + pattern[6:18] - pattern[-1]
+    )
     assert_allclose(fl.Deseasonalised(fl.Naive()).fit(y).forecast(12)["mean"], expected)
 
 
@@ -108,18 +156,28 @@ def test_ets_keeps_the_form_with_the_least_aicc():
     y = fl.load("global_temperature_2013").to_numpy().cumsum()
     assert fl.Ets().fit(y).label in ("ETS(A,A,N)", "ETS(A,Ad,N)")
     fit, standard = fl.Ets().fit(y), pd.Series((y - y.mean()) / y.std(ddof=1))
-    smoothed = ETSModel(standard, trend="add", damped_trend=fit.trend == "Ad").smooth(fit.parameters)
+    smoothed = ETSModel(standard, trend="add", damped_trend=fit.trend == "Ad").smooth(
+        fit.parameters
+    )
     theirs = smoothed.get_prediction(len(y), len(y) + 9).forecast_variance
     assert_allclose(
-        half_widths(fit.forecast(10)) / half_widths(fit.forecast(1)).iloc[0], np.sqrt(theirs / theirs[0]), 1e-6
+        half_widths(fit.forecast(10)) / half_widths(fit.forecast(1)).iloc[0],
+        np.sqrt(theirs / theirs[0]),
+        1e-6,
     )
 
 
 @pytest.mark.parametrize("power", [None, -5])
 def test_a_strong_power_on_large_values_keeps_its_digits(power):
     gold = fl.load("gold_price")["2021":"2021"]
-    forecast = fl.Transformed(fl.Arima((0, 1, 1)), fl.BoxCox(power)).fit(gold).forecast(1)
-    in_thousands = fl.Transformed(fl.Arima((0, 1, 1)), fl.BoxCox(power)).fit(gold / 1000).forecast(1)
+    forecast = (
+        fl.Transformed(fl.Arima((0, 1, 1)), fl.BoxCox(power)).fit(gold).forecast(1)
+    )
+    in_thousands = (
+        fl.Transformed(fl.Arima((0, 1, 1)), fl.BoxCox(power))
+        .fit(gold / 1000)
+        .forecast(1)
+    )
     assert_allclose(forecast, 1000 * in_thousands, rtol=1e-6)
     assert_allclose(forecast, fl.Arima((0, 1, 1)).fit(gold).forecast(1), rtol=0.005)
     with pytest.raises(fl.InputError, match="no digits"):
@@ -131,10 +189,24 @@ def test_beyond_a_transforms_range_there_is_no_forecast():
     assert_allclose(fit.forecast(2)["mean"], [30, 60])
     with pytest.raises(fl.InputError, match="no forecast at step 3"):
         fit.forecast(3)
-    assert fl.Transformed(fl.Naive(), fl.BoxCox(-1)).fit([1, 9, 1, 9]).forecast(1)["upper"].iloc[0] == np.inf
-    assert fl.Transformed(fl.Naive(), fl.BoxCox(0.5)).fit([9, 1, 9, 1]).forecast(1)["lower"].iloc[0] == 0
+    assert (
+        fl.Transformed(fl.Naive(), fl.BoxCox(-1))
+        .fit([1, 9, 1, 9])
+        .forecast(1)["upper"]
+        .iloc[0]
+        == np.inf
+    )
+    assert (
+        fl.Transformed(fl.Naive(), fl.BoxCox(0.5))
+        .fit([9, 1, 9, 1])
+        .forecast(1)["lower"]
+        .iloc[0]
+        == 0
+    )
     falling = fl.Transformed(fl.Drift(), fl.BoxCox(0.5)).fit([16, 9, 4, 1.5])
-    assert falling.forecast(1)["mean"].iloc[0] == pytest.approx((1.5**0.5 + (1.5**0.5 - 4) / 3) ** 2)
+    assert falling.forecast(1)["mean"].iloc[0] == pytest.approx(
+        (1.5**0.5 + (1.5**0.5 - 4) / 3) ** 2
+    )
     with pytest.raises(fl.InputError, match="no forecast at step 2"):
         falling.forecast(2)
 
@@ -149,7 +221,9 @@ def test_a_wrapped_fit_checks_the_residuals_that_its_model_made():
 
 
 def test_a_hybrid_forecasts_a_series_that_its_linear_part_fits_exactly():
-    assert_allclose(fl.Hybrid(fl.Drift(), fl.Naive()).fit(range(10)).forecast(1), [[10, 10, 10]])
+    assert_allclose(
+        fl.Hybrid(fl.Drift(), fl.Naive()).fit(range(10)).forecast(1), [[10, 10, 10]]
+    )
 
 
 def test_a_hybrid_has_no_forecast_of_values_lost_to_its_linear_part():
@@ -167,12 +241,19 @@ def test_a_series_too_short_for_a_season_is_told_so():
 
 def test_variants_are_every_combination_and_keep_the_other_settings():
     assert fl.Backprop(epochs=7).variants(lags=[2, [1, 12]], hidden=range(1, 3)) == [
-        fl.Backprop(lags, hidden, epochs=7) for lags in (2, [1, 12]) for hidden in (1, 2)
+        fl.Backprop(lags, hidden, epochs=7)
+        for lags in (2, [1, 12])
+        for hidden in (1, 2)
     ]
     orders = [(1, 0, 0), (0, 1, 1)]
-    assert fl.Arima(method="uls").variants(order=orders) == [fl.Arima(order, method="uls") for order in orders]
+    assert fl.Arima(method="uls").variants(order=orders) == [
+        fl.Arima(order, method="uls") for order in orders
+    ]
     logged = fl.Transformed(fl.Naive(), fl.Log())
-    assert logged.variants(model=[fl.Naive(), fl.Drift()]) == [logged, fl.Transformed(fl.Drift(), fl.Log())]
+    assert logged.variants(model=[fl.Naive(), fl.Drift()]) == [
+        logged,
+        fl.Transformed(fl.Drift(), fl.Log()),
+    ]
     assert fl.Drift().variants() == [fl.Drift()]
 
 

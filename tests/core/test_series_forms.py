@@ -27,7 +27,10 @@ SAME = {
     "month names": lambda y: y.set_axis(y.index.strftime("%b %Y")),
     "nullable numbers": lambda y: y.astype("Float64"),
 }
-NEWEST_FIRST = {f"{name}, newest first": lambda y, name=name: SAME[name](y[::-1]) for name in list(SAME)[3:]}
+NEWEST_FIRST = {
+    f"{name}, newest first": lambda y, name=name: SAME[name](y[::-1])
+    for name in list(SAME)[3:]
+}
 MODELS = {
     "Arima": fl.Arima((1, 1, 1)),
     "Backprop": fl.Backprop(2, 2, epochs=10),
@@ -51,7 +54,9 @@ def verbs(model):
         fit = model.fit(form(y[:-5]))
         ahead = fit.forecast(5, after=form(y))
         return np.r_[
-            fit.one_step(form(y)), ahead.to_numpy().ravel(), fl.mae(form(y[-5:]), fit.forecast(5)["mean"].values)
+            fit.one_step(form(y)),
+            ahead.to_numpy().ravel(),
+            fl.mae(form(y[-5:]), fit.forecast(5)["mean"].values),
         ]
 
     return use
@@ -68,7 +73,10 @@ def of_two(function):
 def round_trip(transform):
     def use(form, y):
         fitted = transform.fit(form(y))
-        return np.r_[fitted.apply([50.0]), np.sort(np.ravel(fitted.invert(fitted.apply(form(y)))))]
+        return np.r_[
+            fitted.apply([50.0]),
+            np.sort(np.ravel(fitted.invert(fitted.apply(form(y))))),
+        ]
 
     return use
 
@@ -83,24 +91,43 @@ CALLS |= {
     for name in ("MinMax", "ZScore", "DecimalScaling", "Log", "SquareRoot", "BoxCox")
 }
 CALLS |= {
-    name: of_two(getattr(fl, name)) for name in ("pe", "mape", "mse", "rmse", "mae", "accuracy", "diebold_mariano")
+    name: of_two(getattr(fl, name))
+    for name in ("pe", "mape", "mse", "rmse", "mae", "accuracy", "diebold_mariano")
 }
 CALLS |= {
     name: of_one(getattr(fl, name))
-    for name in ("describe", "acf", "pacf", "adf", "terasvirta", "ljung_box", "normality")
+    for name in (
+        "describe",
+        "acf",
+        "pacf",
+        "adf",
+        "terasvirta",
+        "ljung_box",
+        "normality",
+    )
 }
 CALLS |= {
     "mase": lambda form, y: fl.mase(form(y), form(y + 1), form(y)),
-    "Difference": lambda form, y: fl.Difference(2).invert(fl.Difference(2).apply(form(y)), before=form(y[:2])),
+    "Difference": lambda form, y: fl.Difference(2).invert(
+        fl.Difference(2).apply(form(y)), before=form(y[:2])
+    ),
     "significant_lags": of_one(lambda y: fl.significant_lags(fl.pacf(y))),
     "check_residuals": of_one(lambda y: fl.check_residuals(y).ljung_box),
     "patterns": of_one(lambda y: fl.patterns(y, [1, 3])),
     "search_arima": of_one(lambda y: fl.search_arima(y, 1).order),
-    "choose": of_one(lambda y: fl.choose([fl.Naive(lag) for lag in (1, 2, 4)], y, workers=1).period),
+    "choose": of_one(
+        lambda y: fl.choose([fl.Naive(lag) for lag in (1, 2, 4)], y, workers=1).period
+    ),
     "rolling": of_one(lambda y: rolled(y)["mean"]),
     "Retest": of_one(lambda y: fl.Retest(rolled(y)).scores),
     "Contest": of_one(lambda y: fl.Contest(rolled(y)).scores),
-    "HybridFit": of_one(lambda y: fl.HybridFit(fl.Naive().fit(y), fl.Drift().fit(fl.Difference().apply(y))).fitted),
+    "HybridFit": of_one(
+        lambda y: (
+            fl.HybridFit(
+                fl.Naive().fit(y), fl.Drift().fit(fl.Difference().apply(y))
+            ).fitted
+        )
+    ),
 }
 SLOW_CALLS = {
     "auto_arima": of_one(lambda y: fl.auto_arima(y, 1).order),
@@ -112,8 +139,15 @@ SLOW_CALLS = {
 def random_series(seed):
     random = np.random.default_rng(seed)
     frequency = ["M", "Q", "Y"][seed % 3]
-    dates = pd.period_range(f"{random.integers(1900, 1980)}-01", periods=random.integers(36, 48), freq=frequency)
-    return pd.Series(100 + random.normal(size=len(dates)).cumsum() + 3 * (np.arange(len(dates)) % 4), dates)
+    dates = pd.period_range(
+        f"{random.integers(1900, 1980)}-01",
+        periods=random.integers(36, 48),
+        freq=frequency,
+    )
+    return pd.Series(
+        100 + random.normal(size=len(dates)).cumsum() + 3 * (np.arange(len(dates)) % 4),
+        dates,
+    )
 
 
 def check_forms(call, y, forms):
@@ -125,7 +159,9 @@ def check_forms(call, y, forms):
             assert name in NEWEST_FIRST, f"{name}: {error}"
             assert "newest first" in str(error)
         else:
-            assert_allclose(np.asarray(answer, float), expected, rtol=1e-9, err_msg=name)
+            assert_allclose(
+                np.asarray(answer, float), expected, rtol=1e-9, err_msg=name
+            )
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -139,12 +175,27 @@ def test_every_form_gives_the_same_answer_or_says_why_not(name, seed):
 def test_the_slow_functions_agree_too(name):
     forms = SAME | NEWEST_FIRST
     picked = ("list", "one-column table", "text periods", "timestamps, newest first")
-    check_forms(SLOW_CALLS[name], random_series(0), {name: forms[name] for name in picked})
+    check_forms(
+        SLOW_CALLS[name], random_series(0), {name: forms[name] for name in picked}
+    )
 
 
 def test_no_public_name_is_left_out():
-    take_no_series = {"InputError", "load", "published", "read_series", "sweep", "write_report"}
-    assert set(fl.__all__) == {*CALLS, *SLOW_CALLS, "season_length", "Explorer", *take_no_series}
+    take_no_series = {
+        "InputError",
+        "load",
+        "published",
+        "read_series",
+        "sweep",
+        "write_report",
+    }
+    assert set(fl.__all__) == {
+        *CALLS,
+        *SLOW_CALLS,
+        "season_length",
+        "Explorer",
+        *take_no_series,
+    }
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -154,7 +205,9 @@ def test_dates_give_the_season_and_the_next_date(name, seed):
     assert fl.season_length(SAME[name](y)) == [12, 4, 1][seed]
     fit = fl.Drift().fit(SAME[name](y[:-1]))
     assert fit.forecast(1).index.equals(y.index[-1:])
-    assert fl.mae(SAME[name](y), fit.forecast(1)) == pytest.approx(fl.mae(y, fit.forecast(1)))
+    assert fl.mae(SAME[name](y), fit.forecast(1)) == pytest.approx(
+        fl.mae(y, fit.forecast(1))
+    )
 
 
 RAIN = fl.load("indramayu_rainfall")[:60]
@@ -164,21 +217,39 @@ def test_the_first_example_of_the_api_page_works_on_timestamps():
     y = fl.load("indonesian_inflation")
     scores = []
     for series in (y, y.to_timestamp()):
-        fit, test = fl.Rbf(lags=4, neurons=7, spread=2).fit(series.iloc[:-12]), series.iloc[-12:]
-        scores.append([fl.mape(test, fit.one_step(test)), fl.mape(test[:1], fit.one_step(test[:1]))])
+        fit, test = (
+            fl.Rbf(lags=4, neurons=7, spread=2).fit(series.iloc[:-12]),
+            series.iloc[-12:],
+        )
+        scores.append(
+            [
+                fl.mape(test, fit.one_step(test)),
+                fl.mape(test[:1], fit.one_step(test[:1])),
+            ]
+        )
     assert scores[0] == scores[1]
 
 
-@pytest.mark.parametrize(("frequency", "season"), [("D", 7), ("B", 1), ("W-FRI", 52), ("W-MON", 52)])
+@pytest.mark.parametrize(
+    ("frequency", "season"), [("D", 7), ("B", 1), ("W-FRI", 52), ("W-MON", 52)]
+)
 def test_days_and_weeks_on_timestamps(frequency, season):
-    y = pd.Series(np.arange(30.0), pd.date_range("2024-01-01", periods=30, freq=frequency))
+    y = pd.Series(
+        np.arange(30.0), pd.date_range("2024-01-01", periods=30, freq=frequency)
+    )
     assert fl.season_length(y) == season
     assert fl.mae(y[20:], fl.Naive().fit(y[:20]).one_step(y[20:])) == 1
 
 
 @pytest.mark.parametrize(
     "call",
-    [fl.describe, fl.acf, fl.MinMax().fit, fl.Difference().apply, lambda y: fl.Rbf(1, 2).fit(y).forecast(2)],
+    [
+        fl.describe,
+        fl.acf,
+        fl.MinMax().fit,
+        fl.Difference().apply,
+        lambda y: fl.Rbf(1, 2).fit(y).forecast(2),
+    ],
 )
 def test_values_lost_to_differencing_are_skipped(call):
     residuals = fl.Arima((0, 1, 0), (0, 1, 0, 12)).fit(RAIN).residuals
@@ -186,18 +257,31 @@ def test_values_lost_to_differencing_are_skipped(call):
 
 
 def test_rolling_counts_lost_values_in_first():
-    assert fl.rolling({"": fl.Naive()}, RAIN.diff(12), first=59, workers=1)["date"].tolist() == [RAIN.index[59]]
+    assert fl.rolling({"": fl.Naive()}, RAIN.diff(12), first=59, workers=1)[
+        "date"
+    ].tolist() == [RAIN.index[59]]
 
 
 @pytest.mark.parametrize(
     "call",
     [
         lambda: fl.SeasonalMean(2).fit([1, 10, 1, 10, 1]).one_step([10, 1, 10, 1]),
-        lambda: fl.SeasonalMean(2).fit([1, 10, 1, 10, 1]).forecast(1, after=[10, 1, 10, 1, 10, 1]),
+        lambda: (
+            fl.SeasonalMean(2)
+            .fit([1, 10, 1, 10, 1])
+            .forecast(1, after=[10, 1, 10, 1, 10, 1])
+        ),
         lambda: fl.SeasonalMean(12).fit(RAIN[:50]).one_step(RAIN[50:].to_numpy()),
         lambda: fl.SeasonalMean(12).fit(RAIN[:50].to_numpy()).one_step(RAIN[50:]),
-        lambda: fl.SeasonalMean(2).fit([1, 10, 1, 10, 1]).one_step(pd.Series([10, 1, 10, 1], range(2, 6))),
-        lambda: fl.mae(pd.Series([5.0, 6.0]), fl.Naive().fit([1, 2, 3, 4]).one_step([1, 2, 3, 4, 5, 6])),
+        lambda: (
+            fl.SeasonalMean(2)
+            .fit([1, 10, 1, 10, 1])
+            .one_step(pd.Series([10, 1, 10, 1], range(2, 6)))
+        ),
+        lambda: fl.mae(
+            pd.Series([5.0, 6.0]),
+            fl.Naive().fit([1, 2, 3, 4]).one_step([1, 2, 3, 4, 5, 6]),
+        ),
         lambda: fl.mae(RAIN[-12:].tolist(), RAIN.shift()),
     ],
 )
@@ -214,7 +298,9 @@ def test_numbered_pieces_of_one_series_line_up():
 
 def test_measures_match_dates_in_any_order_and_across_gaps():
     assert fl.mae(RAIN.sample(20, random_state=0), RAIN + 2) == pytest.approx(2)
-    assert fl.diebold_mariano(RAIN[::-1], RAIN[10:] ** 0.5).equals(fl.diebold_mariano(RAIN[10:], RAIN[10:] ** 0.5))
+    assert fl.diebold_mariano(RAIN[::-1], RAIN[10:] ** 0.5).equals(
+        fl.diebold_mariano(RAIN[10:], RAIN[10:] ** 0.5)
+    )
 
 
 @pytest.mark.parametrize(
@@ -234,11 +320,15 @@ def test_a_forecast_table_is_not_a_series(call):
 
 def test_a_forecast_table_is_transformed_back_whole():
     expected = fl.Transformed(fl.Drift(), fl.Log()).fit(RAIN).forecast(3)
-    pd.testing.assert_frame_equal(fl.Log().invert(fl.Drift().fit(np.log(RAIN)).forecast(3)), expected)
+    pd.testing.assert_frame_equal(
+        fl.Log().invert(fl.Drift().fit(np.log(RAIN)).forecast(3)), expected
+    )
 
 
 def test_a_difference_is_undone_from_the_dates_just_before_it():
-    assert_allclose(fl.Difference(12).invert(RAIN.diff(12)[30:], before=RAIN), RAIN[30:])
+    assert_allclose(
+        fl.Difference(12).invert(RAIN.diff(12)[30:], before=RAIN), RAIN[30:]
+    )
     with pytest.raises(fl.InputError, match="are needed too"):
         fl.Difference().invert(RAIN.diff()[30:], before=RAIN[:10])
 
@@ -248,7 +338,9 @@ def test_a_numbered_difference_is_not_undone_from_the_wrong_end():
     with pytest.raises(fl.InputError, match="End it earlier"):
         fl.Difference().invert(y.diff()[30:], before=y)
     assert_allclose(fl.Difference().invert(y.diff()[30:], before=y[:30]), y[30:])
-    no_change = fl.Arima(constant=False).fit(np.diff(y)).forecast(2)["mean"]  # numbered from 59, not 60
+    no_change = (
+        fl.Arima(constant=False).fit(np.diff(y)).forecast(2)["mean"]
+    )  # numbered from 59, not 60
     assert_allclose(fl.Difference().invert(no_change, before=y), y.iloc[-1])
 
 
@@ -257,13 +349,24 @@ def test_a_numbered_difference_is_not_undone_from_the_wrong_end():
     [
         (pd.Series([1, 2, 3], ["a", "b", "c"]), "not all dates"),
         (pd.Series([1, 2, 3], ["2020-01", "2020-02", "total"]), "not all dates"),
-        (pd.Series([1, 2, 3], ["01/01/2020", "01/02/2020", "01/03/2020"]), "day or its month first"),
+        (
+            pd.Series([1, 2, 3], ["01/01/2020", "01/02/2020", "01/03/2020"]),
+            "day or its month first",
+        ),
         (pd.Series([1, 2, 3], [2020.0, 2020.25, 2020.5]), "fractions"),
         (pd.Series([1, 2, 3], [2020.0, 2021.0, 2023.0]), "no value for 2022"),
-        (pd.Series([1, 2], pd.MultiIndex.from_tuples([(2020, 2), (2020, 1)])), "one label for each"),
+        (
+            pd.Series([1, 2], pd.MultiIndex.from_tuples([(2020, 2), (2020, 1)])),
+            "one label for each",
+        ),
         (pd.Series([1, 2], pd.to_datetime(["2020-01-01", None])), "one label for each"),
         (pd.Series([1, 2, 3], pd.date_range("2020", periods=3, freq="h")), "not daily"),
-        (pd.Series([1, 2, 3], pd.to_datetime(["2020-01-01", "2020-02-01", "2020-02-01"])), "repeated"),
+        (
+            pd.Series(
+                [1, 2, 3], pd.to_datetime(["2020-01-01", "2020-02-01", "2020-02-01"])
+            ),
+            "repeated",
+        ),
         (pd.Series(pd.date_range("2020", periods=3)), "cannot be used"),
         (RAIN > 100, "cannot be used"),
         (np.ones((5, 2)), "Pick one column"),
@@ -304,9 +407,17 @@ def test_two_frequencies_are_refused():
         (lambda: fl.Rbf(spread=0), "above 0"),
         (lambda: fl.Rbf(spread=1e200), "to 1e100"),
         (lambda: fl.Arima((1, 0, 0)).with_coefficients(RAIN, [100, 0.5]), "by name"),
-        (lambda: fl.Arima((1, 0, 0)).with_coefficients(RAIN, {"mean": 1, "ar1": "0,5"}), "ar1 must be a number"),
+        (
+            lambda: fl.Arima((1, 0, 0)).with_coefficients(
+                RAIN, {"mean": 1, "ar1": "0,5"}
+            ),
+            "ar1 must be a number",
+        ),
         (lambda: fl.Arima.from_terms(["sar12"], period=0), "at least 1"),
-        (lambda: fl.Backprop(1, 1).with_weights(RAIN, [0.1, 0.2, 0.3, 0.4]), "one table per layer"),
+        (
+            lambda: fl.Backprop(1, 1).with_weights(RAIN, [0.1, 0.2, 0.3, 0.4]),
+            "one table per layer",
+        ),
         (lambda: fl.HybridFit(fl.Naive().fit(RAIN), fl.Rbf().fit(RAIN)), "residuals"),
         (lambda: fl.Rbf(spread=None), "kmeans"),
         (lambda: fl.Log("1"), "must be a number"),
@@ -325,7 +436,10 @@ def test_two_frequencies_are_refused():
         (lambda: fl.Naive().fit(RAIN).forecast(1, after=RAIN[:30]), "ends before"),
         (lambda: fl.Naive().fit(RAIN[12:]).one_step(RAIN), "before the training data"),
         (lambda: fl.Naive().fit(RAIN[:12]).one_step(RAIN[13:]), "needed too"),
-        (lambda: fl.Naive().fit(fl.load("global_temperature_2013")).forecast(8000), "year 9999"),
+        (
+            lambda: fl.Naive().fit(fl.load("global_temperature_2013")).forecast(8000),
+            "year 9999",
+        ),
         (lambda: fl.rolling([fl.Naive()], RAIN, 30), "by name"),
         (lambda: fl.rolling({"": fl.Naive().fit(RAIN)}, RAIN, 30), "fit.model"),
         (lambda: fl.rolling({"": fl.Naive()}, RAIN, 60), "nothing"),

@@ -14,7 +14,10 @@ from statsmodels.tsa.ar_model import AutoReg
 import forecastlib as fl
 from forecastlib.errors import Caution
 
-RAIN, INFLATION = fl.load("indramayu_rainfall")["2010":"2015"], fl.load("indonesian_inflation")
+RAIN, INFLATION = (
+    fl.load("indramayu_rainfall")["2010":"2015"],
+    fl.load("indonesian_inflation"),
+)
 SPIKE = np.round(30 + 5 * np.random.default_rng(3).normal(size=60))
 SPIKE[50] = 60
 
@@ -22,7 +25,10 @@ SPIKE[50] = 60
 def test_a_thesiss_rbf_keeps_its_numbers_and_warns_at_the_users_line():
     fit = fl.Rbf(1, 3).fit(SPIKE[:48])
     fit.one_step(SPIKE[:50]), fit.forecast(3)
-    for call in (lambda: fit.one_step(SPIKE), lambda: fit.forecast(1, after=SPIKE[:51])["mean"]):
+    for call in (
+        lambda: fit.one_step(SPIKE),
+        lambda: fit.forecast(1, after=SPIKE[:51])["mean"],
+    ):
         with pytest.warns(Caution, match="Try fewer neurons") as caught:
             assert call().abs().max() > 100
         assert caught[0].filename == __file__
@@ -32,8 +38,16 @@ def test_any_network_that_runs_away_warns_and_a_sweep_says_so_once():
     doubling = 2.0 ** np.arange(12)
     with pytest.warns(Caution, match="far outside"):
         fl.regression_like(fl.Rbf(1)).fit(doubling).forecast(3)
-    with pytest.warns(Caution, match="1 of 2 runs gave a caution. The first: RBF 1-3-1") as caught:
-        fl.rolling({"RBF": fl.Rbf(1, 3), "No change": fl.Naive()}, SPIKE, 48, refit=12, workers=1)
+    with pytest.warns(
+        Caution, match="1 of 2 runs gave a caution. The first: RBF 1-3-1"
+    ) as caught:
+        fl.rolling(
+            {"RBF": fl.Rbf(1, 3), "No change": fl.Naive()},
+            SPIKE,
+            48,
+            refit=12,
+            workers=1,
+        )
     assert len(caught) == 1
 
 
@@ -42,14 +56,18 @@ def test_a_default_season_follows_the_dates(make):
     assert make().fit(RAIN).forecast(12).loc["2016-08", "mean"] < 80
 
 
-@pytest.mark.parametrize("model", [fl.SeasonalMean(), fl.SeasonalCurve(), fl.Deseasonalised(fl.Naive())])
+@pytest.mark.parametrize(
+    "model", [fl.SeasonalMean(), fl.SeasonalCurve(), fl.Deseasonalised(fl.Naive())]
+)
 def test_a_default_of_twelve_gives_way_to_the_dates(model):
     week = [9.0, 1, 1, 1, 1, 1, 1]
     days = pd.Series(week * 9, pd.period_range("2020-01-01", periods=63))
     assert_allclose(model.fit(days).forecast(7)["mean"], week, atol=1e-6)
 
 
-@pytest.mark.parametrize("call", [fl.Ets().fit, fl.Theta().fit, fl.search_arima, fl.auto_arima])
+@pytest.mark.parametrize(
+    "call", [fl.Ets().fit, fl.Theta().fit, fl.search_arima, fl.auto_arima]
+)
 def test_a_season_that_may_be_missed_is_mentioned(call):
     with pytest.warns(Caution, match="period="):
         call(RAIN[:20])
@@ -59,16 +77,34 @@ def dated(dates):
     return pd.Series(np.arange(len(dates), dtype=float), dates)
 
 
-MONTHS, WEEKDAYS = pd.date_range("2018", periods=36, freq="MS"), pd.bdate_range("2021", periods=90)
+MONTHS, WEEKDAYS = (
+    pd.date_range("2018", periods=36, freq="MS"),
+    pd.bdate_range("2021", periods=90),
+)
 
 
-@pytest.mark.parametrize("route", [fl.Naive().fit, fl.read_series], ids=["fit", "read_series"])
+@pytest.mark.parametrize(
+    "route", [fl.Naive().fit, fl.read_series], ids=["fit", "read_series"]
+)
 @pytest.mark.parametrize(
     ("dates", "cause"),
     [
-        (pd.to_datetime(MONTHS.strftime("%d/%m/%Y"), format="%m/%d/%Y"), "swapped.*2018-01-02 .*stands for 2018-02-01"),
-        (pd.to_datetime(pd.date_range("2020", periods=90).strftime("%d/%m/%Y"), format="mixed"), "swapped"),
-        (pd.to_datetime([f"2020-{m}-{day}" for m in range(1, 7) for day in (1, 11, 21)]), "usually 10 days apart"),
+        (
+            pd.to_datetime(MONTHS.strftime("%d/%m/%Y"), format="%m/%d/%Y"),
+            "swapped.*2018-01-02 .*stands for 2018-02-01",
+        ),
+        (
+            pd.to_datetime(
+                pd.date_range("2020", periods=90).strftime("%d/%m/%Y"), format="mixed"
+            ),
+            "swapped",
+        ),
+        (
+            pd.to_datetime(
+                [f"2020-{m}-{day}" for m in range(1, 7) for day in (1, 11, 21)]
+            ),
+            "usually 10 days apart",
+        ),
         (pd.date_range("2010", periods=20, freq="2MS"), "usually 61 days apart"),
         (pd.date_range("2010", periods=20, freq="6MS"), r"usually 18\d days apart"),
         (WEEKDAYS.append(pd.to_datetime(["2031-05-07"])), "ost days are absent"),
@@ -81,7 +117,9 @@ def test_doubtful_dates_are_refused_for_one_reason_by_either_route(route, dates,
 
 def test_the_advice_for_swapped_dates_works():
     y = dated(pd.to_datetime(MONTHS.strftime("%d/%m/%Y"), format="%m/%d/%Y"))
-    assert fl.read_series(y, dates="day-first", quiet=True).index.equals(MONTHS.to_period())
+    assert fl.read_series(y, dates="day-first", quiet=True).index.equals(
+        MONTHS.to_period()
+    )
 
 
 def test_a_long_closure_gets_one_notice_by_either_route(capsys):
@@ -109,7 +147,15 @@ def test_complete_series_are_not_said_to_have_gaps(labels, cause):
 
 @pytest.mark.parametrize("kind", [int, str])
 def test_labels_such_as_202001_are_months(kind):
-    assert str(fl.Naive().fit(dated(MONTHS.strftime("%Y%m").astype(kind))).forecast(1).index[0]) == "2021-01"
+    assert (
+        str(
+            fl.Naive()
+            .fit(dated(MONTHS.strftime("%Y%m").astype(kind)))
+            .forecast(1)
+            .index[0]
+        )
+        == "2021-01"
+    )
 
 
 def test_adf_is_near_its_size_on_short_random_walks():
@@ -143,23 +189,36 @@ def test_a_search_forecasts_a_constant_and_a_line_and_ignores_the_unit(search):
 
 def test_anderson_darling_is_finite_beside_an_outlier_and_statsmodels_elsewhere():
     residuals = fl.Arima((1, 1, 0)).fit(INFLATION[:"2024"]).residuals
-    assert fl.normality(residuals).loc["Anderson-Darling", "statistic"] == pytest.approx(20.66, abs=0.005)
+    assert fl.normality(residuals).loc[
+        "Anderson-Darling", "statistic"
+    ] == pytest.approx(20.66, abs=0.005)
     for values in np.random.default_rng(0).standard_t(6, size=(12, 40)):
-        assert_allclose(fl.normality(values).loc["Anderson-Darling"], tuple(normal_ad(values))[:2])
+        assert_allclose(
+            fl.normality(values).loc["Anderson-Darling"], tuple(normal_ad(values))[:2]
+        )
 
 
 @pytest.mark.parametrize("p", [2, 3, 5])
 def test_cls_finds_the_least_squares_and_not_the_boundary(p):
-    for y in (np.asarray(series.x, float) for series in list(M3.subset("monthly"))[::28]):
+    for y in (
+        np.asarray(series.x, float) for series in list(M3.subset("monthly"))[::28]
+    ):
         theirs = AutoReg(y, p).fit()
         if np.abs(theirs.roots).min() > 1.01:
-            assert fl.Arima((p, 0, 0), method="cls").fit(y).ss == pytest.approx(theirs.resid @ theirs.resid, rel=1e-5)
+            assert fl.Arima((p, 0, 0), method="cls").fit(y).ss == pytest.approx(
+                theirs.resid @ theirs.resid, rel=1e-5
+            )
 
 
 def test_a_default_adapts_to_a_short_series_or_is_named():
     assert len(fl.acf(RAIN[:10])) == len(fl.pacf(RAIN[:10])) == 9
-    calls = {"lags=": [fl.ljung_box, fl.check_residuals, fl.Backprop().fit], "neurons=": [fl.Rbf().fit]}
-    for setting, functions in (calls | {"period=": [fl.SeasonalMean().fit, fl.SeasonalCurve().fit]}).items():
+    calls = {
+        "lags=": [fl.ljung_box, fl.check_residuals, fl.Backprop().fit],
+        "neurons=": [fl.Rbf().fit],
+    }
+    for setting, functions in (
+        calls | {"period=": [fl.SeasonalMean().fit, fl.SeasonalCurve().fit]}
+    ).items():
         for function in functions:
             with pytest.raises(fl.InputError, match=setting):
                 function(RAIN[:10])
@@ -211,5 +270,7 @@ def test_the_course_shows_a_warning_as_a_sentence_and_periods_without_one(capsys
     with warnings.catch_warnings(), plt.rc_context():
         warnings.simplefilter("always")
         use_course_style()
-        warnings.warn("It failed to converge. Check mle_retvals", ConvergenceWarning, stacklevel=1)
+        warnings.warn(
+            "It failed to converge. Check mle_retvals", ConvergenceWarning, stacklevel=1
+        )
     assert capsys.readouterr().out.endswith("Caution: It failed to converge.\n")

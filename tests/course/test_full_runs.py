@@ -55,9 +55,14 @@ def printed_by_checks():
     shutil.rmtree(FRESH, ignore_errors=True)
     copies = {path: FRESH / path.relative_to(HOME) for path in NOTEBOOKS}
     for path, copy in copies.items():
-        pieces = [(FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"), *solutions(path)]
+        pieces = [
+            (FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"),
+            *solutions(path),
+        ]
         notebook = nbformat.read(path, 4)
-        notebook.cells.append(nbformat.v4.new_code_cell(LAST_CELL.format(pieces=pieces)))
+        notebook.cells.append(
+            nbformat.v4.new_code_cell(LAST_CELL.format(pieces=pieces))
+        )
         copy.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(notebook, copy)
     command = [sys.executable, "-m", "forecastlib", "reproduce", "--out", FRESH]
@@ -66,8 +71,12 @@ def printed_by_checks():
     printed = {}
     for path, copy in copies.items():
         notebook = nbformat.read(copy, 4)
-        printed[path] = "".join(output.get("text", "") for output in notebook.cells.pop().outputs)
-        copy.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        printed[path] = "".join(
+            output.get("text", "") for output in notebook.cells.pop().outputs
+        )
+        copy.write_text(
+            nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n"
+        )
     return printed
 
 
@@ -98,8 +107,19 @@ fair.drop(columns="actual").to_csv(study.folder.parent / "fair_forecasts.csv")
 
 def run_on(path, y, folder):
     """Run a study on `y`, saved as an Indonesian spreadsheet would. Returns its folder of results."""
-    y.rename("Curah hujan").rename_axis("Bulan").to_csv(folder / "data saya.csv", sep=";", decimal=",")
-    return run(path, folder, [AFTER_OWN_RUN], data_file=str(folder / "data saya.csv"), quick=True) / "results"
+    y.rename("Curah hujan").rename_axis("Bulan").to_csv(
+        folder / "data saya.csv", sep=";", decimal=","
+    )
+    return (
+        run(
+            path,
+            folder,
+            [AFTER_OWN_RUN],
+            data_file=str(folder / "data saya.csv"),
+            quick=True,
+        )
+        / "results"
+    )
 
 
 def fair_forecasts(results):
@@ -109,17 +129,31 @@ def fair_forecasts(results):
 @pytest.fixture(scope="module")
 def own_runs(pool, tmp_path_factory):
     """Each study's results on another series with dry months, and on that series changed after the first origin."""
-    y = fl.load("indramayu_rainfall")["2005":].round().mask(lambda rain: rain < 8, 0.0) * 1.5
+    y = (
+        fl.load("indramayu_rainfall")["2005":].round().mask(lambda rain: rain < 8, 0.0)
+        * 1.5
+    )
 
     def both(path, folders):
         before = run_on(path, y, folders[0])
-        return before, run_on(path, y.mask(y.index > fair_forecasts(before)["origin"].min(), 2 * y), folders[1])
+        return before, run_on(
+            path,
+            y.mask(y.index > fair_forecasts(before)["origin"].min(), 2 * y),
+            folders[1],
+        )
 
-    return {path: pool.submit(both, path, [tmp_path_factory.mktemp("own") for _ in range(2)]) for path in LESSONS}
+    return {
+        path: pool.submit(
+            both, path, [tmp_path_factory.mktemp("own") for _ in range(2)]
+        )
+        for path in LESSONS
+    }
 
 
 @every_lesson
-def test_on_a_readers_file_later_data_change_no_choice_and_no_earlier_forecast(path, own_runs):
+def test_on_a_readers_file_later_data_change_no_choice_and_no_earlier_forecast(
+    path, own_runs
+):
     before, after = map(fair_forecasts, own_runs[path].result())
     first = before["origin"] == before["origin"].min()
     assert before.loc[first, "mean"].notna().all()
@@ -130,16 +164,32 @@ def test_on_a_readers_file_later_data_change_no_choice_and_no_earlier_forecast(p
 @every_lesson
 def test_on_a_readers_file_nothing_of_the_thesis_is_shown_or_saved(path, own_runs):
     results = own_runs[path].result()[0]
-    assert [folder.name for folder in results.iterdir() if folder.is_dir()] == [f"{path.stem[2:]}_own_data"]
+    assert [folder.name for folder in results.iterdir() if folder.is_dir()] == [
+        f"{path.stem[2:]}_own_data"
+    ]
     folder = results / f"{path.stem[2:]}_own_data"
-    assert not (folder / "claims.csv").exists() and not (folder / "settings.json").exists()
-    assert [table.name for table in folder.glob("*.csv") if "published" in table.read_text("utf-8").lower()] == []
+    assert (
+        not (folder / "claims.csv").exists() and not (folder / "settings.json").exists()
+    )
+    assert [
+        table.name
+        for table in folder.glob("*.csv")
+        if "published" in table.read_text("utf-8").lower()
+    ] == []
     headline = pd.read_csv(folder / "headline.csv")
-    assert headline["RMSE ours"].notna().all() and headline["data"].eq("Your own data").all()
+    assert (
+        headline["RMSE ours"].notna().all()
+        and headline["data"].eq("Your own data").all()
+    )
 
     saved = cells(next(results.parent.rglob(path.name)), "code")
     shown = json.dumps([cell.outputs for cell in saved], ensure_ascii=False)
     calls = [cell.source for cell in saved if "of_data=False" not in cell.source]
     titles = [title for source in calls for title in fixed_text(source, ".figure", 1)]
     assert titles and [title for title in titles if html.escape(title) in shown] == []
-    assert re.findall(r".{30}[Pp]ublished.{30}", re.sub(r'"image/png": "[^"]*"', "", shown)) == []
+    assert (
+        re.findall(
+            r".{30}[Pp]ublished.{30}", re.sub(r'"image/png": "[^"]*"', "", shown)
+        )
+        == []
+    )

@@ -25,7 +25,11 @@ every_taught = pytest.mark.parametrize("path", TAUGHT, ids=lambda path: path.ste
 
 
 def exercises(path):
-    return [exercise for cell in cells(path, "markdown") if (exercise := exercise_in(cell.source))]
+    return [
+        exercise
+        for cell in cells(path, "markdown")
+        if (exercise := exercise_in(cell.source))
+    ]
 
 
 def copy_of(path):
@@ -35,14 +39,19 @@ def copy_of(path):
 @every_taught
 def test_a_lesson_opens_with_objectives_and_closes_with_key_points(path):
     text = [cell.source for cell in cells(path, "markdown")]
-    assert re.search(r"After this \w+ you can:\*\*\n\n- ", text[0]) and "glossary.md" in text[0]
+    assert (
+        re.search(r"After this \w+ you can:\*\*\n\n- ", text[0])
+        and "glossary.md" in text[0]
+    )
     assert re.match(r"## Key points.*Read on.*## Ringkasan", text[-1], re.DOTALL)
 
 
 def test_no_two_exercises_are_the_same():
     every = [exercise for path in TAUGHT for exercise in exercises(path)]
     assert len({exercise.code for exercise in every}) == len(every)
-    assert len({exercise.question.partition("** ")[2] for exercise in every}) == len(every)
+    assert len({exercise.question.partition("** ")[2] for exercise in every}) == len(
+        every
+    )
 
 
 @every_taught
@@ -53,18 +62,31 @@ def test_a_students_copy_has_answer_cells_and_no_solutions(path):
     assert text.count(ANSWER_CELL) == len(exercises(path)) >= 3
     assert "<details>" not in text
     for exercise in exercises(path):
-        assert exercise.question in text and exercise.code not in text and exercise.comment not in text
+        assert (
+            exercise.question in text
+            and exercise.code not in text
+            and exercise.comment not in text
+        )
 
 
 @every_taught
 def test_a_check_refuses_a_wrong_answer_with_a_hint(path, capsys):
     checker = runpy.run_path(str(HOME / "docs/handouts/checker.py"))
-    checks = [cell.source for cell in copy_of(path).cells if cell.id.startswith("check-")]
+    checks = [
+        cell.source for cell in copy_of(path).cells if cell.id.startswith("check-")
+    ]
     for exercise, check in zip(exercises(path), checks, strict=True):
         right = exercise.expected
-        for wrong in ["holds", 0] if isinstance(right, str) else [0, 1.2 * right, -right, [right], "many"]:
+        for wrong in (
+            ["holds", 0]
+            if isinstance(right, str)
+            else [0, 1.2 * right, -right, [right], "many"]
+        ):
             exec(check, checker | {"answer": wrong})
-            assert re.search(r"Not right yet. Hint: \S", capsys.readouterr().out), (exercise.number, wrong)
+            assert re.search(r"Not right yet. Hint: \S", capsys.readouterr().out), (
+                exercise.number,
+                wrong,
+            )
         exec(check, checker | {"answer": None})
         assert capsys.readouterr().out.startswith("Not answered yet")
 
@@ -76,7 +98,9 @@ SOLUTION = f"<details><summary>Solution</summary>{WORKING}</details>\n"
 
 
 def copy_with(cell):
-    return nbformat.writes(student_copy(new_notebook(cells=[new_markdown_cell("# Title"), cell]), []))
+    return nbformat.writes(
+        student_copy(new_notebook(cells=[new_markdown_cell("# Title"), cell]), [])
+    )
 
 
 @pytest.mark.parametrize(
@@ -114,14 +138,22 @@ def test_a_solution_is_removed_whatever_its_summary_says(opening):
     ],
 )
 @pytest.mark.parametrize("new_cell", [new_markdown_cell, new_code_cell, new_raw_cell])
-def test_a_solution_in_another_form_stops_the_build_and_the_advice_works(text, new_cell):
-    with pytest.raises(InputError, match=r"Cell 2 \(.*needs a numbered question, a hint.*`solution`.*`for-students`"):
+def test_a_solution_in_another_form_stops_the_build_and_the_advice_works(
+    text, new_cell
+):
+    with pytest.raises(
+        InputError,
+        match=r"Cell 2 \(.*needs a numbered question, a hint.*`solution`.*`for-students`",
+    ):
         copy_with(new_cell(text))
     assert "SECRET" not in copy_with(new_cell(text, metadata={"tags": ["solution"]}))
     assert "SECRET" in copy_with(new_cell(text, metadata={"tags": ["for-students"]}))
 
 
-@pytest.mark.parametrize("text", ["**Our answer.** No.", "It has one\nanswer: no.", "# Answer the question first"])
+@pytest.mark.parametrize(
+    "text",
+    ["**Our answer.** No.", "It has one\nanswer: no.", "# Answer the question first"],
+)
 def test_prose_about_answers_is_not_taken_for_a_solution(text):
     assert text.split()[-1] in copy_with(new_markdown_cell(text))
 
@@ -130,9 +162,16 @@ def test_prose_about_answers_is_not_taken_for_a_solution(text):
 def test_a_deck_is_short_and_has_no_wall_of_text(path):
     slides = Outline(nbformat.read(path, 4)).slides
     assert 12 <= len(slides) <= 20
-    assert {"A question for the class", "Key points", "Ringkasan"} < {slide.title for slide in slides}
-    assert [slide.title for slide in slides if len(" ".join(slide.points).split()) > 80] == []
-    assert all(slide.points or slide.equation or slide.picture or slide.table for slide in slides[1:])
+    assert {"A question for the class", "Key points", "Ringkasan"} < {
+        slide.title for slide in slides
+    }
+    assert [
+        slide.title for slide in slides if len(" ".join(slide.points).split()) > 80
+    ] == []
+    assert all(
+        slide.points or slide.equation or slide.picture or slide.table
+        for slide in slides[1:]
+    )
     assert all(slide.notes for slide in slides if slide.picture)
 
 
@@ -148,18 +187,26 @@ def handouts(tmp_path_factory):
 def test_a_deck_has_real_equations_pictures_and_notes(path, handouts):
     from pptx import Presentation
 
-    planned, file = Outline(nbformat.read(path, 4)).slides, (handouts / f"{path.stem}.pptx").read_bytes()
+    planned, file = (
+        Outline(nbformat.read(path, 4)).slides,
+        (handouts / f"{path.stem}.pptx").read_bytes(),
+    )
     assert zipfile.ZipFile(io.BytesIO(file)).testzip() is None
     for plan, slide in zip(planned, Presentation(io.BytesIO(file)).slides, strict=True):
         assert (slide.element.find(".//{*}oMath") is not None) == bool(plan.equation)
         assert (slide.element.find(".//{*}pic") is not None) == bool(plan.picture)
-        assert not re.search(r"[$\\]|\*\*", "".join(text.text or "" for text in slide.element.iter("{*}t")))
+        assert not re.search(
+            r"[$\\]|\*\*",
+            "".join(text.text or "" for text in slide.element.iter("{*}t")),
+        )
         assert not plan.notes or slide.notes_slide.notes_text_frame.text
 
 
 @pytest.mark.handouts
 @every_taught
-def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(path, handouts, tmp_path):
+def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(
+    path, handouts, tmp_path
+):
     notebook = nbformat.read(handouts / path.name, 4)
     checks = [cell.source for cell in notebook.cells if cell.id.startswith("check-")]
     for exercise, check in zip(exercises(path), checks, strict=True):
@@ -167,11 +214,15 @@ def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(path, h
     nbformat.write(notebook, tmp_path / path.name)
     NotebookRun(tmp_path / path.name, tmp_path / "run", {}, cores=1).execute()
     run = cells(next((tmp_path / "run").rglob(path.name)), "code")
-    said = [cell.outputs[0].text.partition(".")[0] for cell in run if cell.source in checks]
+    said = [
+        cell.outputs[0].text.partition(".")[0] for cell in run if cell.source in checks
+    ]
     assert said == ["Not answered yet"] * len(checks) + ["Right!\n"] * len(checks)
 
 
 @pytest.mark.handouts
 def test_the_handouts_never_replace_the_notebooks():
-    run = subprocess.run([*BUILD, HOME / "notebooks"], capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [*BUILD, HOME / "notebooks"], capture_output=True, text=True, check=False
+    )
     assert run.returncode and "Choose another folder" in run.stderr

@@ -31,12 +31,28 @@ def verdict(record, untestable=""):
         (lambda ledger: ledger.random("mape", np.linspace(5.1, 6, 101)), "differs"),
         (lambda ledger: ledger.statement("very_good", np.True_), "reproduced"),
         (lambda ledger: ledger.statement("activation", "relu"), "differs"),
-        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 8), "plausible"),
-        (lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 10), "differs"),
+        (
+            lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 8),
+            "plausible",
+        ),
+        (
+            lambda ledger: ledger.choice("activation", ["tanh"] + ["relu"] * 10),
+            "differs",
+        ),
         (lambda ledger: ledger.table("splits", [1, 2], [1.1, 2], 0.1), "reproduced"),
         (lambda ledger: ledger.table("splits", [1, 2], [1, np.nan], 0.1), "differs"),
-        (lambda ledger: ledger.random_table("splits", pd.Series([1] * 9), pd.DataFrame([[0, 2]] * 9)), "plausible"),
-        (lambda ledger: ledger.random_table("splits", pd.Series([3] * 9), pd.DataFrame([[0, 2]] * 9)), "differs"),
+        (
+            lambda ledger: ledger.random_table(
+                "splits", pd.Series([1] * 9), pd.DataFrame([[0, 2]] * 9)
+            ),
+            "plausible",
+        ),
+        (
+            lambda ledger: ledger.random_table(
+                "splits", pd.Series([3] * 9), pd.DataFrame([[0, 2]] * 9)
+            ),
+            "differs",
+        ),
     ],
 )
 def test_verdicts(record, expected):
@@ -45,7 +61,9 @@ def test_verdicts(record, expected):
 
 
 def test_a_claim_about_a_model_that_was_not_run_is_untestable():
-    assert verdict(lambda ledger: (ledger.random("mape", []), ledger.choice("activation", []))) == {"untestable"}
+    assert verdict(
+        lambda ledger: (ledger.random("mape", []), ledger.choice("activation", []))
+    ) == {"untestable"}
 
 
 def test_figures_from_one_run_are_plausible_only_together():
@@ -59,19 +77,40 @@ def test_figures_from_one_run_are_plausible_only_together():
 
 
 def test_the_front_page_says_what_the_ledger_shows():
-    verdicts = pd.read_csv(HOME / "results/claims.csv").assign(key=fl.published("claims")["key"])
-    agrees = verdicts.set_index(["study", "key"])["verdict"].eq("reproduced").sort_index()
-    printout = verdicts.query("study == 'pemalang_rainfall' and evidence == 'arithmetic'")
+    verdicts = pd.read_csv(HOME / "results/claims.csv").assign(
+        key=fl.published("claims")["key"]
+    )
+    agrees = (
+        verdicts.set_index(["study", "key"])["verdict"].eq("reproduced").sort_index()
+    )
+    printout = verdicts.query(
+        "study == 'pemalang_rainfall' and evidence == 'arithmetic'"
+    )
     assert len(printout) and printout["verdict"].eq("reproduced").all()
-    assert agrees["gold_price", "splits"] and not agrees["gold_price"][["mse", "mape"]].any()
+    assert (
+        agrees["gold_price", "splits"]
+        and not agrees["gold_price"][["mse", "mape"]].any()
+    )
     assert agrees["indonesian_inflation"][["ar_model", "RBF_fed"]].all()
-    assert not agrees["indonesian_inflation"][["AR_mape", "RBF_mape", "Hybrid_mape"]].any()
-    assert agrees["banyuwangi_rainfall"][["estimate", "se", "normality", "ffnn_in", "ffnn_out", "forecast"]].all()
+    assert not agrees["indonesian_inflation"][
+        ["AR_mape", "RBF_mape", "Hybrid_mape"]
+    ].any()
+    assert agrees["banyuwangi_rainfall"][
+        ["estimate", "se", "normality", "ffnn_in", "ffnn_out", "forecast"]
+    ].all()
 
 
 def test_results_from_the_first_release_are_summarised_beside_new_ones(tmp_path):
-    shutil.copytree(HOME / "results", tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.png"))
-    kept = {"claims": COLUMNS[:-1], "verdict": ["claim", "verdict", "against the best benchmark"]}
+    shutil.copytree(
+        HOME / "results",
+        tmp_path,
+        dirs_exist_ok=True,
+        ignore=shutil.ignore_patterns("*.png"),
+    )
+    kept = {
+        "claims": COLUMNS[:-1],
+        "verdict": ["claim", "verdict", "against the best benchmark"],
+    }
     kept["headline"] = ["method", "MAPE published", "MAPE ours", "scored_on"]
     for name, columns in kept.items():
         path = tmp_path / "gold_price" / f"{name}.csv"
@@ -88,12 +127,21 @@ def test_an_unchecked_claim_is_an_error():
 
 
 def test_rounding_effect_by_hand():
-    assert rounding_effect(lambda w: 3 * w[0] - 2 * w[1], np.array([1.0, 1.0]), 0.1) == pytest.approx(0.5)
+    assert rounding_effect(
+        lambda w: 3 * w[0] - 2 * w[1], np.array([1.0, 1.0]), 0.1
+    ) == pytest.approx(0.5)
 
 
 def test_the_committed_ledger_covers_every_claim():
-    ledger, claims = pd.read_csv(HOME / "results/claims.csv", dtype=str), fl.published("claims", dtype=str)
+    ledger, claims = (
+        pd.read_csv(HOME / "results/claims.csv", dtype=str),
+        fl.published("claims", dtype=str),
+    )
     assert list(ledger) == COLUMNS
     pd.testing.assert_frame_equal(ledger[COLUMNS[:4]], claims[COLUMNS[:4]])
     assert ledger["verdict"].isin(VERDICTS).all()
-    assert ledger.loc[ledger["verdict"].isin(["differs", "untestable"]), "note"].notna().all()
+    assert (
+        ledger.loc[ledger["verdict"].isin(["differs", "untestable"]), "note"]
+        .notna()
+        .all()
+    )

@@ -27,7 +27,9 @@ def cells(path, kind):
 
 def solutions(path):
     text = "\n".join(cell.source for cell in cells(path, "markdown"))
-    return re.findall(r"<summary>Solution</summary>.*?```python\n(.*?)```", text, re.DOTALL)
+    return re.findall(
+        r"<summary>Solution</summary>.*?```python\n(.*?)```", text, re.DOTALL
+    )
 
 
 @every_notebook
@@ -35,7 +37,10 @@ def test_a_saved_notebook_is_run_clean_and_short(path):
     code = cells(path, "code")
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert not [
-        out for cell in code for out in cell.outputs if out.output_type == "error" or out.get("name") == "stderr"
+        out
+        for cell in code
+        for out in cell.outputs
+        if out.output_type == "error" or out.get("name") == "stderr"
     ]
     assert max(len(cell.source.splitlines()) for cell in code) <= 20
     assert path.stat().st_size < 2e6
@@ -48,14 +53,25 @@ def test_a_lesson_opens_with_the_verdicts_that_it_computes(path):
     opening = " ".join(cells(path, "markdown")[0].source.split())
     stated = re.findall(rf"\*\*({'|'.join(VERDICTS)})\*\*", opening)
     assert stated == [verdicts["verdict with its own models"], verdicts["verdict"]]
-    assert {"data_file", "read_options", "seed", "seeds", "quick", "results_dir"} < parameter_names(path)
+    assert {
+        "data_file",
+        "read_options",
+        "seed",
+        "seeds",
+        "quick",
+        "results_dir",
+    } < parameter_names(path)
 
 
 @pytest.mark.parametrize("path", LESSONS + PRIMERS, ids=lambda path: path.stem)
 def test_a_teaching_cell_is_plain(path):
     for cell in cells(path, "code"):
         nodes = list(ast.walk(ast.parse(cell.source)))
-        assert not [node for node in nodes if isinstance(node, ast.Lambda | ast.NamedExpr | ast.Starred | ast.IfExp)]
+        assert not [
+            node
+            for node in nodes
+            if isinstance(node, ast.Lambda | ast.NamedExpr | ast.Starred | ast.IfExp)
+        ]
         assert not re.search(r"ledger|own_data|\|=", cell.source)
     assert len(solutions(path)) >= 3
     assert all("assert" in solution for solution in solutions(path))
@@ -63,9 +79,19 @@ def test_a_teaching_cell_is_plain(path):
 
 def fixed_text(code, function, position):
     """The constant strings that calls of `function` have as one of their arguments."""
-    calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call) and len(node.args) > position]
-    arguments = [call.args[position] for call in calls if ast.unparse(call.func).endswith(function)]
-    return [argument.value for argument in arguments if isinstance(argument, ast.Constant)]
+    calls = [
+        node
+        for node in ast.walk(ast.parse(code))
+        if isinstance(node, ast.Call) and len(node.args) > position
+    ]
+    arguments = [
+        call.args[position]
+        for call in calls
+        if ast.unparse(call.func).endswith(function)
+    ]
+    return [
+        argument.value for argument in arguments if isinstance(argument, ast.Constant)
+    ]
 
 
 def plain(text):
@@ -74,9 +100,17 @@ def plain(text):
 
 @every_notebook
 def test_findings_quote_their_notebook_and_cover_its_titles(path):
-    quotes = fixed_text((FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"), "finding", 0)
-    titles = [title for cell in cells(path, "code") for title in fixed_text(cell.source, ".figure", 1)]
-    text = plain(" ".join([*titles, *(cell.source for cell in nbformat.read(path, 4).cells)]))
+    quotes = fixed_text(
+        (FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"), "finding", 0
+    )
+    titles = [
+        title
+        for cell in cells(path, "code")
+        for title in fixed_text(cell.source, ".figure", 1)
+    ]
+    text = plain(
+        " ".join([*titles, *(cell.source for cell in nbformat.read(path, 4).cells)])
+    )
     assert quotes
     assert [quote for quote in quotes if quote not in text] == []
     assert [title for title in titles if title not in quotes] == []
@@ -84,4 +118,8 @@ def test_findings_quote_their_notebook_and_cover_its_titles(path):
 
 def test_the_recovery_opens_the_recovered_series_only_in_its_last_cell():
     code = cells(HOME / "notebooks/extras/recovering_banyuwangi.ipynb", "code")
-    assert [cell for cell in code if re.search(r"load\(|read_|banyuwangi_rainfall\.csv", cell.source)] == code[-1:]
+    assert [
+        cell
+        for cell in code
+        if re.search(r"load\(|read_|banyuwangi_rainfall\.csv", cell.source)
+    ] == code[-1:]

@@ -18,7 +18,10 @@ from forecastlib.tools.cli.set_option import read_setting
 from forecastlib.tools.runner.reproduce import find_notebooks
 from forecastlib.tools.runner.summary import write_summary
 
-NOTEBOOKS = {path.stem.lstrip("0123456789_"): path for path in [*LESSONS, *find_notebooks(["extras"])]}
+NOTEBOOKS = {
+    path.stem.lstrip("0123456789_"): path
+    for path in [*LESSONS, *find_notebooks(["extras"])]
+}
 
 
 @pytest.fixture(autouse=True)
@@ -26,14 +29,18 @@ def shown(monkeypatch):
     """Everything that a notebook would display."""
     outputs = []
     monkeypatch.setattr(results, "display", lambda output, **_: outputs.append(output))
-    monkeypatch.setattr("warnings.showwarning", None)  # a page replaces it, and this puts it back
+    monkeypatch.setattr(
+        "warnings.showwarning", None
+    )  # a page replaces it, and this puts it back
     with plt.rc_context():
         yield outputs
 
 
 def start(name, folder, edit=""):
     """Run a notebook's first cells with an `edit` to its parameters, up to a study's loading of its data."""
-    parameters, tools, loading = (cell.source for cell in cells(NOTEBOOKS[name], "code")[:3])
+    parameters, tools, loading = (
+        cell.source for cell in cells(NOTEBOOKS[name], "code")[:3]
+    )
     variables = {}
     exec(f"{parameters}\nresults_dir = {str(folder)!r}\n{edit}", variables)
     exec(tools, variables)
@@ -43,14 +50,20 @@ def start(name, folder, edit=""):
 
 
 def notices(shown):
-    return [output.data for output in shown if "not the default" in str(getattr(output, "data", ""))]
+    return [
+        output.data
+        for output in shown
+        if "not the default" in str(getattr(output, "data", ""))
+    ]
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_the_defaults_are_the_notebooks_own_and_each_has_a_rule(name):
     variables = {}
     exec(cells(NOTEBOOKS[name], "code")[0].source, {}, variables)
-    assert {key: value for key, value in variables.items() if key not in ABOUT_FILES} == DEFAULTS[name]
+    assert {
+        key: value for key, value in variables.items() if key not in ABOUT_FILES
+    } == DEFAULTS[name]
     assert [key for key in variables if rule_for(name, key) is None] == []
 
 
@@ -64,13 +77,26 @@ def test_a_changed_run_says_so_and_a_default_run_clears_that(name, tmp_path, sho
     assert len(notices(shown)) == 1 and "`seed = 4`" in notices(shown)[0]
 
 
-@pytest.mark.parametrize("edit", ["hidden_sizes = range(1, 11)", "orders = (0, 1, 2, 3)", "split = 80.0", "quick = 0"])
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "hidden_sizes = range(1, 11)",
+        "orders = (0, 1, 2, 3)",
+        "split = 80.0",
+        "quick = 0",
+    ],
+)
 def test_a_default_written_another_way_is_no_change(edit, tmp_path):
     assert start("global_temperature", tmp_path, edit).changed == {}
 
 
-@pytest.mark.parametrize(("edit", "keeps_title"), [("", True), ("splits = [60, 90]", False), ("quick = True", False)])
-def test_a_finding_is_a_title_only_in_the_default_run_of_a_study_and_its_audit(edit, keeps_title, tmp_path, shown):
+@pytest.mark.parametrize(
+    ("edit", "keeps_title"),
+    [("", True), ("splits = [60, 90]", False), ("quick = True", False)],
+)
+def test_a_finding_is_a_title_only_in_the_default_run_of_a_study_and_its_audit(
+    edit, keeps_title, tmp_path, shown
+):
     study = start("gold_price", tmp_path, edit)
     for page in (study, Audit("gold_price", tmp_path)):
         plt.plot([1, 2])
@@ -82,7 +108,10 @@ def test_a_finding_is_a_title_only_in_the_default_run_of_a_study_and_its_audit(e
 
 def test_a_script_is_not_taken_for_the_notebook(tmp_path):
     folder = start("gold_price", tmp_path, "seed = 4").folder
-    exec("Lesson('gold_price', folder).folder", {"Lesson": Lesson, "folder": tmp_path, "splits": "mine"})
+    exec(
+        "Lesson('gold_price', folder).folder",
+        {"Lesson": Lesson, "folder": tmp_path, "splits": "mine"},
+    )
     assert changed_parameters(folder) == {"seed": 4}
 
 
@@ -116,9 +145,14 @@ WRONG = {
 }
 
 
-@pytest.mark.parametrize(("name", "edit"), [(name, edit) for name in WRONG for edit in WRONG[name].split("; ")])
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [(name, edit) for name in WRONG for edit in WRONG[name].split("; ")],
+)
 def test_a_wrong_parameter_is_refused_by_name_before_any_work(name, edit, tmp_path):
-    with pytest.raises(fl.InputError, match=f"The parameter {edit.partition('=')[0]} must be"):
+    with pytest.raises(
+        fl.InputError, match=f"The parameter {edit.partition('=')[0]} must be"
+    ):
         start(name, tmp_path, edit)
     assert list(tmp_path.rglob("*.*")) == []
 
@@ -139,21 +173,38 @@ def test_a_short_file_is_not_blamed_on_the_default_split(name, tmp_path):
 
 
 def test_an_unknown_read_option_lists_the_known_ones(tmp_path):
-    with pytest.raises(fl.InputError, match=r"read_options cannot have 'colum'\. Choose from column, sheet"):
-        start("gold_price", tmp_path, "data_file = 'a.csv'; read_options = {'colum': 1}")
+    with pytest.raises(
+        fl.InputError,
+        match=r"read_options cannot have 'colum'\. Choose from column, sheet",
+    ):
+        start(
+            "gold_price", tmp_path, "data_file = 'a.csv'; read_options = {'colum': 1}"
+        )
 
 
 @pytest.mark.parametrize(
-    "edit", ["splits = [62.5]", "splits = np.arange(50, 90, 10)", "seed = np.int64(2)", "quick = 'yes'", "seeds = 1"]
+    "edit",
+    [
+        "splits = [62.5]",
+        "splits = np.arange(50, 90, 10)",
+        "seed = np.int64(2)",
+        "quick = 'yes'",
+        "seeds = 1",
+    ],
 )
 def test_other_ways_to_write_a_value_still_work(edit, tmp_path):
-    assert isinstance(start("gold_price", tmp_path, f"import numpy as np; {edit}"), Lesson)
+    assert isinstance(
+        start("gold_price", tmp_path, f"import numpy as np; {edit}"), Lesson
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "meant"),
     [
-        *[(f"quick={word}", False) for word in ("false", "False", "FALSE", "no", "none", "0", "'false'")],
+        *[
+            (f"quick={word}", False)
+            for word in ("false", "False", "FALSE", "no", "none", "0", "'false'")
+        ],
         *[(f"original={word}", True) for word in ("true", "True", "yes", "1")],
         ("splits=60", [60]),
         ("splits=60,90", (60, 90)),
@@ -182,13 +233,18 @@ def test_a_setting_is_read_as_it_was_meant(text, meant):
     ("words", "message"),
     [
         ("--set seeds=0", "parameter seeds must be"),
-        ("4 --set split=0.7", "4_indonesian_inflation: The parameter split must be a whole percentage"),
+        (
+            "4 --set split=0.7",
+            "4_indonesian_inflation: The parameter split must be a whole percentage",
+        ),
         ("5 --set network_inputs=1,12", "parameter network_inputs must be"),
         ("--set quick=maybe", "parameter quick must be"),
         ("--quick --set quick=no", "contradict"),
     ],
 )
-def test_the_command_refuses_before_it_runs_or_copies_anything(words, message, tmp_path):
+def test_the_command_refuses_before_it_runs_or_copies_anything(
+    words, message, tmp_path
+):
     parser = argparse.ArgumentParser()
     reproduce.add_arguments(parser)
     with pytest.raises(fl.InputError, match=message):
@@ -196,15 +252,29 @@ def test_the_command_refuses_before_it_runs_or_copies_anything(words, message, t
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("column", ["Bunga US$ (%) - S$ (%)", "$ per $", "$ price", "Published price"])
+@pytest.mark.parametrize(
+    "column", ["Bunga US$ (%) - S$ (%)", "$ per $", "$ price", "Published price"]
+)
 def test_a_readers_name_for_a_series_stays_text(column, tmp_path, shown):
-    y = pd.Series(np.arange(1.0, 91), pd.period_range("2010-01", periods=90, freq="M"), name=column)
+    y = pd.Series(
+        np.arange(1.0, 91),
+        pd.period_range("2010-01", periods=90, freq="M"),
+        name=column,
+    )
     y.to_csv(tmp_path / "mine.csv")
     study = start("gold_price", tmp_path, f"data_file = {str(tmp_path / 'mine.csv')!r}")
     _, (ours, theirs) = plt.subplots(2)
     fl.Naive().fit(y).plot(horizon=2, ax=ours)
     y.to_frame().plot(ax=theirs, ylabel=column)
-    reference = theirs.text(0, 0, column, parse_math=False, rotation=90, in_layout=False, transform=theirs.transAxes)
+    reference = theirs.text(
+        0,
+        0,
+        column,
+        parse_math=False,
+        rotation=90,
+        in_layout=False,
+        transform=theirs.transAxes,
+    )
     study.figure("series")
     assert len(theirs.lines) == 1
     for axes in (ours, theirs):

@@ -24,27 +24,38 @@ def contents(folder):
 def changes(tmp_path):
     for name in "a.csv", "gone.csv", "z.csv":
         (tmp_path / name).write_bytes(b"old")
-    names = {"a.csv": b"new", "gone.csv": None, "figures/more/b.png": b"new", "z.csv": b"new"}
+    names = {
+        "a.csv": b"new",
+        "gone.csv": None,
+        "figures/more/b.png": b"new",
+        "z.csv": b"new",
+    }
     return {tmp_path / name: content for name, content in names.items()}
 
 
 def test_files_are_replaced_made_and_deleted(tmp_path, changes):
     write_all(changes)
-    assert {path: content for path, content in contents(tmp_path).items() if content} == {
-        path: content for path, content in changes.items() if content
-    }
+    assert {
+        path: content for path, content in contents(tmp_path).items() if content
+    } == {path: content for path, content in changes.items() if content}
 
 
 @pytest.mark.parametrize(
     ("step", "error", "raised"),
     [
         ("open", PermissionError(errno.EACCES, "Permission denied"), NotWrittenError),
-        ("write_bytes", OSError(errno.ENOSPC, "No space left on device"), NotWrittenError),
+        (
+            "write_bytes",
+            OSError(errno.ENOSPC, "No space left on device"),
+            NotWrittenError,
+        ),
         ("replace", PermissionError(errno.EACCES, "Access is denied"), NotWrittenError),
         ("replace", KeyboardInterrupt(), KeyboardInterrupt),
     ],
 )
-def test_a_failure_at_the_last_file_leaves_everything_as_it_was(tmp_path, changes, monkeypatch, step, error, raised):
+def test_a_failure_at_the_last_file_leaves_everything_as_it_was(
+    tmp_path, changes, monkeypatch, step, error, raised
+):
     def failing(path, *arguments, **options):
         if "z.csv" in path.name:
             raise error
@@ -55,13 +66,21 @@ def test_a_failure_at_the_last_file_leaves_everything_as_it_was(tmp_path, change
         patch.setattr(Path, step, failing)
         write_all(changes)
     assert contents(tmp_path) == before
-    assert raised is KeyboardInterrupt or f"Cannot write {tmp_path / 'z.csv'} (" in str(failure.value)
+    assert raised is KeyboardInterrupt or f"Cannot write {tmp_path / 'z.csv'} (" in str(
+        failure.value
+    )
 
 
-@pytest.mark.skipif(sys.platform != "win32", reason="Only Windows keeps an open file from being replaced")
+@pytest.mark.skipif(
+    sys.platform != "win32",
+    reason="Only Windows keeps an open file from being replaced",
+)
 def test_a_file_that_is_open_elsewhere(tmp_path, changes):
     before = contents(tmp_path)
-    with (tmp_path / "z.csv").open("rb"), pytest.raises(NotWrittenError, match=r"z\.csv.*Excel"):
+    with (
+        (tmp_path / "z.csv").open("rb"),
+        pytest.raises(NotWrittenError, match=r"z\.csv.*Excel"),
+    ):
         write_all(changes)
     assert contents(tmp_path) == before
 
@@ -84,7 +103,10 @@ def test_a_file_in_place_of_a_folder_is_named(tmp_path, changes):
 def test_compare_writes_all_of_its_report_or_none(tmp_path, capsys):
     (tmp_path / "report.html").mkdir()
     (tmp_path / "accuracy.csv").write_bytes(b"earlier")
-    before, source = contents(tmp_path), Path(__file__).parents[1] / "inputs/years_as_rows.csv"
+    before, source = (
+        contents(tmp_path),
+        Path(__file__).parents[1] / "inputs/years_as_rows.csv",
+    )
     assert main(["compare", str(source), "--horizon", "2", "--out", str(tmp_path)]) == 1
     assert contents(tmp_path) == before
     assert f"Cannot write {tmp_path / 'report.html'}" in capsys.readouterr().err

@@ -7,37 +7,79 @@ finding(
     "whatever needs the thesis's own rainfall is untestable",
     rows.query("evidence == 'recomputed'")["verdict"].eq("untestable").all(),
 )
-finding("The scaled rainfall runs from 0.1 to 0.9", np.allclose(scale.apply(y).agg(["min", "max"]), [0.1, 0.9]))
-finding("A sigmoid squeezes any sum into a fixed range", 0 < special.expit(sums).min() < special.expit(sums).max() < 1)
+finding(
+    "The scaled rainfall runs from 0.1 to 0.9",
+    np.allclose(scale.apply(y).agg(["min", "max"]), [0.1, 0.9]),
+)
+finding(
+    "A sigmoid squeezes any sum into a fixed range",
+    0 < special.expit(sums).min() < special.expit(sums).max() < 1,
+)
 tests = audit.read("retest_tests")
-finding("The thesis's network loses clearly in every cell", tests.query("models == 'own'")["p"].max() < 0.05)
+finding(
+    "The thesis's network loses clearly in every cell",
+    tests.query("models == 'own'")["p"].max() < 0.05,
+)
 finding(
     "The networks that fit the training years loosely do best",
-    set(tried["RMSE"].nsmallest(2).index) < set(tried["training MSE"].nlargest(3).index),
+    set(tried["RMSE"].nsmallest(2).index)
+    < set(tried["training MSE"].nlargest(3).index),
 )
-finding("None of these networks has a lower RMSE", tried["RMSE"].min() > other_errors["RMSE"].iloc[0])
-finding("The printed AR term and constant are not significant", printed.loc[["ar1", "constant"], "p"].min() > 0.05)
+finding(
+    "None of these networks has a lower RMSE",
+    tried["RMSE"].min() > other_errors["RMSE"].iloc[0],
+)
+finding(
+    "The printed AR term and constant are not significant",
+    printed.loc[["ar1", "constant"], "p"].min() > 0.05,
+)
 finding("reaches the goal after about 11,000", 10_000 < len(network_fit.loss) < 12_000)
 by_rmse = reading_errors["RMSE"]
-finding("By RMSE, ARIMA leads under every reading", by_rmse.iloc[:3].max() < by_rmse.iloc[3:].min())
-finding("the network that stops sooner forecasts better", by_rmse.iloc[4] < by_rmse.iloc[3])
-finding("it is a lucky seed", reading_errors["MAPE"].argmin() == 3 and runs["MAPE validation"].rank()[0] <= 3)
+finding(
+    "By RMSE, ARIMA leads under every reading",
+    by_rmse.iloc[:3].max() < by_rmse.iloc[3:].min(),
+)
+finding(
+    "the network that stops sooner forecasts better", by_rmse.iloc[4] < by_rmse.iloc[3]
+)
+finding(
+    "it is a lucky seed",
+    reading_errors["MAPE"].argmin() == 3 and runs["MAPE validation"].rank()[0] <= 3,
+)
 finding("and the fair one in none", tests.query("models == 'fair'")["p"].min() > 0.05)
 finding("ARIMA's error is always the smaller", tests["error ratio"].max() < 1)
 lead = designs["MAE, 1 step"].str[:4].astype(float)
-finding("ARIMA's one-step lead falls to 7%", lead.filter(like="MATLAB").between(0.92, 0.94).all())
 finding(
-    "ARIMA beats it by some measures", designs.loc["Fair: the first options", "verdict"] == "depends on the measure"
+    "ARIMA's one-step lead falls to 7%",
+    lead.filter(like="MATLAB").between(0.92, 0.94).all(),
+)
+finding(
+    "ARIMA beats it by some measures",
+    designs.loc["Fair: the first options", "verdict"] == "depends on the measure",
 )
 off = coefficients.sub(terms)[["ar1", "ma1"]].abs().max(axis=1)
-finding("Only the study's series gives the printed AR and MA terms", (off < 0.1).tolist() == [True, True, False, False])
-finding("holds on all three", by_stand_in["verdict"].xs("own", level=1).eq("holds").all())
+finding(
+    "Only the study's series gives the printed AR and MA terms",
+    (off < 0.1).tolist() == [True, True, False, False],
+)
+finding(
+    "holds on all three", by_stand_in["verdict"].xs("own", level=1).eq("holds").all()
+)
 when_fair = by_stand_in.xs("fair", level=1)
-finding("4% to 10% ahead", when_fair["MAE, 1 step"].str[:4].astype(float).between(0.89, 0.97).all())
-finding("clear only on the longest record", when_fair["verdict"].tolist() == ["cannot tell", "holds"])
+finding(
+    "4% to 10% ahead",
+    when_fair["MAE, 1 step"].str[:4].astype(float).between(0.89, 0.97).all(),
+)
+finding(
+    "clear only on the longest record",
+    when_fair["verdict"].tolist() == ["cannot tell", "holds"],
+)
 finding(
     "Levenberg-Marquardt reaches the training goal in moments, and forecasts no better",
     tried.loc["Levenberg-Marquardt", "epochs"] < 100
     and tried.loc["Levenberg-Marquardt", "RMSE"] > 0.95 * tried["RMSE"].iloc[0],
 )
-finding("logs make that model worse", other_errors["RMSE"].iloc[2] > other_errors["RMSE"].iloc[0])
+finding(
+    "logs make that model worse",
+    other_errors["RMSE"].iloc[2] > other_errors["RMSE"].iloc[0],
+)

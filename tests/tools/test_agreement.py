@@ -39,7 +39,11 @@ def test_rounding_is_no_difference(reference, run, tmp_path):
 @pytest.mark.parametrize(
     ("reference", "run", "words"),
     [
-        ("x\n100\n", "x\n100.02\n", "by up to 0.02% (line 2, column 'x': '100.02' for '100')"),
+        (
+            "x\n100\n",
+            "x\n100.02\n",
+            "by up to 0.02% (line 2, column 'x': '100.02' for '100')",
+        ),
         ("x\n100\n200\n", "x\n101\n210\n", "2 cells differ, by up to 5% (line 3"),
         ("x\n70\n", "x\n71\n", "by up to 1.43%"),
         ("x\n0\n", "x\n0.5\n", "by up to 100%"),
@@ -113,7 +117,9 @@ def test_the_report_names_what_differs(results):
 
 def test_a_table_left_by_an_earlier_run_does_not_count_as_made(results):
     made = tables_in(results) - {"gold_price/grid.csv", "claims.csv"}
-    assert "gold_price/grid.csv: the run did not make it" in closing_report(results, made)
+    assert "gold_price/grid.csv: the run did not make it" in closing_report(
+        results, made
+    )
 
 
 def test_other_parameters_are_named_in_place_of_a_comparison(results):

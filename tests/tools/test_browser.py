@@ -31,7 +31,11 @@ pytestmark = pytest.mark.browser
 ROOT = Path(__file__).resolve().parents[2]
 SITE, SCREENSHOTS = ROOT / "build" / "site", ROOT / "build" / "screenshots"
 FOLDERS = ["primers", "", "audits", "extras"]  # in the order of the site's menu
-NOTEBOOKS = [path for folder in FOLDERS for path in sorted((ROOT / "notebooks" / folder).glob("*.ipynb"))]
+NOTEBOOKS = [
+    path
+    for folder in FOLDERS
+    for path in sorted((ROOT / "notebooks" / folder).glob("*.ipynb"))
+]
 LESSON_4 = ROOT / "notebooks" / "4_indonesian_inflation.ipynb"
 INFLATION = fl.load("indonesian_inflation").iloc[:165]
 LAPTOP, PHONE = 1280, 390
@@ -44,9 +48,17 @@ def browser():
 
     executable = shutil.which(os.environ.get("CHROMIUM") or "chromium")
     if not executable:
-        pytest.fail("Chromium was not found. Put `chromium` on PATH, or set CHROMIUM to its path.", pytrace=False)
+        pytest.fail(
+            "Chromium was not found. Put `chromium` on PATH, or set CHROMIUM to its path.",
+            pytrace=False,
+        )
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+        flags = [
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]
         chromium = playwright.chromium.launch(executable_path=executable, args=flags)
         yield chromium
         chromium.close()
@@ -81,39 +93,80 @@ def lab(tmp_path_factory):
     folder = home / "notebooks"
     folder.mkdir()
     shutil.copy(LESSON_4, folder)
-    [panel_cell] = [cell.source for cell in nbformat.read(LESSON_4, 4).cells if cell.source.startswith("fl.Explorer(")]
+    [panel_cell] = [
+        cell.source
+        for cell in nbformat.read(LESSON_4, 4).cells
+        if cell.source.startswith("fl.Explorer(")
+    ]
     setup = f"import forecastlib as fl\ny = fl.load('indonesian_inflation').iloc[:{len(INFLATION)}]"
     kernel = {"display_name": "Project", "language": "python"}
     cells = [nbformat.v4.new_code_cell(source) for source in (setup, panel_cell)]
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel | {"name": "project"}})
+    notebook = nbformat.v4.new_notebook(
+        cells=cells, metadata={"kernelspec": kernel | {"name": "project"}}
+    )
     nbformat.write(notebook, folder / "panel.ipynb")
     arguments = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    write_json(home / "JUPYTER_DATA_DIR/kernels/project/kernel.json", kernel | {"argv": arguments})
+    write_json(
+        home / "JUPYTER_DATA_DIR/kernels/project/kernel.json",
+        kernel | {"argv": arguments},
+    )
     settings = home / "JUPYTERLAB_SETTINGS_DIR/@jupyterlab"
-    write_json(settings / "apputils-extension/notification.jupyterlab-settings", {"fetchNews": "false"})
+    write_json(
+        settings / "apputils-extension/notification.jupyterlab-settings",
+        {"fetchNews": "false"},
+    )
     # Or else a later test could open an earlier one's panel.
-    write_json(settings / "docmanager-extension/plugin.jupyterlab-settings", {"autosave": False})
+    write_json(
+        settings / "docmanager-extension/plugin.jupyterlab-settings",
+        {"autosave": False},
+    )
 
     token = secrets.token_hex()
     folders = ["IPYTHONDIR", "JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR"]
     folders += ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"]
-    environment = os.environ | {name: str(home / name) for name in folders} | {"JUPYTER_TOKEN": token}
+    environment = (
+        os.environ
+        | {name: str(home / name) for name in folders}
+        | {"JUPYTER_TOKEN": token}
+    )
     command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"),
+        *(
+            sys.executable,
+            "-m",
+            "jupyterlab",
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            "--port=0",
+        ),
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",  # the default one asks PyPI for a list
     ]
     log = home / "lab.log"
     with log.open("w") as output:
-        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
+        server = subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=output, stderr=output
+        )
     try:
         deadline = time.monotonic() + PATIENCE
-        while not (address := re.search(r"http://127\.0\.0\.1:[1-9]\d*/", log.read_text())):
-            assert server.poll() is None and time.monotonic() < deadline, f"No JupyterLab:\n{log.read_text()}"
+        while not (
+            address := re.search(r"http://127\.0\.0\.1:[1-9]\d*/", log.read_text())
+        ):
+            assert server.poll() is None and time.monotonic() < deadline, (
+                f"No JupyterLab:\n{log.read_text()}"
+            )
             time.sleep(0.2)
-        yield lambda name: f"{address[0]}lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}"
+        yield (
+            lambda name: (
+                f"{address[0]}lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}"
+            )
+        )
     finally:
-        kernels = psutil.Process(server.pid).children(recursive=True) if server.poll() is None else []
+        kernels = (
+            psutil.Process(server.pid).children(recursive=True)
+            if server.poll() is None
+            else []
+        )
         server.terminate()
         with contextlib.suppress(subprocess.TimeoutExpired):
             server.wait(20)
@@ -130,11 +183,18 @@ class Panel:
     def __init__(self, page, expect) -> None:
         self.page, self.expect = page, expect
         self.box = page.locator(".jp-OutputArea-output .widget-vbox")
-        self.message, self.picture = self.box.locator(".widget-html-content"), self.box.locator("img")
+        self.message, self.picture = (
+            self.box.locator(".widget-html-content"),
+            self.box.locator("img"),
+        )
 
     @contextlib.contextmanager
     def redrawn(self, action: str):
-        text, picture, start = self.message.inner_html(), self.pixels(), time.perf_counter()
+        text, picture, start = (
+            self.message.inner_html(),
+            self.pixels(),
+            time.perf_counter(),
+        )
         yield
         self.page.wait_for_function(
             """([text, source]) => {
@@ -170,7 +230,9 @@ class Panel:
         size = track.bounding_box()
         with self.redrawn(name):
             target = {"x": share * size["width"], "y": size["height"] / 2}
-            slider.locator(".noUi-handle").drag_to(track, target_position=target, force=True)
+            slider.locator(".noUi-handle").drag_to(
+                track, target_position=target, force=True
+            )
         return float(slider.locator(".widget-readout").inner_text())
 
     def upload(self, path: Path) -> None:
@@ -182,8 +244,13 @@ class Panel:
         cut = len(y) * int(percent) // 100
         fit, test = model.fit(y.iloc[:cut]), y.iloc[cut:]
         with collecting_cautions():  # the panel's first network is one that runs away
-            learnt, tested = fl.mape(fit.train, fit.fitted), fl.mape(test, fit.one_step(test))
-        self.expect(self.message).to_contain_text(f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test")
+            learnt, tested = (
+                fl.mape(fit.train, fit.fitted),
+                fl.mape(test, fit.one_step(test)),
+            )
+        self.expect(self.message).to_contain_text(
+            f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test"
+        )
 
 
 @pytest.fixture
@@ -196,7 +263,9 @@ def panel(lab, page, expect):
     expect(panel.picture).to_be_visible(timeout=PATIENCE * 1000)
     panel.box.scroll_into_view_if_needed()
     yield panel
-    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+    expect(
+        page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    ).to_have_count(0)
 
 
 def every_method(differences: int, epochs: int) -> dict:
@@ -225,7 +294,12 @@ def test_each_method_on_the_lessons_series_and_a_bundled_one(panel):
 
 def test_each_slider(panel):
     settings = {"Lags": 4, "Neurons": 7, "Spread": 2, "Train %": 50}
-    for name, share in {"Lags": 0.5, "Neurons": 0.1, "Spread": 0.15, "Train %": 0.8}.items():
+    for name, share in {
+        "Lags": 0.5,
+        "Neurons": 0.1,
+        "Spread": 0.15,
+        "Train %": 0.8,
+    }.items():
         settings[name] = panel.drag(name, share)
         lags, neurons, spread, percent = settings.values()
         panel.check(fl.Rbf(int(lags), int(neurons), spread), INFLATION, percent)
@@ -252,7 +326,10 @@ def test_uploading_good_and_bad_files(panel, expect, tmp_path):
 def test_the_saved_lesson_shows_a_picture_in_place_of_the_panel(lab, page, expect):
     page.goto(lab(LESSON_4.name))
     page.locator(".jp-Notebook .jp-Cell").first.click(timeout=PATIENCE * 1000)
-    cell = page.locator(".jp-CodeCell", has=page.locator(".cm-line", has_text=re.compile(r"^fl\.Explorer\(y\)$")))
+    cell = page.locator(
+        ".jp-CodeCell",
+        has=page.locator(".cm-line", has_text=re.compile(r"^fl\.Explorer\(y\)$")),
+    )
     # JupyterLab draws only the cells in view.
     for _ in nbformat.read(LESSON_4, 4).cells:
         if cell.locator("img").is_visible():
@@ -277,8 +354,16 @@ def offline(page, site_pages):
     """A page that fails the test if it asks for anything outside the site, misses a file, or has a script error."""
     problems = []
     page.context.set_offline(True)
-    page.on("request", lambda request: request.url.startswith(SITE.as_uri()) or problems.append(request.url))
-    page.on("requestfailed", lambda request: "ABORTED" in request.failure or problems.append(request.url))
+    page.on(
+        "request",
+        lambda request: (
+            request.url.startswith(SITE.as_uri()) or problems.append(request.url)
+        ),
+    )
+    page.on(
+        "requestfailed",
+        lambda request: "ABORTED" in request.failure or problems.append(request.url),
+    )
     page.on("pageerror", problems.append)
     yield page
     assert problems == []
@@ -309,15 +394,24 @@ def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, 
     offline.set_viewport_size({"width": width, "height": 900})
     for path in site_pages:
         visit(offline, path)
-        offline.screenshot(path=SCREENSHOTS / f"{width}-{'-'.join(path.relative_to(SITE).with_suffix('.png').parts)}")
-        offline.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+        offline.screenshot(
+            path=SCREENSHOTS
+            / f"{width}-{'-'.join(path.relative_to(SITE).with_suffix('.png').parts)}"
+        )
+        offline.evaluate(
+            "document.querySelectorAll('details').forEach(fold => fold.open = true)"
+        )
         # The theme hides what overflows on a phone, so the page's own width does not tell all.
         assert offline.evaluate("document.documentElement.scrollWidth") <= width, path
         assert offline.evaluate(
             "[...document.querySelectorAll('.content')].every(a => a.scrollWidth <= a.clientWidth)"
         ), path
-        assert offline.evaluate("[...document.images].every(image => image.naturalWidth)"), path
-        offline.evaluate("new Promise(done => setTimeout(() => requestAnimationFrame(done)))")  # the folds' events
+        assert offline.evaluate(
+            "[...document.images].every(image => image.naturalWidth)"
+        ), path
+        offline.evaluate(
+            "new Promise(done => setTimeout(() => requestAnimationFrame(done)))"
+        )  # the folds' events
         assert offline.evaluate(CUT_OFF_WITHOUT_A_SIGN) == [], path
         assert offline.evaluate(OURS_OUT_OF_SIGHT) == [], path
 
@@ -327,7 +421,12 @@ def test_every_link_within_the_site_has_a_target(offline, site_pages):
     for path in site_pages:
         offline.goto(path.as_uri())
         links.update(offline.evaluate("[...document.links].map(link => link.href)"))
-        anchors[path] = {"", *offline.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")}
+        anchors[path] = {
+            "",
+            *offline.evaluate(
+                "[...document.querySelectorAll('[id]')].map(element => element.id)"
+            ),
+        }
     for link in (urlsplit(link) for link in links if link.startswith("file:")):
         target = Path(url2pathname(link.path))
         assert target.is_file() and target.is_relative_to(SITE), link.geturl()
@@ -335,28 +434,56 @@ def test_every_link_within_the_site_has_a_target(offline, site_pages):
 
 
 @pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_has_its_equations_outputs_and_folded_solutions(offline, expect, notebook):
+def test_a_notebook_has_its_equations_outputs_and_folded_solutions(
+    offline, expect, notebook
+):
     cells = nbformat.read(notebook, 4).cells
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    outputs = [
+        output.get("data", {}) for cell in cells for output in cell.get("outputs", [])
+    ]
     said = [output["text/markdown"] for output in outputs if "text/markdown" in output]
     visit(offline, page_of(notebook))
 
-    expect(offline.locator("mjx-container[display]")).to_have_count(prose.count("$$") // 2)
-    expect(offline.locator(".math:not(:has(svg)), [data-mjx-error], mjx-container [fill=red]")).to_have_count(0)
-    expect(offline.locator("mjx-container svg[data-labels] > g > g")).to_have_count(prose.count(r"\tag"))
-    expect(offline.locator("article p", has_text=re.compile(r"\$|\*\*[A-Z]|```"))).to_have_count(0)
+    expect(offline.locator("mjx-container[display]")).to_have_count(
+        prose.count("$$") // 2
+    )
+    expect(
+        offline.locator(
+            ".math:not(:has(svg)), [data-mjx-error], mjx-container [fill=red]"
+        )
+    ).to_have_count(0)
+    expect(offline.locator("mjx-container svg[data-labels] > g > g")).to_have_count(
+        prose.count(r"\tag")
+    )
+    expect(
+        offline.locator("article p", has_text=re.compile(r"\$|\*\*[A-Z]|```"))
+    ).to_have_count(0)
 
-    expect(offline.locator(".cell_output img")).to_have_count(sum("image/png" in output for output in outputs))
-    descriptions = offline.locator(".cell_output img").evaluate_all("images => images.map(image => image.alt)")
-    assert [text for text in descriptions if len(text.split()) < 4 or text.startswith("<")] == []
-    expect(offline.locator(".cell_output blockquote")).to_have_count(sum(text.startswith(">") for text in said))
+    expect(offline.locator(".cell_output img")).to_have_count(
+        sum("image/png" in output for output in outputs)
+    )
+    descriptions = offline.locator(".cell_output img").evaluate_all(
+        "images => images.map(image => image.alt)"
+    )
+    assert [
+        text for text in descriptions if len(text.split()) < 4 or text.startswith("<")
+    ] == []
+    expect(offline.locator(".cell_output blockquote")).to_have_count(
+        sum(text.startswith(">") for text in said)
+    )
     bold = sum(text.count("**") // 2 for text in said)
-    bold += sum(output.get("text/html", "").count("<strong>") for output in outputs)  # the titles of summaries
+    bold += sum(
+        output.get("text/html", "").count("<strong>") for output in outputs
+    )  # the titles of summaries
     expect(offline.locator(".cell_output strong")).to_have_count(bold)
-    expect(offline.locator(".cell_output li")).to_have_count(len(re.findall("^(> )?- ", "\n".join(said), re.MULTILINE)))
+    expect(offline.locator(".cell_output li")).to_have_count(
+        len(re.findall("^(> )?- ", "\n".join(said), re.MULTILINE))
+    )
 
-    solutions = offline.locator("details", has=offline.locator("summary", has_text="Solution"))
+    solutions = offline.locator(
+        "details", has=offline.locator("summary", has_text="Solution")
+    )
     expect(solutions).to_have_count(prose.count("<summary>Solution"))
     expect(solutions.locator("pre")).to_have_count(
         "".join(re.findall("(?s)<details.*?</details", prose)).count("```") // 2
@@ -385,9 +512,16 @@ def test_the_results_lead_to_their_figures_and_tables(offline, expect):
     visit(offline, SITE / "results" / "README.html")
     offline.locator("article").get_by_role("link", name="Gold price").first.click()
     folder = ROOT / "results" / "gold_price"
-    expect(offline.locator("article img")).to_have_count(len(list(folder.glob("*.png"))))
-    table = offline.get_by_role("link", name="headline.csv").evaluate("link => link.href")
-    assert Path(url2pathname(urlsplit(table).path)).read_bytes() == (folder / "headline.csv").read_bytes()
+    expect(offline.locator("article img")).to_have_count(
+        len(list(folder.glob("*.png")))
+    )
+    table = offline.get_by_role("link", name="headline.csv").evaluate(
+        "link => link.href"
+    )
+    assert (
+        Path(url2pathname(urlsplit(table).path)).read_bytes()
+        == (folder / "headline.csv").read_bytes()
+    )
 
 
 def test_the_api_index_leads_to_every_public_name(offline, expect):
@@ -395,7 +529,15 @@ def test_the_api_index_leads_to_every_public_name(offline, expect):
     offline.locator("article").get_by_role("link", name="Arima", exact=True).click()
     expect(offline.locator("dt:target")).to_contain_text("Arima(order=")
     documented = offline.locator("dt .sig-name").all_inner_texts()
-    others = ["Fit", "ArimaFit", "BackpropFit", "RbfFit", "Comparison", "ResidualCheck", "Explorer"]
+    others = [
+        "Fit",
+        "ArimaFit",
+        "BackpropFit",
+        "RbfFit",
+        "Comparison",
+        "ResidualCheck",
+        "Explorer",
+    ]
     assert {*fl.__all__, *others} <= set(documented)
 
 
@@ -411,10 +553,17 @@ def test_a_notebook_can_be_downloaded_from_its_page(offline, notebook):
 def test_a_tap_opens_a_figure_at_full_size(offline, expect):
     offline.set_viewport_size({"width": PHONE, "height": 900})
     visit(offline, page_of(LESSON_4))
-    figure, enlarged = offline.locator(".cell_output img").first, offline.locator("dialog img")
+    figure, enlarged = (
+        offline.locator(".cell_output img").first,
+        offline.locator("dialog img"),
+    )
     figure.click()
-    assert enlarged.evaluate("image => image.src") == figure.evaluate("image => image.src")
-    expect(enlarged).to_have_js_property("offsetWidth", figure.evaluate("image => image.naturalWidth"))
+    assert enlarged.evaluate("image => image.src") == figure.evaluate(
+        "image => image.src"
+    )
+    expect(enlarged).to_have_js_property(
+        "offsetWidth", figure.evaluate("image => image.naturalWidth")
+    )
     offline.get_by_role("button", name="Close", exact=True).click()
     expect(enlarged).to_be_hidden()
 
@@ -423,8 +572,12 @@ def test_search_works_offline_and_quotes_each_page(offline, expect):
     visit(offline, SITE / "index.html")
     offline.locator(".sidebar-search").fill("momentum")
     offline.keyboard.press("Enter")
-    expect(offline.locator("#search-results a[href*='1_pemalang_rainfall']").first).to_be_visible()
-    result = offline.locator("#search-results li", has=offline.locator("a[href*='1_pemalang_rainfall.html']")).first
+    expect(
+        offline.locator("#search-results a[href*='1_pemalang_rainfall']").first
+    ).to_be_visible()
+    result = offline.locator(
+        "#search-results li", has=offline.locator("a[href*='1_pemalang_rainfall.html']")
+    ).first
     expect(result.locator(".context")).to_contain_text("momentum", ignore_case=True)
 
 
@@ -432,18 +585,31 @@ def test_links_to_files_and_folders_work_as_on_a_code_host(tmp_path):
     (tmp_path / "tools" / "inner").mkdir(parents=True)
     for name in "LICENSE", "tools/__init__.py", "tools/inner/a table.csv":
         (tmp_path / name).write_text("content")
-    (tmp_path / "README.md").write_text("# Home\n\n[Licence](LICENSE), [tools](tools/) and `rules[0](code)`\n")
+    (tmp_path / "README.md").write_text(
+        "# Home\n\n[Licence](LICENSE), [tools](tools/) and `rules[0](code)`\n"
+    )
     subprocess.run([sys.executable, ROOT / "docs/site/build.py", tmp_path], check=True)
     copied = {path.name for path in tmp_path.glob("build/site/_downloads/*/*")}
     assert copied == {"LICENSE", "__init__.py", "a table.csv"}
 
 
-@pytest.mark.parametrize("link", ["missing.md", "missing.csv", "missing/", "docs/page.md#missing", "#missing"])
+@pytest.mark.parametrize(
+    "link",
+    ["missing.md", "missing.csv", "missing/", "docs/page.md#missing", "#missing"],
+)
 def test_a_broken_link_fails_the_build(tmp_path, link):
     (tmp_path / "docs").mkdir()
-    (tmp_path / "docs" / "page.md").write_text("# A page\n\n[Home](../README.md#home)\n")
-    (tmp_path / "README.md").write_text(f"# Home\n\n[Sound](docs/page.md#a-page) and [broken]({link})\n")
-    run = subprocess.run([sys.executable, ROOT / "docs/site/build.py", tmp_path], capture_output=True, text=True)
+    (tmp_path / "docs" / "page.md").write_text(
+        "# A page\n\n[Home](../README.md#home)\n"
+    )
+    (tmp_path / "README.md").write_text(
+        f"# Home\n\n[Sound](docs/page.md#a-page) and [broken]({link})\n"
+    )
+    run = subprocess.run(
+        [sys.executable, ROOT / "docs/site/build.py", tmp_path],
+        capture_output=True,
+        text=True,
+    )
     [warning] = [line for line in run.stderr.splitlines() if "WARNING" in line]
     assert "missing" in warning
     assert run.returncode and not (tmp_path / "build").exists()

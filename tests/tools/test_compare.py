@@ -20,10 +20,21 @@ RAIN = fl.load("indramayu_rainfall")[:72]
 def test_every_family_is_scored_and_the_forecast_is_their_combination():
     y = RAIN + 1000  # too far above zero to behave like rain
     result = fl.compare(y, 6)
-    assert {"ARIMA", "Backprop", "RBF", "Hybrid ARIMA-RBF", "ETS", "Theta", "No change"} < set(result.accuracy.index)
+    assert {
+        "ARIMA",
+        "Backprop",
+        "RBF",
+        "Hybrid ARIMA-RBF",
+        "ETS",
+        "Theta",
+        "No change",
+    } < set(result.accuracy.index)
     assert result.accuracy.drop(columns="note").notna().all(axis=None)
     models = fl.candidates(y, 12)
-    means = [models[name].fit(y).forecast(6)["mean"] for name in ("Theta", "ETS", "ARIMA", "ARIMA, airline")]
+    means = [
+        models[name].fit(y).forecast(6)["mean"]
+        for name in ("Theta", "ETS", "ARIMA", "ARIMA, airline")
+    ]
     assert_allclose(result.forecast["mean"], np.mean(means, axis=0))
     assert str(result.forecast.index[0]) == "2002-01"
 
@@ -39,7 +50,10 @@ def test_a_method_far_ahead_is_recommended_alone():
 
 def test_a_short_series_leaves_methods_unscored_with_the_reason():
     result = fl.compare(RAIN[:14], 3)
-    assert re.search("Not scored.*needs at least 12", result.accuracy.loc["Seasonal no change", "note"])
+    assert re.search(
+        "Not scored.*needs at least 12",
+        result.accuracy.loc["Seasonal no change", "note"],
+    )
     assert np.isfinite(result.forecast).all(axis=None)
 
 
@@ -64,7 +78,10 @@ AWKWARD = {
     "zeros": ([0.0] * 30, [0, 0]),
     "straight": (np.arange(1.0, 41), [41, 42]),
     "falling through zero": (20 - np.arange(40.0), [-20, -21]),
-    "periodic": (pd.Series([1.0, 5, 9, 4] * 10, pd.period_range("2000Q1", periods=40, freq="Q")), [1, 5]),
+    "periodic": (
+        pd.Series([1.0, 5, 9, 4] * 10, pd.period_range("2000Q1", periods=40, freq="Q")),
+        [1, 5],
+    ),
     "four values": ([1, 2, 3, 4], [5, 6]),
 }
 
@@ -83,7 +100,19 @@ def test_the_command_writes_three_files_and_keeps_text_as_text(tmp_path):
     name = "=<script>alert(1)</script> $x^$ hujan ±"
     source = tmp_path / "a&b.csv"
     RAIN.rename(name).to_csv(source, encoding="utf-8")
-    assert main(["compare", str(source), "--horizon", "3", "--out", str(tmp_path / "new folder")]) == 0
+    assert (
+        main(
+            [
+                "compare",
+                str(source),
+                "--horizon",
+                "3",
+                "--out",
+                str(tmp_path / "new folder"),
+            ]
+        )
+        == 0
+    )
     page = (tmp_path / "new folder/report.html").read_text(encoding="utf-8")
     assert "<script" not in page
     assert "&lt;script&gt;" in page
@@ -92,12 +121,19 @@ def test_the_command_writes_three_files_and_keeps_text_as_text(tmp_path):
     forecast = pd.read_csv(tmp_path / "new folder/forecast.csv")
     assert list(forecast) == ["date", "mean", "lower", "upper"]
     assert_allclose(forecast.iloc[:, 1:], fl.compare(RAIN, 3).forecast)
-    assert "Combination" in pd.read_csv(tmp_path / "new folder/accuracy.csv")["method"].tolist()
+    assert (
+        "Combination"
+        in pd.read_csv(tmp_path / "new folder/accuracy.csv")["method"].tolist()
+    )
 
 
 def test_formulas_stay_text_in_a_csv(tmp_path):
-    write_csv(pd.DataFrame({"=name": ["=1+1", "@x", "-0.5", "plain"]}), tmp_path / "table.csv")
-    rows = list(csv.reader((tmp_path / "table.csv").read_text(encoding="utf-8").splitlines()))
+    write_csv(
+        pd.DataFrame({"=name": ["=1+1", "@x", "-0.5", "plain"]}), tmp_path / "table.csv"
+    )
+    rows = list(
+        csv.reader((tmp_path / "table.csv").read_text(encoding="utf-8").splitlines())
+    )
     assert rows == [["'=name"], ["'=1+1"], ["'@x"], ["-0.5"], ["plain"]]
 
 
@@ -112,9 +148,25 @@ def test_the_input_is_never_overwritten(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["compare", str(INPUTS / "missing_month.csv"), "--horizon", "2"], "2018-03.*--fill"),
-        (["compare", str(INPUTS / "day_first_monthly.csv"), "--horizon", "0"], "horizon must be"),
-        (["compare", str(INPUTS / "day_first_monthly.csv"), "--horizon", "2", "--level", "0.95"], "percentage"),
+        (
+            ["compare", str(INPUTS / "missing_month.csv"), "--horizon", "2"],
+            "2018-03.*--fill",
+        ),
+        (
+            ["compare", str(INPUTS / "day_first_monthly.csv"), "--horizon", "0"],
+            "horizon must be",
+        ),
+        (
+            [
+                "compare",
+                str(INPUTS / "day_first_monthly.csv"),
+                "--horizon",
+                "2",
+                "--level",
+                "0.95",
+            ],
+            "percentage",
+        ),
         (["compare", "absent.csv", "--horizon", "2"], "absent.csv"),
         (["reproduce", "silver"], "Choose from"),
         (["reproduce", "rainfall"], "does not pick one"),
@@ -122,16 +174,24 @@ def test_the_input_is_never_overwritten(tmp_path, capsys):
         (["reproduce", "2", "--set", "colour=1", "--out", "x"], "no parameter colour"),
     ],
 )
-def test_a_mistake_gets_one_line_and_writes_nothing(arguments, message, capsys, tmp_path, monkeypatch):
+def test_a_mistake_gets_one_line_and_writes_nothing(
+    arguments, message, capsys, tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)
     assert main(arguments) == 1
-    assert re.match(f"forecastlib: .*{message}", capsys.readouterr().err.splitlines()[-1])
+    assert re.match(
+        f"forecastlib: .*{message}", capsys.readouterr().err.splitlines()[-1]
+    )
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize(
     ("arguments", "code", "text"),
-    [(["--version"], 0, fl.__version__), (["--help"], 0, "compare"), (["compare"], 2, "--horizon")],
+    [
+        (["--version"], 0, fl.__version__),
+        (["--help"], 0, "compare"),
+        (["compare"], 2, "--horizon"),
+    ],
 )
 def test_help_version_and_usage(arguments, code, text, capsys):
     with pytest.raises(SystemExit) as stop:
@@ -141,8 +201,13 @@ def test_help_version_and_usage(arguments, code, text, capsys):
 
 
 def test_a_weekly_series_of_small_numbers_is_reported_legibly(tmp_path):
-    y = pd.Series(1e-6 * (1 + np.arange(12) % 5), pd.period_range("2024-01-05", periods=12, freq="W-FRI"))
+    y = pd.Series(
+        1e-6 * (1 + np.arange(12) % 5),
+        pd.period_range("2024-01-05", periods=12, freq="W-FRI"),
+    )
     result = fl.compare(y, 1)
     fl.write_report(result, tmp_path)
     assert pd.read_csv(tmp_path / "forecast.csv")["date"].tolist() == ["2024-03-29"]
-    assert f"{result.forecast['mean'].iloc[0]:.8f}"[:-1] in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert f"{result.forecast['mean'].iloc[0]:.8f}"[:-1] in (
+        tmp_path / "report.html"
+    ).read_text(encoding="utf-8")

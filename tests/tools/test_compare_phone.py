@@ -25,14 +25,22 @@ def page(tmp_path_factory):
 
     executable = shutil.which(os.environ.get("CHROMIUM") or "chromium")
     if not executable:
-        pytest.fail("Chromium was not found. Put it on PATH, or set CHROMIUM to its path.")
+        pytest.fail(
+            "Chromium was not found. Put it on PATH, or set CHROMIUM to its path."
+        )
     folder = tmp_path_factory.mktemp("report")
     y = fl.load("banyuwangi_rainfall").rename("Bunga US$ (%) - S$ (%)")
     fl.write_report(fl.compare(y, 12), folder)
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+        flags = [
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]
         chromium = playwright.chromium.launch(executable_path=executable, args=flags)
-        phone = chromium.new_page(viewport={"width": PHONE, "height": 800}, has_touch=True)
+        phone = chromium.new_page(
+            viewport={"width": PHONE, "height": 800}, has_touch=True
+        )
         phone.goto((folder / "report.html").as_uri())
         yield phone
         chromium.close()

@@ -41,7 +41,9 @@ def table(folder, name):
 
 
 def as_text(markup):
-    markup = re.sub(r"<sup>(.*?)</sup>", r"^\1", re.sub(r"<sub>(.*?)</sub>", r"[\1]", str(markup)))
+    markup = re.sub(
+        r"<sup>(.*?)</sup>", r"^\1", re.sub(r"<sub>(.*?)</sub>", r"[\1]", str(markup))
+    )
     return " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).split())
 
 
@@ -50,12 +52,16 @@ def as_text(markup):
 def test_the_printed_python_repeats_every_forecast(name, tmp_path, monkeypatch):
     result = fl.compare(SERIES[name], 4, level=80, seed=3)
     write_report(result, tmp_path)
-    assert (tmp_path / "repeat.py").read_text("utf-8") in html.unescape((tmp_path / "report.html").read_text("utf-8"))
+    assert (tmp_path / "repeat.py").read_text("utf-8") in html.unescape(
+        (tmp_path / "report.html").read_text("utf-8")
+    )
     printed = []
     monkeypatch.chdir(tmp_path)
     runpy.run_path("repeat.py", {"print": printed.append})
     forecasts = [item for item in printed if isinstance(item, pd.DataFrame)]
-    for method, forecast in zip(dict.fromkeys([result.recommended, *THESIS_METHODS]), forecasts, strict=True):
+    for method, forecast in zip(
+        dict.fromkeys([result.recommended, *THESIS_METHODS]), forecasts, strict=True
+    ):
         assert_allclose(forecast, result.by_method[method], rtol=1e-6, err_msg=method)
         assert forecast.index.equals(result.forecast.index)
 
@@ -63,41 +69,68 @@ def test_the_printed_python_repeats_every_forecast(name, tmp_path, monkeypatch):
 def test_every_figure_and_table_is_a_file(rain):
     _, folder = rain
     page = (folder / "report.html").read_text("utf-8")
-    assert {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")} == set(ALL_FILES)
+    assert {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")} == set(
+        ALL_FILES
+    )
     assert page.count("<figure>") == len(list(folder.glob("figures/*.png")))
     sheets = openpyxl.load_workbook(folder / "tables.xlsx")
     assert page.count("<table>") == len(sheets.sheetnames)
-    assert sheets["forecast"]["B3"].value == table(folder, "forecast")["Forecast"].iloc[0]
+    assert (
+        sheets["forecast"]["B3"].value == table(folder, "forecast")["Forecast"].iloc[0]
+    )
     assert not re.search("if need be|if the series allows|nan\\b", as_text(page))
 
 
 def test_the_tables_hold_the_results_at_the_datas_precision(rain):
     result, folder = rain
     assert_allclose(table(folder, "forecast"), result.forecast.round())
-    assert_allclose(table(folder, "forecasts_by_method")["RBF"], result.by_method["RBF"]["mean"].round())
+    assert_allclose(
+        table(folder, "forecasts_by_method")["RBF"],
+        result.by_method["RBF"]["mean"].round(),
+    )
     held_back = table(folder, "held_back_one_step")
     assert held_back["Actual"].tolist() == RAIN["2014":].tolist()
     mae = (held_back["Actual"] - held_back["Backprop"]).abs().mean()
     assert mae == pytest.approx(result.accuracy.loc["Backprop", "MAE, 1 step"], abs=0.5)
-    assert table(folder, "accuracy_one_step")["Model scored"].to_dict() == result.accuracy["model"].to_dict()
+    assert (
+        table(folder, "accuracy_one_step")["Model scored"].to_dict()
+        == result.accuracy["model"].to_dict()
+    )
 
 
 def test_the_arima_and_network_sections_describe_the_fits(rain):
     result, folder = rain
     fit, tried = result.fits["ARIMA"].inner, table(folder, "arima_candidates")
-    assert tried.index[tried["Outcome"] == "chosen"].item().startswith(fit.model.notation)
+    assert (
+        tried.index[tried["Outcome"] == "chosen"].item().startswith(fit.model.notation)
+    )
     assert tried["AICc"].iloc[0] == round(fit.aicc, 2)
-    assert_allclose(table(folder, "arima_coefficients")["Estimate"], fit.coefficients["estimate"], rtol=1e-3)
+    assert_allclose(
+        table(folder, "arima_coefficients")["Estimate"],
+        fit.coefficients["estimate"],
+        rtol=1e-3,
+    )
     assert "Transform: square roots" in (folder / "report.html").read_text("utf-8")
     hybrid = table(folder, "networks")["Hybrid ARIMA-RBF"]
-    assert hybrid[["Learns", "Input lags", "Size"]].tolist() == ["ARIMA's residuals", "1, 2", "2-2-1"]
+    assert hybrid[["Learns", "Input lags", "Size"]].tolist() == [
+        "ARIMA's residuals",
+        "1, 2",
+        "2-2-1",
+    ]
 
 
 def test_the_gaps_are_those_of_a_contest(rain):
     result, folder = rain
-    tests = fl.Contest(result.forecasts, ["MAE"]).tests("ARIMA", THESIS_METHODS[1:]).loc["MAE"].dropna()
+    tests = (
+        fl.Contest(result.forecasts, ["MAE"])
+        .tests("ARIMA", THESIS_METHODS[1:])
+        .loc["MAE"]
+        .dropna()
+    )
     assert table(folder, "tests_arima")["Outcome"].tolist() == tests["outcome"].tolist()
-    assert_allclose(table(folder, "tests_arima")["MAE ratio"], tests["error ratio"], atol=0.005)
+    assert_allclose(
+        table(folder, "tests_arima")["MAE ratio"], tests["error ratio"], atol=0.005
+    )
 
 
 def test_a_new_report_leaves_no_figure_of_the_last_and_keeps_the_users_files(tmp_path):
@@ -110,20 +143,34 @@ def test_a_new_report_leaves_no_figure_of_the_last_and_keeps_the_users_files(tmp
 
 
 def test_the_airline_equation_has_box_and_jenkinss_signs():
-    fit = fl.Arima((0, 1, 1), (0, 1, 1, 12), constant=False, method="exact").fit(fl.load("indramayu_rainfall")[:60])
+    fit = fl.Arima((0, 1, 1), (0, 1, 1, 12), constant=False, method="exact").fit(
+        fl.load("indramayu_rainfall")[:60]
+    )
     ma, seasonal_ma = fit.coefficients["estimate"]
     assert ma > 0.1 and seasonal_ma > 0.1
     numbers = r"\d\.\d+"
     short, long = map(as_text, equation_lines(fit))
-    assert re.sub(numbers, "c", short) == "(1 − B)(1 − B^12)y[t] = (1 − c B)(1 − c B^12)e[t]"
-    assert re.sub(numbers, "c", long) == "y[t] = y[t−1] + y[t−12] − y[t−13] + e[t] − c e[t−1] − c e[t−12] + c e[t−13]"
-    assert_allclose(np.array(re.findall(numbers, long), float), [ma, seasonal_ma, ma * seasonal_ma], rtol=1e-3)
+    assert (
+        re.sub(numbers, "c", short)
+        == "(1 − B)(1 − B^12)y[t] = (1 − c B)(1 − c B^12)e[t]"
+    )
+    assert (
+        re.sub(numbers, "c", long)
+        == "y[t] = y[t−1] + y[t−12] − y[t−13] + e[t] − c e[t−1] − c e[t−12] + c e[t−13]"
+    )
+    assert_allclose(
+        np.array(re.findall(numbers, long), float),
+        [ma, seasonal_ma, ma * seasonal_ma],
+        rtol=1e-3,
+    )
 
 
 def test_a_constant_and_two_differences_are_typeset():
     y = [95, 102, 98, 110, 120, 125]
     model = fl.Arima((1, 2, 0), constant=True)
-    short, long = map(as_text, equation_lines(model.with_coefficients(y, {"mean": -4, "ar1": 0.5})))
+    short, long = map(
+        as_text, equation_lines(model.with_coefficients(y, {"mean": -4, "ar1": 0.5}))
+    )
     assert short == "(1 − 0.5000 B)(1 − B)^2y[t] = −2.000 + e[t]"
     assert long == "y[t] = −2.000 + 2.500 y[t−1] − 2.000 y[t−2] + 0.5000 y[t−3] + e[t]"
 
@@ -148,7 +195,9 @@ def test_the_notes_on_seasons_agree_with_the_models_scored(rain):
         (None, "", "the series"),
     ],
 )
-def test_the_title_comes_from_the_file_if_the_name_says_nothing(rain, name, source, subject):
+def test_the_title_comes_from_the_file_if_the_name_says_nothing(
+    rain, name, source, subject
+):
     result = dataclasses.replace(rain[0], series=RAIN.rename(name))
     assert subject_of(result, source) == subject
 
@@ -169,7 +218,13 @@ def test_dollar_signs_stay_text_in_every_figure(monkeypatch):
 
 @pytest.mark.parametrize(
     ("values", "decimals"),
-    [([120, 0, 431], 0), ([120.5, 0, 431], 1), ([1.25, 3.1, 9], 2), ([0, 1, 2, 5], 1), ([100 / 3, 50, 80], 1)],
+    [
+        ([120, 0, 431], 0),
+        ([120.5, 0, 431], 1),
+        ([1.25, 3.1, 9], 2),
+        ([0, 1, 2, 5], 1),
+        ([100 / 3, 50, 80], 1),
+    ],
 )
 def test_precision(values, decimals):
     assert precision(pd.Series(values, dtype=float)) == decimals

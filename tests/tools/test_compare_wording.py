@@ -36,7 +36,11 @@ def report_text(result, monkeypatch):
 
     monkeypatch.setattr(Chapter, "figure", keep_the_title)
     blocks = html._chapter(result, "", []).blocks
-    prose = [block["content"] for block in blocks if block["kind"] in ("text", "note", "list")]
+    prose = [
+        block["content"]
+        for block in blocks
+        if block["kind"] in ("text", "note", "list")
+    ]
     return " ".join(map(str, [result, *prose]))
 
 
@@ -44,28 +48,43 @@ def report_text(result, monkeypatch):
 def test_a_skipped_method_has_no_forecast_and_an_unscored_one_has(results, name):
     result = results[name]
     for method, row in result.accuracy.iterrows():
-        has_score, has_forecast = pd.notna(row["MAE, 1 step"]), method in result.by_method
+        has_score, has_forecast = (
+            pd.notna(row["MAE, 1 step"]),
+            method in result.by_method,
+        )
         assert ("Skipped" in row["note"]) == (not has_score and not has_forecast)
         assert ("Not scored" in row["note"]) == (not has_score and has_forecast)
 
 
 @pytest.mark.parametrize("name", AWKWARD)
-def test_no_plural_is_wrong_and_no_advice_is_for_another_call(results, name, monkeypatch):
+def test_no_plural_is_wrong_and_no_advice_is_for_another_call(
+    results, name, monkeypatch
+):
     text = report_text(results[name], monkeypatch)
-    assert not re.search(r"(?<![\d.,-])1 (values|origins|steps|lags|models|methods)|last 1 ", text)
+    assert not re.search(
+        r"(?<![\d.,-])1 (values|origins|steps|lags|models|methods)|last 1 ", text
+    )
     assert not re.search(r"lags=|Naive\(\)|Use more data|smaller model", text)
 
 
 def test_a_combination_that_was_scored_with_fewer_members_says_so(results):
     result = results["five values"]
     assert result.accuracy.loc["Combination", "model"] == "Theta alone"
-    assert "score comes from: Theta. Its forecast comes from: Theta; ARIMA, airline." in repr(result)
-    assert "An ARIMA search needs at least 6 values, but there are 5" in result.accuracy.loc["ARIMA", "note"]
+    assert (
+        "score comes from: Theta. Its forecast comes from: Theta; ARIMA, airline."
+        in repr(result)
+    )
+    assert (
+        "An ARIMA search needs at least 6 values, but there are 5"
+        in result.accuracy.loc["ARIMA", "note"]
+    )
 
 
 def test_the_method_that_ranks_first_is_not_forbidden(results):
     result = results["doubling"]
-    assert not re.search("Do not use|Wild", repr(result) + " ".join(result.accuracy["note"]))
+    assert not re.search(
+        "Do not use|Wild", repr(result) + " ".join(result.accuracy["note"])
+    )
 
 
 def test_a_constant_series_has_no_winner_and_no_average_of_one(results, monkeypatch):
@@ -80,7 +99,9 @@ def test_exact_forecasts_are_not_ranked_by_their_rounding(results):
     exact = ["Seasonal no change", "Seasonal mean", "Seasonal curve", "ETS"]
     assert (result.accuracy.loc[exact].filter(like="MAE") == 0).all(axis=None)
     assert "under a third" not in result.reason
-    assert "1.25" not in result.accuracy.loc["Theta", "note"]  # the series has no such value
+    assert (
+        "1.25" not in result.accuracy.loc["Theta", "note"]
+    )  # the series has no such value
 
 
 def test_small_errors_on_a_high_level_are_not_taken_for_rounding():
@@ -96,7 +117,11 @@ def test_a_user_who_gave_the_period_is_not_asked_for_it(results):
 
 @pytest.mark.parametrize(
     ("period", "reason"),
-    [(1, "no season was assumed"), (12, "takes three seasons"), (5, "did not test as seasonal")],
+    [
+        (1, "no season was assumed"),
+        (12, "takes three seasons"),
+        (5, "did not test as seasonal"),
+    ],
 )
 def test_a_series_that_is_not_adjusted_gets_the_true_reason(period, reason):
     assert reason in repr(fl.Deseasonalised(fl.Naive(), period).fit([1, 0, -1, 0] * 6))

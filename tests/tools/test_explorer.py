@@ -27,7 +27,11 @@ def upload(explorer: Explorer, name: str, content: bytes) -> None:
     """Send what the browser sends, which differs between ipywidgets 7 (Colab's) and 8."""
     file = {"name": name, "type": "", "size": len(content)}
     if explorer.upload.has_trait("_counter"):
-        state = {"metadata": [file], "data": [memoryview(content)], "_counter": explorer.upload._counter + 1}
+        state = {
+            "metadata": [file],
+            "data": [memoryview(content)],
+            "_counter": explorer.upload._counter + 1,
+        }
     else:
         state = {"value": [file | {"content": memoryview(content), "last_modified": 0}]}
     explorer.upload.set_state(state)
@@ -52,9 +56,13 @@ def test_the_first_state_has_a_picture_for_readers_without_widgets(explorer):
     assert scores(fl.Rbf(4, 7, 2), INFLATION, 82) in explorer.message.value
 
 
-def test_a_headless_run_shows_one_picture_and_a_live_one_keeps_it_apart_from_the_widget(explorer, monkeypatch):
+def test_a_headless_run_shows_one_picture_and_a_live_one_keeps_it_apart_from_the_widget(
+    explorer, monkeypatch
+):
     shown = []
-    monkeypatch.setattr("forecastlib.tools.explorer.display", lambda bundle, raw: shown.append(bundle))
+    monkeypatch.setattr(
+        "forecastlib.tools.explorer.display", lambda bundle, raw: shown.append(bundle)
+    )
     monkeypatch.setenv("FORECASTLIB_HEADLESS", "1")
     explorer._ipython_display_()
     monkeypatch.delenv("FORECASTLIB_HEADLESS")
@@ -66,7 +74,10 @@ def test_a_headless_run_shows_one_picture_and_a_live_one_keeps_it_apart_from_the
 def test_a_caution_names_a_control_that_cures_it():
     trend = Explorer(np.arange(100) + np.random.default_rng(0).normal(size=100))
     trend.method.value = "Backpropagation"
-    assert trend.message.value.endswith("Choose AR as the Method.") and "=" not in trend.message.value
+    assert (
+        trend.message.value.endswith("Choose AR as the Method.")
+        and "=" not in trend.message.value
+    )
     trend.method.value = "AR"
     assert "Choose" not in trend.message.value
 
@@ -88,19 +99,37 @@ def test_a_headless_run_draws_the_same_picture(explorer, monkeypatch):
         ("AR", fl.Arima((3, 0, 0), method="cls")),
         ("RBF", fl.Rbf(3, 2, 0.5)),
         ("Backpropagation", fl.Backprop(3, 2, epochs=1000)),
-        ("Hybrid AR-RBF", fl.Hybrid(fl.Arima((3, 0, 0), method="cls"), fl.Rbf(3, 2, 0.5))),
-        ("Hybrid AR-backpropagation", fl.Hybrid(fl.Arima((3, 0, 0), method="cls"), fl.Backprop(3, 2, epochs=1000))),
+        (
+            "Hybrid AR-RBF",
+            fl.Hybrid(fl.Arima((3, 0, 0), method="cls"), fl.Rbf(3, 2, 0.5)),
+        ),
+        (
+            "Hybrid AR-backpropagation",
+            fl.Hybrid(
+                fl.Arima((3, 0, 0), method="cls"), fl.Backprop(3, 2, epochs=1000)
+            ),
+        ),
     ],
 )
 def test_each_method_scores_as_the_library_does(explorer, method, model):
     explorer.series.value, explorer.method.value = "indramayu_rainfall", method
-    explorer.lags.value, explorer.neurons.value, explorer.spread.value, explorer.split.value = 3, 2, 0.5, 75
+    (
+        explorer.lags.value,
+        explorer.neurons.value,
+        explorer.spread.value,
+        explorer.split.value,
+    ) = 3, 2, 0.5, 75
     assert scores(model, fl.load("indramayu_rainfall"), 180) in explorer.message.value
     assert ("1000 epochs" in explorer.message.value) == ("propagation" in method)
-    assert (explorer.neurons.disabled, explorer.spread.disabled) == (method == "AR", "RBF" not in method)
+    assert (explorer.neurons.disabled, explorer.spread.disabled) == (
+        method == "AR",
+        "RBF" not in method,
+    )
 
 
-@pytest.mark.parametrize("series", ["gold_price", "banyuwangi_rainfall", "usd_idr_june_2022"])
+@pytest.mark.parametrize(
+    "series", ["gold_price", "banyuwangi_rainfall", "usd_idr_june_2022"]
+)
 @pytest.mark.parametrize("end", ["min", "max"])
 @pytest.mark.slow
 def test_the_ends_of_the_sliders_give_a_picture_or_advice(explorer, series, end):
@@ -108,7 +137,9 @@ def test_the_ends_of_the_sliders_give_a_picture_or_advice(explorer, series, end)
         slider.value = getattr(slider, end)
     explorer.series.value = series
     for explorer.method.value in METHODS:
-        assert ("One-step" if shows_picture(explorer) else "Try fewer Lags") in explorer.message.value
+        assert (
+            "One-step" if shows_picture(explorer) else "Try fewer Lags"
+        ) in explorer.message.value
 
 
 def test_rmse_stands_in_for_mape_on_dry_months(explorer):
@@ -133,14 +164,19 @@ def test_a_series_that_cannot_be_fitted_gives_advice_and_no_empty_picture(values
 
 
 def test_a_series_may_take_a_bundled_name():
-    assert "fitted to 82 values" in Explorer(INFLATION, "indonesian_inflation").message.value
+    assert (
+        "fitted to 82 values"
+        in Explorer(INFLATION, "indonesian_inflation").message.value
+    )
 
 
 def test_an_upload_is_chosen_and_drawn_once(explorer):
     pictures = []
     explorer.series.value = "indramayu_rainfall"
     explorer.picture.observe(pictures.append, "value")
-    upload(explorer, "mine.csv", INFLATION.iloc[:100].rename_axis("date").to_csv().encode())
+    upload(
+        explorer, "mine.csv", INFLATION.iloc[:100].rename_axis("date").to_csv().encode()
+    )
     assert (explorer.series.value, len(pictures)) == ("mine.csv", 1)
     assert scores(fl.Rbf(4, 7, 2), INFLATION.iloc[:100], 50) in explorer.message.value
     assert "from mine.csv" in explorer.message.value
@@ -148,13 +184,23 @@ def test_an_upload_is_chosen_and_drawn_once(explorer):
 
 def test_a_corrected_file_replaces_its_namesake(explorer):
     for length in 100, 120:
-        upload(explorer, "mine.csv", INFLATION.iloc[:length].rename_axis("date").to_csv().encode())
+        upload(
+            explorer,
+            "mine.csv",
+            INFLATION.iloc[:length].rename_axis("date").to_csv().encode(),
+        )
     assert explorer.series.options.count("mine.csv") == 1
     assert "fitted to 60 values" in explorer.message.value
 
 
 @pytest.mark.parametrize(
-    "content", [b"", b"no numbers here", b"\x89PNG\r\n\x1a\n\0\0", (INPUTS / "missing_month.csv").read_bytes()]
+    "content",
+    [
+        b"",
+        b"no numbers here",
+        b"\x89PNG\r\n\x1a\n\0\0",
+        (INPUTS / "missing_month.csv").read_bytes(),
+    ],
 )
 def test_a_bad_file_is_explained_each_time_and_not_offered(explorer, content):
     for explorer.lags.value in 2, 3:
@@ -166,6 +212,10 @@ def test_a_bad_file_is_explained_each_time_and_not_offered(explorer, content):
 
 
 def test_markup_in_a_file_stays_text(explorer):
-    upload(explorer, "mine.csv", INFLATION.rename("<i>$rate$</i>").rename_axis("date").to_csv().encode())
+    upload(
+        explorer,
+        "mine.csv",
+        INFLATION.rename("<i>$rate$</i>").rename_axis("date").to_csv().encode(),
+    )
     assert shows_picture(explorer)
     assert "<i>" not in explorer.message.value

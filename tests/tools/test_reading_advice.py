@@ -65,7 +65,10 @@ def test_a_code_is_accepted_as_the_notice_writes_it(read):
     assert values(read(text, **advised(said(read(text)))))["2019"] is None
 
 
-@pytest.mark.parametrize("names", [["a", "A"], [f"{'Produk Domestik Regional Bruto ' * 2}{end}" for end in "AB"]])
+@pytest.mark.parametrize(
+    "names",
+    [["a", "A"], [f"{'Produk Domestik Regional Bruto ' * 2}{end}" for end in "AB"]],
+)
 def test_every_listed_name_picks_its_series(read, names):
     text = text_of([["t", *names], [2018, 5, 7], [2019, 6, 8]])
     listed = re.findall("'(.*?)'", refusal(read, text).partition("Pick one")[0])
@@ -73,15 +76,25 @@ def test_every_listed_name_picks_its_series(read, names):
 
 
 def test_only_sheets_with_numbers_are_offered(tmp_path):
-    file = save_xlsx(tmp_path / "a.xlsx", {"Sampul": [["BPS"]], "Utara": YEARS, "Selatan": YEARS})
+    file = save_xlsx(
+        tmp_path / "a.xlsx", {"Sampul": [["BPS"]], "Utara": YEARS, "Selatan": YEARS}
+    )
     assert "numbers: 'Utara', 'Selatan'." in refusal(read_file, file)
 
 
 def test_tables_that_do_not_join_are_listed_by_range(read):
-    rows = [["Tahun 2015"], ["Bulan", "Hujan"], *zip(NAMES, range(20, 32), strict=True), []]
+    rows = [
+        ["Tahun 2015"],
+        ["Bulan", "Hujan"],
+        *zip(NAMES, range(20, 32), strict=True),
+        [],
+    ]
     rows += [["Tahun 2016"], ["Bulan", "Suhu"], *zip(NAMES, range(40, 52), strict=True)]
     ranges = re.findall(r"\d+:\d+", refusal(read, text_of(rows)))
-    assert [read(text_of(rows), cells=cells).series.iloc[0] for cells in ranges] == [20, 40]
+    assert [read(text_of(rows), cells=cells).series.iloc[0] for cells in ranges] == [
+        20,
+        40,
+    ]
 
 
 def test_a_range_may_start_at_either_corner(read):
@@ -96,23 +109,34 @@ def test_a_range_may_start_at_either_corner(read):
         pd.Series([1, 2, np.nan, 4], MONTHS),
         pd.Series([1, 2, 4], MONTHS.delete(2)),
         pd.Series([1, 2, 4], [10, 11, 13]),
-        pd.Series([1, 2, 3, 4], ["01/01/2018", "01/02/2018", "01/03/2018", "01/04/2018"]),
-        pd.Series([1, 2, 3, 4], ["Januari 2018", "Februari 2018", "Maret 2018", "April 2018"]),
+        pd.Series(
+            [1, 2, 3, 4], ["01/01/2018", "01/02/2018", "01/03/2018", "01/04/2018"]
+        ),
+        pd.Series(
+            [1, 2, 3, 4], ["Januari 2018", "Februari 2018", "Maret 2018", "April 2018"]
+        ),
         pd.Series([1, 2, 3, 4], pd.MultiIndex.from_product([[2018], [1, 2, 3, 4]])),
         pd.Series([1, 2, 3, 4, 9], pd.PeriodIndex([*MONTHS, None], freq="M")),
     ],
 )
 def test_the_line_of_python_in_a_message_mends_the_series(y):
-    line = re.search(r"y = (.*?[)\]])(?:[,.] |\.$| read)", refusal(fl.Naive().fit, y))[1]
+    line = re.search(r"y = (.*?[)\]])(?:[,.] |\.$| read)", refusal(fl.Naive().fit, y))[
+        1
+    ]
     assert fl.Naive().fit(eval(line, {"fl": fl, "y": y})).train.tolist() == [1, 2, 3, 4]
 
 
 def test_false_reasons_and_useless_advice_in_the_core():
     assert "fill" not in refusal(fl.describe, [1, np.inf, 3])
     assert "fill" not in refusal(fl.describe, [np.nan, np.nan])
-    assert "smaller" not in refusal(fl.terasvirta, [1, 3, 2]) + refusal(fl.acf, [1], lags=1)
+    assert "smaller" not in refusal(fl.terasvirta, [1, 3, 2]) + refusal(
+        fl.acf, [1], lags=1
+    )
     assert "actual value is missing" in refusal(fl.mae, [np.nan, np.nan], [1, 2])
-    assert "repeat exactly every 2" in fl.accuracy([1, 2], [1, 3], train=[1, 2, 1, 2], period=2)["note"]
+    assert (
+        "repeat exactly every 2"
+        in fl.accuracy([1, 2], [1, 3], train=[1, 2, 1, 2], period=2)["note"]
+    )
     assert "none to choose from" in refusal(one_of, "The claim", "a", [])
     assert "name of a file" in refusal(fl.read_series, None)
 

@@ -38,7 +38,15 @@ def form(year, dry="0", absent="-", months=NAMES):
     rows = [["Tanggal", *months]]
     for day in range(1, 32):
         lengths = [pd.Period(f"{year}-{month}").days_in_month for month in range(1, 13)]
-        rows.append([day, *(absent if day > n else month if day == 10 else dry for month, n in enumerate(lengths, 1))])
+        rows.append(
+            [
+                day,
+                *(
+                    absent if day > n else month if day == 10 else dry
+                    for month, n in enumerate(lengths, 1)
+                ),
+            ]
+        )
     return [*rows, ["Hujan (1-15)", *range(1, 13)], ["Hari hujan", *[1] * 12]]
 
 
@@ -49,7 +57,11 @@ def text_of(rows):
 @pytest.mark.parametrize("piece", EXAMPLES, ids=lambda p: p.__name__)
 def test_the_example_in_each_docstring_is_read(read, piece):
     example = inspect.getdoc(piece).split("\n\n")[-1]
-    found = list(values(read(example, fill="zero", column="Lembahbiru" if piece is keys else None)).items())
+    found = list(
+        values(
+            read(example, fill="zero", column="Lembahbiru" if piece is keys else None)
+        ).items()
+    )
     assert (*found[0], *found[-1]) == EXAMPLES[piece]
 
 
@@ -58,9 +70,14 @@ def test_every_layout_has_its_example_tested():
 
 
 def test_a_country_code_is_not_a_month(read):
-    with pytest.raises(InputError, match=r"more than one series: 'Indoria.*'Marolia.*'Thalia"):
+    with pytest.raises(
+        InputError, match=r"more than one series: 'Indoria.*'Marolia.*'Thalia"
+    ):
         read_file(INPUTS / "country_code_mar.csv")
-    assert values(read_file(INPUTS / "country_code_mar.csv", column="MAR"))["2005"] == 5.1662
+    assert (
+        values(read_file(INPUTS / "country_code_mar.csv", column="MAR"))["2005"]
+        == 5.1662
+    )
     with pytest.raises(InputError, match="'IDN', 'MAR'"):
         read("Year,IDN,MAR\n2018,1,2\n2019,3,4")
 
@@ -68,8 +85,12 @@ def test_a_country_code_is_not_a_month(read):
 def test_two_codes_among_many_are_not_months(read):
     codes = ["MAR", "MAY", *(f"X{letter}" for letter in "ABCDEFGHIJKLMNOPQRST")]
     rows = [[f"Land {code}", code, i, i + 1, i + 2] for i, code in enumerate(codes)]
-    assert read(text_of([["Name", "Code", 2018, 2019, 2020], *rows]), column="XA").series.tolist() == [2, 3, 4]
-    with pytest.raises(InputError, match="'Land MAR MAR', 'Land MAY MAY', 'Land XA XA'"):
+    assert read(
+        text_of([["Name", "Code", 2018, 2019, 2020], *rows]), column="XA"
+    ).series.tolist() == [2, 3, 4]
+    with pytest.raises(
+        InputError, match="'Land MAR MAR', 'Land MAY MAY', 'Land XA XA'"
+    ):
         read(text_of([["Name", "Code", 2018, 2019, 2020], *rows]))
 
 
@@ -94,12 +115,24 @@ def test_numbered_headings_are_not_values(read):
 
 
 def test_numbered_rows_are_not_months_or_days(read):
-    districts = [[number, f"Kec {chr(64 + number)}x", *range(number, number + 12)] for number in range(1, 32)]
-    assert read(text_of([["2020"], [], ["No", "Nama", *NAMES], *districts]), column="Kec Cx").series.iloc[0] == 3
+    districts = [
+        [number, f"Kec {chr(64 + number)}x", *range(number, number + 12)]
+        for number in range(1, 32)
+    ]
+    assert (
+        read(
+            text_of([["2020"], [], ["No", "Nama", *NAMES], *districts]), column="Kec Cx"
+        ).series.iloc[0]
+        == 3
+    )
     years = [[number, 1989 + number, *[number] * 12] for number in range(1, 32)]
-    assert "monthly, 1990-01 to 2020-12" in said(read(text_of([["No", "Tahun", *NAMES], *years])))
+    assert "monthly, 1990-01 to 2020-12" in said(
+        read(text_of([["No", "Tahun", *NAMES], *years]))
+    )
     with pytest.raises(InputError, match=r"more than one series.*Kec Ax"):
-        read(text_of([["No", "Nama", 2018, 2019], *(row[:4] for row in districts[:12])]))
+        read(
+            text_of([["No", "Nama", 2018, 2019], *(row[:4] for row in districts[:12])])
+        )
 
 
 OWID = "Entity,Code,Year,co2,gdp\n" + "".join(
@@ -115,7 +148,9 @@ def test_a_key_and_a_heading_name_a_series_together(read, column):
 
 
 def test_keys_and_headings_are_listed_apart(read):
-    with pytest.raises(InputError, match="'Indonesia', 'Morocco', 'World', each with 'co2', 'gdp'"):
+    with pytest.raises(
+        InputError, match="'Indonesia', 'Morocco', 'World', each with 'co2', 'gdp'"
+    ):
         read(OWID)
 
 
@@ -125,9 +160,17 @@ def test_two_keys_and_codes_as_keys(read):
         for m in (1, 2)
         for i, (town, item) in enumerate(("AX", "AY", "BX", "BY"))
     ]
-    assert read(text_of([["kota", "barang", "bulan", "harga"], *rows]), column="B X").series.tolist() == [21, 22]
-    rows = [[f"2020-01-0{day}", day + code % 10, "NNSS"[day - 1], code] for code in (96001, 96005) for day in (1, 2, 3)]
-    assert read(text_of([["date", "RR", "wind", "station_id"], *rows]), column=96005).series.tolist() == [6, 7, 8]
+    assert read(
+        text_of([["kota", "barang", "bulan", "harga"], *rows]), column="B X"
+    ).series.tolist() == [21, 22]
+    rows = [
+        [f"2020-01-0{day}", day + code % 10, "NNSS"[day - 1], code]
+        for code in (96001, 96005)
+        for day in (1, 2, 3)
+    ]
+    assert read(
+        text_of([["date", "RR", "wind", "station_id"], *rows]), column=96005
+    ).series.tolist() == [6, 7, 8]
 
 
 def test_a_remark_does_not_hide_a_repeated_date(read):
@@ -138,31 +181,53 @@ def test_a_remark_does_not_hide_a_repeated_date(read):
 def test_only_a_whole_row_is_a_repeat(read):
     text = "No,t,x,y\n1,2018-01,1,7\n2,2018-02,2,8\n3,2018-02,2,{}\n4,2018-03,3,9"
     reading = read(text.format(8), column="x")
-    assert reading.series.tolist() == [1, 2, 3] and "exact repeat of an earlier row: row 4" in said(reading)
+    assert reading.series.tolist() == [
+        1,
+        2,
+        3,
+    ] and "exact repeat of an earlier row: row 4" in said(reading)
     with pytest.raises(InputError, match="2018-02 appears more than once"):
         read(text.format(5), column="x")
 
 
 def test_sheets_named_by_year_are_joined(tmp_path):
-    sheets = {"Rekap": [[1], [2], [3]], "CH 2016": form(2016), "CH 2015": form(2015, absent=0)}
+    sheets = {
+        "Rekap": [[1], [2], [3]],
+        "CH 2016": form(2016),
+        "CH 2015": form(2015, absent=0),
+    }
     reading = read_file(save_xlsx(tmp_path / "rain.xlsx", sheets), monthly="sum")
-    assert reading.series.tolist() == list(range(1, 13)) * 2 and str(reading.series.index[0]) == "2015-01"
+    assert (
+        reading.series.tolist() == list(range(1, 13)) * 2
+        and str(reading.series.index[0]) == "2015-01"
+    )
     assert "Joined the sheets 'CH 2015', 'CH 2016', but not 'Rekap'" in said(reading)
-    assert len(read_series(INPUTS / "day_by_month_sheets.xlsx", quiet=True)) == 365 + 366
+    assert (
+        len(read_series(INPUTS / "day_by_month_sheets.xlsx", quiet=True)) == 365 + 366
+    )
 
 
 def test_sheets_named_by_month_are_joined(tmp_path):
     sheets = {
-        name: [[name[:3]], ["Tgl", "RR"], *([day, day] for day in range(1, 32))] for name in ("Jan 2020", "Des 2019")
+        name: [[name[:3]], ["Tgl", "RR"], *([day, day] for day in range(1, 32))]
+        for name in ("Jan 2020", "Des 2019")
     }
-    assert values(read_file(save_xlsx(tmp_path / "rain.xlsx", sheets)))["2020-01-05"] == 5
+    assert (
+        values(read_file(save_xlsx(tmp_path / "rain.xlsx", sheets)))["2020-01-05"] == 5
+    )
 
 
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
-        ({"Hujan 2015": form(2015), "Suhu 2016": form(2016)}, "more than one sheet has numbers"),
-        ({"2015": [[1], [2], [3]], "2016": [[4], [5], [6]]}, "does not continue the first.*--sheet"),
+        (
+            {"Hujan 2015": form(2015), "Suhu 2016": form(2016)},
+            "more than one sheet has numbers",
+        ),
+        (
+            {"2015": [[1], [2], [3]], "2016": [[4], [5], [6]]},
+            "does not continue the first.*--sheet",
+        ),
         (
             {
                 "2015": [["Bulan", "Hujan"], *zip(NAMES, range(12), strict=True)],
@@ -177,10 +242,19 @@ def test_sheets_named_by_month_are_joined(tmp_path):
             },
             "does not continue",
         ),
-        ({"2016": [["Tahun 2015"], [], *form(2016)]}, "says 2015, but the sheet is named '2016'"),
-        ({"2016": [["Tahun 2015"], *form(2016)]}, "says 2015, but the sheet is named '2016'"),
+        (
+            {"2016": [["Tahun 2015"], [], *form(2016)]},
+            "says 2015, but the sheet is named '2016'",
+        ),
+        (
+            {"2016": [["Tahun 2015"], *form(2016)]},
+            "says 2015, but the sheet is named '2016'",
+        ),
         ({"Sheet1": form(2015)}, "has no year.*the file's name"),
-        ({"2015": form(2015, absent=2.5)}, "row 30 column 3 has '2.5' for 2015-02-29, a day that does not exist"),
+        (
+            {"2015": form(2015, absent=2.5)},
+            "row 30 column 3 has '2.5' for 2015-02-29, a day that does not exist",
+        ),
     ],
 )
 def test_workbooks_that_would_be_misread(tmp_path, sheets, message):
@@ -188,10 +262,17 @@ def test_workbooks_that_would_be_misread(tmp_path, sheets, message):
         read_file(save_xlsx(tmp_path / "rain 2024-05-12.xlsx", sheets))
 
 
-@pytest.mark.parametrize("title", [["Tahun {}"], ["Tahun", ":", "{}"], ["", "", "", "", "Curah hujan {} (mm)"]])
+@pytest.mark.parametrize(
+    "title",
+    [["Tahun {}"], ["Tahun", ":", "{}"], ["", "", "", "", "Curah hujan {} (mm)"]],
+)
 @pytest.mark.parametrize("gap", [[], [[]]])
 def test_one_form_under_another(read, title, gap):
-    rows = [row for year in (2015, 2016) for row in ([cell.format(year) for cell in title], *gap, *form(year), [])]
+    rows = [
+        row
+        for year in (2015, 2016)
+        for row in ([cell.format(year) for cell in title], *gap, *form(year), [])
+    ]
     assert read(text_of(rows), monthly="sum").series.tolist() == list(range(1, 13)) * 2
 
 
@@ -209,16 +290,28 @@ def test_one_form_under_another(read, title, gap):
     ],
 )
 def test_units_and_dotted_years_in_a_year_by_month_table(read, text):
-    found = {month: value for month, value in values(read(text, fill="zero")).items() if value}
+    found = {
+        month: value
+        for month, value in values(read(text, fill="zero")).items()
+        if value
+    }
     assert found == {"2018-01": 5, "2018-02": 6, "2019-01": 7, "2019-02": 8}
 
 
 @pytest.mark.parametrize(
     "labels",
-    ["30/01/2018 16.00.00|31/01/2018 16.00.00", "30/ 01/ 2018|31/ 01/ 2018", "43130|43131.5", "43130|2018-01-31"],
+    [
+        "30/01/2018 16.00.00|31/01/2018 16.00.00",
+        "30/ 01/ 2018|31/ 01/ 2018",
+        "43130|43131.5",
+        "43130|2018-01-31",
+    ],
 )
 def test_more_spellings_of_dates(read, labels):
-    assert values(read("Date;x\n{};5\n{};6".format(*labels.split("|")))) == {"2018-01-30": 5, "2018-01-31": 6}
+    assert values(read("Date;x\n{};5\n{};6".format(*labels.split("|")))) == {
+        "2018-01-30": 5,
+        "2018-01-31": 6,
+    }
 
 
 @pytest.mark.parametrize(
@@ -242,24 +335,33 @@ def test_a_code_that_the_notes_declare_is_missing(read):
 
 @pytest.mark.parametrize("fill", ["zero", "previous", "linear"])
 def test_padding_is_never_filled(read, fill):
-    rows = [[f"2018-{month:02}", month if month in (4, 5, 7) else ""] for month in range(1, 13)]
+    rows = [
+        [f"2018-{month:02}", month if month in (4, 5, 7) else ""]
+        for month in range(1, 13)
+    ]
     reading = read(text_of([["t", "x"], *rows]), fill=fill)
     assert list(values(reading)) == ["2018-04", "2018-05", "2018-06", "2018-07"]
     assert "2018-01 to 2018-03, 2018-08 to 2018-12" in said(reading)
 
 
 def test_blank_dry_days_at_the_ends_of_a_form_are_not_padding(read):
-    reading = read(text_of([["Tahun 2015"], [], *form(2015, dry="-")]), fill="zero", monthly="sum")
+    reading = read(
+        text_of([["Tahun 2015"], [], *form(2015, dry="-")]), fill="zero", monthly="sum"
+    )
     assert reading.series.tolist() == list(range(1, 13))
 
 
 def test_filling_a_whole_year_is_called_what_it_is(read):
-    assert "A year or more of this series is made up" in said(read("t,x\n2018-01,1\n2018-02,1\n2019-06,1", fill="zero"))
+    assert "A year or more of this series is made up" in said(
+        read("t,x\n2018-01,1\n2018-02,1\n2019-06,1", fill="zero")
+    )
 
 
 @pytest.mark.parametrize("heading", ["rain", "Lembahbiru"])
 def test_daily_rain_is_not_advised_to_be_interpolated(read, heading):
-    text = daily("2020-01-01", "2020-01-31", changed={"2020-01-05": "-", "2020-01-09": 40}).replace("rain", heading)
+    text = daily(
+        "2020-01-01", "2020-01-31", changed={"2020-01-05": "-", "2020-01-09": 40}
+    ).replace("rain", heading)
     assert "--fill zero" in said(read(text)) and "linear" not in said(read(text))
     assert "makes up rain" in said(read(text, fill="linear"))
     with pytest.raises(InputError, match="no complete month") as refusal:
@@ -268,15 +370,28 @@ def test_daily_rain_is_not_advised_to_be_interpolated(read, heading):
 
 
 def test_a_daily_temperature_may_be_interpolated(read):
-    assert "--fill linear" in said(read("t,suhu\n2020-01-01,27\n2020-01-02,-\n2020-01-03,28"))
+    assert "--fill linear" in said(
+        read("t,suhu\n2020-01-01,27\n2020-01-02,-\n2020-01-03,28")
+    )
 
 
 def test_formulas_with_no_stored_value(tmp_path):
-    rows = [["Tahun", "x", "twice"], [2018, 1, "=B2*2"], [2019, 2, "=B3*2"], ["Total", "=SUM(B2:B3)"]]
+    rows = [
+        ["Tahun", "x", "twice"],
+        [2018, 1, "=B2*2"],
+        [2019, 2, "=B3*2"],
+        ["Total", "=SUM(B2:B3)"],
+    ]
     reading = read_file(save_xlsx(tmp_path / "a.xlsx", {"Data": rows}))
     assert reading.series.tolist() == [1, 2] and "Not read: 'twice'" in said(reading)
-    for sheet, column in ((rows, "twice"), ([[1], [2], [3], ["=A3+1"]], None), ([*rows[:3], [2020, "=B3+1"]], "x")):
-        with pytest.raises(InputError, match=r"formulas with no stored value.*save it again"):
+    for sheet, column in (
+        (rows, "twice"),
+        ([[1], [2], [3], ["=A3+1"]], None),
+        ([*rows[:3], [2020, "=B3+1"]], "x"),
+    ):
+        with pytest.raises(
+            InputError, match=r"formulas with no stored value.*save it again"
+        ):
             read_file(save_xlsx(tmp_path / "a.xlsx", {"Data": sheet}), column=column)
 
 
@@ -284,18 +399,25 @@ def test_tables_side_by_side_are_read_from_the_ranges_that_the_message_gives(cap
     file = INPUTS / "year_by_month_side_by_side.xlsx"
     with pytest.raises(InputError, match=r"second table.*--cells A:P .* --cells Q:AD"):
         read_file(file)
-    assert [read_file(file, cells=cells).series.iloc[0] for cells in ("A:P", "Q:AD")] == [203, 40]
+    assert [
+        read_file(file, cells=cells).series.iloc[0] for cells in ("A:P", "Q:AD")
+    ] == [203, 40]
     assert main(["read", str(file), "--cells", "b4:n6"]) == 0
     assert capsys.readouterr().out.splitlines()[1::23] == ["2011-01,203", "2012-12,145"]
 
 
 def test_a_block_of_bare_numbers():
     file = INPUTS / "rows_of_twelve_no_labels.txt"
-    with pytest.raises(InputError, match=r"3 rows of 12 numbers have no dates or headings.*by-rows"):
+    with pytest.raises(
+        InputError, match=r"3 rows of 12 numbers have no dates or headings.*by-rows"
+    ):
         read_file(file)
     block = np.loadtxt(file)
     assert read_file(file, column="by-rows").series.tolist() == block.ravel().tolist()
-    assert read_file(file, column="by-columns", cells="B2:C3").series.tolist() == block[1:, 1:3].T.ravel().tolist()
+    assert (
+        read_file(file, column="by-columns", cells="B2:C3").series.tolist()
+        == block[1:, 1:3].T.ravel().tolist()
+    )
 
 
 def test_a_range_keeps_the_row_numbers_of_the_file(read):
@@ -303,7 +425,10 @@ def test_a_range_keeps_the_row_numbers_of_the_file(read):
     with pytest.raises(InputError, match="'six' in row 5"):
         read(text, cells="A3:B6")
     assert read(text, cells="A3:B6", missing="six").series.count() == 2
-    for cells, message in (("B5-M16", "not a range of cells"), ("H1:J9", "range H1:J9 is empty")):
+    for cells, message in (
+        ("B5-M16", "not a range of cells"),
+        ("H1:J9", "range H1:J9 is empty"),
+    ):
         with pytest.raises(InputError, match=message):
             read(text, cells=cells)
 
@@ -314,16 +439,33 @@ MONTHLY = pd.period_range("2018-01", periods=3, freq="M")
 @pytest.mark.parametrize(
     "frame",
     [
-        pd.DataFrame({"Bulan": MONTHLY.to_timestamp(), "x": [1.234, None, 3]}, index=[1900, 1901, 1902]),
+        pd.DataFrame(
+            {"Bulan": MONTHLY.to_timestamp(), "x": [1.234, None, 3]},
+            index=[1900, 1901, 1902],
+        ),
         pd.DataFrame({"x": [1.234, pd.NA, 3]}, index=MONTHLY),
-        pd.Series([1.234, np.nan, 3], index=MONTHLY.to_timestamp().tz_localize("Asia/Jakarta")),
-        pd.DataFrame([["Jan 2018", 1.234], ["Feb 2018", "-"], ["Mar 2018", 3]], index=[4, 5, 9], columns=[2, 3]),
+        pd.Series(
+            [1.234, np.nan, 3], index=MONTHLY.to_timestamp().tz_localize("Asia/Jakarta")
+        ),
+        pd.DataFrame(
+            [["Jan 2018", 1.234], ["Feb 2018", "-"], ["Mar 2018", 3]],
+            index=[4, 5, 9],
+            columns=[2, 3],
+        ),
         pd.DataFrame({"Jan": [1.234], "Feb": [None], "Mar": [3]}, index=[2018]),
         pd.DataFrame(
-            {"x": [1.234, None, 3]}, pd.MultiIndex.from_product([[2018], [1, 2, 3]], names=["Tahun", "Bulan"])
+            {"x": [1.234, None, 3]},
+            pd.MultiIndex.from_product([[2018], [1, 2, 3]], names=["Tahun", "Bulan"]),
         ),
-        pd.DataFrame({("Close", "A"): [1.234, None, 3], ("Open", "A"): [7, 8, 9]}, MONTHLY.rename("Date")),
-        pd.DataFrame([[1.234, None, 3, *[None] * 9], [None] * 12], index=[2018, 2019], columns=range(1, 13)),
+        pd.DataFrame(
+            {("Close", "A"): [1.234, None, 3], ("Open", "A"): [7, 8, 9]},
+            MONTHLY.rename("Date"),
+        ),
+        pd.DataFrame(
+            [[1.234, None, 3, *[None] * 9], [None] * 12],
+            index=[2018, 2019],
+            columns=range(1, 13),
+        ),
     ],
 )
 def test_a_dataframe(frame):
@@ -338,24 +480,47 @@ def test_a_range_far_down_the_sheet_keeps_its_headings(read):
 
 
 def test_a_dataframe_without_dates_and_an_empty_one():
-    assert read_series(pd.DataFrame([5, 6, 7], index=[10, 11, 12]), quiet=True).to_dict() == {1: 5, 2: 6, 3: 7}
+    assert read_series(
+        pd.DataFrame([5, 6, 7], index=[10, 11, 12]), quiet=True
+    ).to_dict() == {1: 5, 2: 6, 3: 7}
     with pytest.raises(InputError, match="Cannot read the DataFrame: it is empty"):
         read_series(pd.DataFrame())
 
 
 def test_one_message_lists_every_option(tmp_path):
-    rows = [["t", "a", "b"], ["01/01/2018", "1", "1.234"], ["01/02/2018", "TTU", "2.345"], ["01/03/2018", "3", "3.456"]]
+    rows = [
+        ["t", "a", "b"],
+        ["01/01/2018", "1", "1.234"],
+        ["01/02/2018", "TTU", "2.345"],
+        ["01/03/2018", "3", "3.456"],
+    ]
     file = save_xlsx(tmp_path / "a.xlsx", {"Utara": rows, "Selatan": rows})
-    with pytest.raises(InputError, match=r"--sheet.*--column.*--decimal.*--missing.*--dates"):
+    with pytest.raises(
+        InputError, match=r"--sheet.*--column.*--decimal.*--missing.*--dates"
+    ):
         read_file(file)
-    assert read_file(file, sheet=2, column="b", decimal="comma", dates="day-first").series.sum() == 7035
+    assert (
+        read_file(
+            file, sheet=2, column="b", decimal="comma", dates="day-first"
+        ).series.sum()
+        == 7035
+    )
 
 
 def test_a_refusal_shows_the_first_rows_as_they_were_understood(tmp_path):
-    rows = [["Judul"], [], ["t", "a", "b"], [datetime(2018, 1, 1), 1, 2], [datetime(2018, 2, 1), 3, 4]]
+    rows = [
+        ["Judul"],
+        [],
+        ["t", "a", "b"],
+        [datetime(2018, 1, 1), 1, 2],
+        [datetime(2018, 2, 1), 3, 4],
+    ]
     with pytest.raises(InputError) as refusal:
         read_file(save_xlsx(tmp_path / "a.xlsx", {"Data": rows}))
-    assert "row 3 (heading): 't' | 'a' | 'b'; row 4 (2018-01-01): '2018-01-01' | '1' | '2';" in str(refusal.value)
+    assert (
+        "row 3 (heading): 't' | 'a' | 'b'; row 4 (2018-01-01): '2018-01-01' | '1' | '2';"
+        in str(refusal.value)
+    )
 
 
 @pytest.mark.parametrize(
@@ -376,8 +541,16 @@ def test_files_of_other_programs(tmp_path, name, content, message):
         read_file(tmp_path / name)
 
 
-@pytest.mark.parametrize("start", ["Year / Month ,Index\n2018,586\n", "Year / Month,Index\n2018,586\n\n"])
+@pytest.mark.parametrize(
+    "start", ["Year / Month ,Index\n2018,586\n", "Year / Month,Index\n2018,586\n\n"]
+)
 def test_a_stray_space_or_empty_row_does_not_hide_months_under_years(tmp_path, start):
-    (tmp_path / "index.csv").write_text(start + "11,576\n12,586\n2019,594\n1,594\n", encoding="utf-8")
+    (tmp_path / "index.csv").write_text(
+        start + "11,576\n12,586\n2019,594\n1,594\n", encoding="utf-8"
+    )
     series = fl.read_series(tmp_path / "index.csv", quiet=True)
-    assert series.rename(index=str).to_dict() == {"2018-11": 576, "2018-12": 586, "2019-01": 594}
+    assert series.rename(index=str).to_dict() == {
+        "2018-11": 576,
+        "2018-12": 586,
+        "2019-01": 594,
+    }

@@ -28,7 +28,15 @@ from forecastlib.tools.runner.staging import remove_abandoned, staging_folder
 
 SAVE = "import pathlib, sys\n(folder := pathlib.Path(results_dir, 'gold_price')).mkdir(parents=True)\n"
 SAVE += "(folder / 'table.csv').write_text(sys.prefix)"
-COMMAND = [sys.executable, "-m", "forecastlib", "reproduce", "gold", "--out", "my course"]
+COMMAND = [
+    sys.executable,
+    "-m",
+    "forecastlib",
+    "reproduce",
+    "gold",
+    "--out",
+    "my course",
+]
 
 
 @pytest.fixture
@@ -41,7 +49,9 @@ def course(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for folder in ("notebooks", "results/gold_price"):
         (tmp_path / "my course" / folder).mkdir(parents=True)
-    (tmp_path / "my course/results/gold_price/table.csv").write_text("earlier", encoding="utf-8")
+    (tmp_path / "my course/results/gold_price/table.csv").write_text(
+        "earlier", encoding="utf-8"
+    )
     if (audit := HOME / "notebooks/audits/2_gold_price_audit.ipynb").exists():
         notebook_files.copy_in([audit], tmp_path / "my course")
     return tmp_path / "my course"
@@ -50,7 +60,9 @@ def course(tmp_path, monkeypatch):
 def write(course, last_cell, data_file=None, later=()):
     parameters = f"seed = 0\ndata_file = {data_file!r}\nresults_dir = None"
     settings = new_code_cell(parameters, metadata={"tags": ["parameters"]})
-    notebook = new_notebook(cells=[settings, new_code_cell(SAVE + ";"), new_code_cell(last_cell), *later])
+    notebook = new_notebook(
+        cells=[settings, new_code_cell(SAVE + ";"), new_code_cell(last_cell), *later]
+    )
     nbformat.write(notebook, course / "notebooks/2_gold_price.ipynb")
     return course / "notebooks/2_gold_price.ipynb"
 
@@ -60,7 +72,9 @@ def contents(course):
 
 
 def run(*extra):
-    return subprocess.run([*COMMAND, *extra], capture_output=True, text=True, check=False)
+    return subprocess.run(
+        [*COMMAND, *extra], capture_output=True, text=True, check=False
+    )
 
 
 def test_our_interpreter_runs_and_a_second_run_changes_nothing(course):
@@ -77,7 +91,9 @@ def test_our_interpreter_runs_and_a_second_run_changes_nothing(course):
 
 
 @pytest.mark.slow
-def test_a_run_ends_by_saying_how_it_compares_and_its_status_does_not_hang_on_that(course):
+def test_a_run_ends_by_saying_how_it_compares_and_its_status_does_not_hang_on_that(
+    course,
+):
     note = "from forecastlib.course.parameters import off_defaults, record_changes\n"
     note += "record_changes(folder, off_defaults('gold_price', {'seed': seed}))"
     write(course, note)
@@ -99,12 +115,19 @@ def test_a_run_ends_by_saying_how_it_compares_and_its_status_does_not_hang_on_th
         ("import os; os._exit(1)", "Kernel died"),
         ("sys.exit()", "incomplete"),
         ("exit()", "incomplete"),
-        ("from matplotlib.pyplot import title; title('$a^$');", "ValueError"),  # it fails only when it is drawn
+        (
+            "from matplotlib.pyplot import title; title('$a^$');",
+            "ValueError",
+        ),  # it fails only when it is drawn
     ],
 )
 @pytest.mark.slow
 def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
-    write(course, cell, later=[new_markdown_cell("Then"), new_code_cell("import time; time.sleep(1)")])
+    write(
+        course,
+        cell,
+        later=[new_markdown_cell("Then"), new_code_cell("import time; time.sleep(1)")],
+    )
     before, result = contents(course), run()
     assert result.returncode == 1
     assert f"2_gold_price.ipynb, cell 3 ({cell})" in result.stderr
@@ -113,15 +136,26 @@ def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
     assert contents(course) == before
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
+@pytest.mark.skipif(
+    sys.platform == "win32", reason="Windows cannot send these signals to one process"
+)
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.slow
 def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
-    write(course, "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\ntime.sleep(600)")
+    write(
+        course,
+        "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\ntime.sleep(600)",
+    )
     before, marker = contents(course), course.parent / "pid"
     # A shell starts background jobs deaf to Ctrl-C, and children inherit that.
-    listen = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)} if os.name == "posix" else {}
-    with subprocess.Popen(COMMAND, stderr=subprocess.PIPE, text=True, **listen) as process:
+    listen = (
+        {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+        if os.name == "posix"
+        else {}
+    )
+    with subprocess.Popen(
+        COMMAND, stderr=subprocess.PIPE, text=True, **listen
+    ) as process:
         while process.poll() is None and not (marker.exists() and marker.read_text()):
             time.sleep(0.1)
         process.send_signal(stop)
@@ -135,9 +169,7 @@ def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
 
 @pytest.mark.slow
 def test_a_notebook_saved_during_the_run_is_kept_and_so_is_the_run(course):
-    edit = (
-        "own = pathlib.Path('2_gold_price.ipynb')\nown.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
-    )
+    edit = "own = pathlib.Path('2_gold_price.ipynb')\nown.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
     notebook, result = write(course, edit + "\nprint('it', 'ran')"), run()
     kept = course / "set-aside/2_gold_price-1/2_gold_price.ipynb"
     assert result.returncode == 0, result.stderr
@@ -156,25 +188,35 @@ study.save("table", study.load("gold_price", data_file))"""
 @pytest.mark.slow
 def test_a_run_on_your_own_file_replaces_neither_results_nor_notebook(course):
     write(course, LOAD)
-    (course.parent / "mine.csv").write_text("year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8")
+    (course.parent / "mine.csv").write_text(
+        "year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8"
+    )
     (course / "notebooks/mine.csv").write_text("not this one", encoding="utf-8")
     before, result = contents(course), run("--set", "data_file=mine.csv")
     assert result.returncode == 0, result.stderr
     assert before.items() <= contents(course).items()
     own = course / "results/gold_price_own_data"
     assert "2003,13" in (own / "table.csv").read_text(encoding="utf-8")
-    assert "data_file = 'mine.csv'" in (own / "2_gold_price.ipynb").read_text(encoding="utf-8")
+    assert "data_file = 'mine.csv'" in (own / "2_gold_price.ipynb").read_text(
+        encoding="utf-8"
+    )
     assert own.name in result.stdout
 
 
 @pytest.mark.parametrize("place", ["my course/notebooks", "."])
 @pytest.mark.slow
-def test_a_file_named_in_the_notebook_is_found_beside_it_or_where_the_command_runs(course, place):
+def test_a_file_named_in_the_notebook_is_found_beside_it_or_where_the_command_runs(
+    course, place
+):
     write(course, "print(pathlib.Path(data_file).read_text())", data_file="mine.csv")
     (course.parent / "mine.csv").write_text("found in .!", encoding="utf-8")
-    (course.parent / place / "mine.csv").write_text(f"found in {place}!", encoding="utf-8")
+    (course.parent / place / "mine.csv").write_text(
+        f"found in {place}!", encoding="utf-8"
+    )
     assert run().returncode == 0
-    assert f"found in {place}!" in (course / "notebooks/2_gold_price.ipynb").read_text(encoding="utf-8")
+    assert f"found in {place}!" in (course / "notebooks/2_gold_price.ipynb").read_text(
+        encoding="utf-8"
+    )
 
 
 @pytest.mark.slow
@@ -189,11 +231,16 @@ def test_a_file_that_cannot_be_written_stops_the_run_before_it_starts(course):
 
 @pytest.mark.slow
 def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(course):
-    write(course, "(folder / 'z.csv').write_text('new')\npathlib.Path('../results/gold_price/z.csv').mkdir()")
+    write(
+        course,
+        "(folder / 'z.csv').write_text('new')\npathlib.Path('../results/gold_price/z.csv').mkdir()",
+    )
     before, result = contents(course), run()
     assert result.returncode == 1
     assert before.items() <= contents(course).items()
-    assert (course / "set-aside/2_gold_price-1/results/gold_price/z.csv").read_text() == "new"
+    assert (
+        course / "set-aside/2_gold_price-1/results/gold_price/z.csv"
+    ).read_text() == "new"
     assert os.path.join("results", "gold_price", "z.csv") in result.stderr  # noqa: PTH118
     assert "set-aside" in result.stderr
     assert ".running" not in result.stderr
@@ -202,17 +249,28 @@ def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(cours
 def test_a_live_run_keeps_its_notebook_and_folder_but_a_killed_one_does_not(tmp_path):
     script = "import pathlib, sys, time\nfrom forecastlib.tools.runner.staging import staging_folder\n"
     script += "with staging_folder(pathlib.Path(sys.argv[1]), 'gold'): print(flush=True); time.sleep(600)"
-    with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdout=subprocess.PIPE, text=True) as other:
+    with subprocess.Popen(
+        [sys.executable, "-c", script, tmp_path], stdout=subprocess.PIPE, text=True
+    ) as other:
         try:
             other.stdout.readline()
             theirs = set(tmp_path.rglob("*"))
             remove_abandoned(tmp_path)
-            refusal = pytest.raises(NotWrittenError, match="Another run is working on gold")
-            with staging_folder(tmp_path, "rain"), refusal, staging_folder(tmp_path, "gold"):
+            refusal = pytest.raises(
+                NotWrittenError, match="Another run is working on gold"
+            )
+            with (
+                staging_folder(tmp_path, "rain"),
+                refusal,
+                staging_folder(tmp_path, "gold"),
+            ):
                 pass
             assert theirs and set(tmp_path.rglob("*")) == theirs
         finally:
-            for process in [*psutil.Process(other.pid).children(), other]:  # on Windows a venv's python is a launcher
+            for process in [
+                *psutil.Process(other.pid).children(),
+                other,
+            ]:  # on Windows a venv's python is a launcher
                 process.kill()
                 process.wait()
     remove_abandoned(tmp_path)
@@ -223,13 +281,23 @@ def test_a_live_run_keeps_its_notebook_and_folder_but_a_killed_one_does_not(tmp_
 
 
 @pytest.mark.slow
-def test_of_two_runs_at_once_one_is_refused_and_the_other_leaves_a_matching_pair(course):
+def test_of_two_runs_at_once_one_is_refused_and_the_other_leaves_a_matching_pair(
+    course,
+):
     cell = "import time\n(folder / 'table.csv').write_text(str(seed))\nprint('seed', seed)\n"
-    notebook = write(course, cell + "while not pathlib.Path('../../go').exists(): time.sleep(0.1)")
+    notebook = write(
+        course, cell + "while not pathlib.Path('../../go').exists(): time.sleep(0.1)"
+    )
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    runs = {seed: subprocess.Popen([*COMMAND, "--set", f"seed={seed}"], **quiet) for seed in (1, 2)}
+    runs = {
+        seed: subprocess.Popen([*COMMAND, "--set", f"seed={seed}"], **quiet)
+        for seed in (1, 2)
+    }
     deadline = time.monotonic() + 300
-    while all(process.poll() is None for process in runs.values()) and time.monotonic() < deadline:
+    while (
+        all(process.poll() is None for process in runs.values())
+        and time.monotonic() < deadline
+    ):
         time.sleep(0.1)
     (course.parent / "go").touch()
     messages = "".join(process.communicate()[1] for process in runs.values())
@@ -248,14 +316,35 @@ def executed(notebook, course):
 
 @pytest.mark.slow
 def test_a_run_changes_only_the_outputs_and_obeys_the_tags(course):
-    marks = {"editable": False, "deletable": False, "tags": [], "slideshow": {}, "points": 0, "note": "", "x": None}
+    marks = {
+        "editable": False,
+        "deletable": False,
+        "tags": [],
+        "slideshow": {},
+        "points": 0,
+        "note": "",
+        "x": None,
+    }
     kept = [new_output("stream", name="stdout", text="from an hour's run")]
     cells = [
-        new_markdown_cell("![](attachment:a.png)", attachments={"a.png": {"image/png": "AAAA"}}, metadata=marks),
-        new_raw_cell("\\newpage", metadata={"raw_mimetype": "text/latex", "editable": False}),
-        new_code_cell("1 / 0", outputs=kept, execution_count=9, metadata={"tags": ["skip-execution"]}),
+        new_markdown_cell(
+            "![](attachment:a.png)",
+            attachments={"a.png": {"image/png": "AAAA"}},
+            metadata=marks,
+        ),
+        new_raw_cell(
+            "\\newpage", metadata={"raw_mimetype": "text/latex", "editable": False}
+        ),
+        new_code_cell(
+            "1 / 0",
+            outputs=kept,
+            execution_count=9,
+            metadata={"tags": ["skip-execution"]},
+        ),
         new_code_cell("x = 6", execution_count=1, metadata=marks),
-        new_code_cell("1 / 0", execution_count=2, metadata={"tags": ["raises-exception"]}),
+        new_code_cell(
+            "1 / 0", execution_count=2, metadata={"tags": ["raises-exception"]}
+        ),
         new_code_cell("print(x * 7)", execution_count=3),
     ]
     metadata = {
@@ -282,9 +371,15 @@ def test_a_users_settings_change_no_output(course, tmp_path, monkeypatch):
     notebook = new_notebook(cells=list(map(new_code_cell, sources)))
     monkeypatch.delenv("MPLBACKEND", raising=False)
     plain = executed(notebook, course)
-    (tmp_path / "matplotlibrc").write_text("backend: pdf\nlines.linewidth: 9\nsavefig.dpi: 20", encoding="utf-8")
+    (tmp_path / "matplotlibrc").write_text(
+        "backend: pdf\nlines.linewidth: 9\nsavefig.dpi: 20", encoding="utf-8"
+    )
     (tmp_path / "start.py").write_text("mine = 1", encoding="utf-8")
-    settings = {"MPLBACKEND": "Agg", "MATPLOTLIBRC": tmp_path, "PYTHONSTARTUP": tmp_path / "start.py"}
+    settings = {
+        "MPLBACKEND": "Agg",
+        "MATPLOTLIBRC": tmp_path,
+        "PYTHONSTARTUP": tmp_path / "start.py",
+    }
     settings |= {"PYTHONWARNINGS": "ignore", "PYTHONOPTIMIZE": 1, "COLUMNS": 33}
     for name, value in settings.items():
         monkeypatch.setenv(name, str(value))
@@ -296,21 +391,36 @@ def text_of(page):
     if page.suffix == ".md":
         return page.read_text(encoding="utf-8")
     cells = nbformat.read(page, 4).cells
-    said = [output.get("data", {}).get("text/markdown", "") for cell in cells for output in cell.get("outputs", [])]
-    return "\n".join([cell.source for cell in cells if cell.cell_type == "markdown"] + said)
+    said = [
+        output.get("data", {}).get("text/markdown", "")
+        for cell in cells
+        for output in cell.get("outputs", [])
+    ]
+    return "\n".join(
+        [cell.source for cell in cells if cell.cell_type == "markdown"] + said
+    )
 
 
 def dead_links(folder):
     """The links in the folder's notebooks and pages that lead to no file within it, or to no heading."""
-    texts = {page: text_of(page) for kind in ("*.md", "*.ipynb") for page in folder.resolve().rglob(kind)}
+    texts = {
+        page: text_of(page)
+        for kind in ("*.md", "*.ipynb")
+        for page in folder.resolve().rglob(kind)
+    }
     dead = []
     for page, text in texts.items():
         for path, anchor in re.findall(r"\]\(([^)\s#:]+)(?:#([^)\s]*))?\)", text):
             target = (page.parent / unquote(path)).resolve()
             headings = re.findall(r"^#+ (.*)", texts.get(target, ""), re.MULTILINE)
-            anchors = {re.sub(r"\W", "", heading.lower()) for heading in ["", *headings]}
+            anchors = {
+                re.sub(r"\W", "", heading.lower()) for heading in ["", *headings]
+            }
             is_there = target.exists() and target.is_relative_to(folder.resolve())
-            if not is_there or re.sub(r"\W", "", unquote(anchor).lower()) not in anchors:
+            if (
+                not is_there
+                or re.sub(r"\W", "", unquote(anchor).lower()) not in anchors
+            ):
                 dead.append((page.name, path, anchor))
     return dead
 
@@ -325,22 +435,39 @@ def test_every_link_works_in_a_folder_made_for_one_notebook(tmp_path):
 
 @pytest.mark.slow
 def test_links_work_from_the_results_page_and_from_a_run_on_your_own_file(course):
-    links = new_markdown_cell("[Terms](../docs/glossary.md), [a primer](primers/1_smoothing.ipynb#Holt-Winters)")
-    write(course, f"import shutil\nshutil.copytree({str(HOME / 'results/gold_price')!r}, folder, dirs_exist_ok=True)")
+    links = new_markdown_cell(
+        "[Terms](../docs/glossary.md), [a primer](primers/1_smoothing.ipynb#Holt-Winters)"
+    )
+    write(
+        course,
+        f"import shutil\nshutil.copytree({str(HOME / 'results/gold_price')!r}, folder, dirs_exist_ok=True)",
+    )
     audit = course / "notebooks/audits/2_gold_price_audit.ipynb"
-    nbformat.write(new_notebook(cells=[new_markdown_cell("[Results](../../results/README.md)")]), audit)
+    nbformat.write(
+        new_notebook(cells=[new_markdown_cell("[Results](../../results/README.md)")]),
+        audit,
+    )
     assert run().returncode == 0
-    assert "](gold_price/)" in (course / "results/README.md").read_text(encoding="utf-8")
+    assert "](gold_price/)" in (course / "results/README.md").read_text(
+        encoding="utf-8"
+    )
     write(course, LOAD, later=[links])
-    (course.parent / "mine.csv").write_text("year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8")
+    (course.parent / "mine.csv").write_text(
+        "year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8"
+    )
     assert run("--set", "data_file=mine.csv").returncode == 0
-    assert "glossary.md" in text_of(course / "results/gold_price_own_data/2_gold_price.ipynb")
+    assert "glossary.md" in text_of(
+        course / "results/gold_price_own_data/2_gold_price.ipynb"
+    )
     assert dead_links(course) == []
 
 
 def test_a_file_given_as_the_folder_is_refused(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
-    with pytest.raises(NotWrittenError, match=r"notes.txt \(it is a file, not a folder\). Choose .* --out"):
+    with pytest.raises(
+        NotWrittenError,
+        match=r"notes.txt \(it is a file, not a folder\). Choose .* --out",
+    ):
         reproduce(["gold"], tmp_path / "notes.txt", {})
 
 
@@ -361,9 +488,12 @@ def test_a_page_follows_an_upgrade_unless_it_is_the_users(tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize(
-    ("name", "advice"), [("gold", "Choose from data_file, seed."), ("smoothing", "leave out --set.")]
+    ("name", "advice"),
+    [("gold", "Choose from data_file, seed."), ("smoothing", "leave out --set.")],
 )
-def test_an_unknown_parameter_is_answered_with_those_that_can_be_set(course, name, advice):
+def test_an_unknown_parameter_is_answered_with_those_that_can_be_set(
+    course, name, advice
+):
     write(course, "pass")
     nbformat.write(new_notebook(), course / "notebooks/primers/1_smoothing.ipynb")
     with pytest.raises(InputError) as refusal:
@@ -374,7 +504,9 @@ def test_an_unknown_parameter_is_answered_with_those_that_can_be_set(course, nam
 @pytest.mark.parametrize("minor", [0, 5])
 @pytest.mark.slow
 def test_a_notebook_without_cell_ids_runs(course, minor):
-    notebook = json.loads((path := write(course, "print(6 * 7)")).read_text(encoding="utf-8"))
+    notebook = json.loads(
+        (path := write(course, "print(6 * 7)")).read_text(encoding="utf-8")
+    )
     for cell in notebook["cells"]:
         del cell["id"]
     path.write_text(json.dumps(notebook | {"nbformat_minor": minor}), encoding="utf-8")
@@ -390,7 +522,9 @@ def test_a_damaged_notebook_is_named(tmp_path, text):
         notebook_files.read_notebook(tmp_path / "cut.ipynb")
 
 
-def test_an_older_releases_notebook_is_told_from_an_edited_one(tmp_path, monkeypatch, capsys):
+def test_an_older_releases_notebook_is_told_from_an_edited_one(
+    tmp_path, monkeypatch, capsys
+):
     def save(path, source):
         path.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(new_notebook(cells=[new_code_cell(source)]), path)
@@ -400,7 +534,9 @@ def test_an_older_releases_notebook_is_told_from_an_edited_one(tmp_path, monkeyp
         return "older release" in capsys.readouterr().out
 
     monkeypatch.setattr(notebook_files, "HOME", tmp_path / "home")
-    ours, theirs = (tmp_path / folder / "notebooks/1.ipynb" for folder in ("home", "course"))
+    ours, theirs = (
+        tmp_path / folder / "notebooks/1.ipynb" for folder in ("home", "course")
+    )
     save(ours, "first")
     assert not is_called_older()
     save(theirs, "first, edited")
@@ -417,14 +553,20 @@ def test_an_older_releases_notebook_is_told_from_an_edited_one(tmp_path, monkeyp
 
 
 def test_sweeps_on_two_workers_leave_nothing_to_complain_of_at_exit(course):
-    write(course, "import forecastlib as fl\nfor _ in range(3): fl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)")
+    write(
+        course,
+        "import forecastlib as fl\nfor _ in range(3): fl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)",
+    )
     result = run()
     assert (result.returncode, result.stderr) == (0, "")
 
 
 @pytest.mark.slow
 def test_a_failure_after_a_sweep_is_reported_alone(course):
-    write(course, "import forecastlib as fl\nfl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)\n1 / 0")
+    write(
+        course,
+        "import forecastlib as fl\nfl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)\n1 / 0",
+    )
     assert len(run().stderr.splitlines()) == 2
 
 
@@ -441,14 +583,25 @@ def test_the_parameters_that_are_shown_are_those_that_ran(course):
     notebook = write(course, "print(repr(seed))")
     assert run("--set", f"seed={given}").returncode == 0
     cells = nbformat.read(notebook, 4).cells
-    assert (cells[1].source, cells[-1].outputs[0].text) == (f"seed = {given}", given + "\n")
+    assert (cells[1].source, cells[-1].outputs[0].text) == (
+        f"seed = {given}",
+        given + "\n",
+    )
 
 
 def test_parameters_are_seen_however_they_are_assigned(tmp_path):
     code = "%time\nseed: int = 0\nresults_dir: str | None = None\nlow, high = 1, 2\ndata_file: str = 'a.csv'\nseed == 1"
-    notebook = new_notebook(cells=[new_code_cell(code, metadata={"tags": ["parameters"]})])
+    notebook = new_notebook(
+        cells=[new_code_cell(code, metadata={"tags": ["parameters"]})]
+    )
     nbformat.write(notebook, tmp_path / "a.ipynb")
-    assert notebook_files.parameter_names(tmp_path / "a.ipynb") == {"seed", "results_dir", "low", "high", "data_file"}
+    assert notebook_files.parameter_names(tmp_path / "a.ipynb") == {
+        "seed",
+        "results_dir",
+        "low",
+        "high",
+        "data_file",
+    }
     assert notebook_files.own_data_file(notebook) == "a.csv"
 
 

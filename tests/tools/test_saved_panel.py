@@ -11,15 +11,21 @@ def test_a_saved_panel_comes_back_as_one_picture(lab, page, expect, panel):  # n
     expect(pictures).to_have_count(1)
     panel.choose("Method", "AR")
 
-    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url):
+    with page.expect_response(
+        lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url
+    ):
         page.keyboard.press("Control+s")
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
-    with page.expect_response(lambda reply: reply.request.method == "DELETE" and "/api/sessions/" in reply.url):
+    with page.expect_response(
+        lambda reply: reply.request.method == "DELETE" and "/api/sessions/" in reply.url
+    ):
         page.locator(".lm-Menu [data-command='kernelmenu:shutdown']").click()
 
     page.goto(lab("panel.ipynb"))
     errors = page.get_by_text("Error displaying widget")
-    expect(errors.last).to_be_attached(timeout=PATIENCE * 1000)  # JupyterLab has given the widget up
+    expect(errors.last).to_be_attached(
+        timeout=PATIENCE * 1000
+    )  # JupyterLab has given the widget up
     expect(errors.locator("visible=true")).to_have_count(0)
     expect(pictures).to_have_count(1)
     expect(pictures).to_have_js_property("naturalWidth", 880)

@@ -29,14 +29,18 @@ def _psi_loop(ar: Array, ma: Array, psi: Array) -> None:
             psi[step] += ar[lag] * psi[step - 1 - lag]
 
 
-def conditional_filter(x: Array, ar: Array, ma: Array, skip: int) -> tuple[Array, Array]:
+def conditional_filter(
+    x: Array, ar: Array, ma: Array, skip: int
+) -> tuple[Array, Array]:
     """Errors and final state, taking everything before the series, and the first `skip` errors, as zero."""
     errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
     _conditional_loop(x, ar, ma, skip, errors, state)
     return errors, state
 
 
-def conditional_states(x: Array, ar: Array, ma: Array, skip: int, counts: Sequence[int]) -> list[Array]:
+def conditional_states(
+    x: Array, ar: Array, ma: Array, skip: int, counts: Sequence[int]
+) -> list[Array]:
     """The state of `conditional_filter` after each of these rising counts of values."""
     errors, state = np.zeros(len(x)), np.zeros(len(ar) + 1)
     states = []
@@ -49,7 +53,9 @@ def conditional_states(x: Array, ar: Array, ma: Array, skip: int, counts: Sequen
 
 
 @compiled
-def _conditional_loop(x: Array, ar: Array, ma: Array, skip: int, errors: Array, state: Array) -> None:
+def _conditional_loop(
+    x: Array, ar: Array, ma: Array, skip: int, errors: Array, state: Array
+) -> None:
     for t in range(len(x)):
         value = x[t]
         errors[t] = error = value - state[0] if t >= skip else 0.0
@@ -94,7 +100,9 @@ def _state_covariances(ar: Array, ma: Array) -> Array:
 
 
 @compiled
-def _yule_walker_loop(ar: Array, ma: Array, psi: Array, equations: Array, covariances: Array) -> None:
+def _yule_walker_loop(
+    ar: Array, ma: Array, psi: Array, equations: Array, covariances: Array
+) -> None:
     """The equations for the autocovariances. Their right side is the part of `covariances` that the shocks make."""
     _psi_loop(ar, ma, psi)
     covariances[0] = 1.0
@@ -114,7 +122,9 @@ def _add_ar_part(ar: Array, autocovariances: Array, covariances: Array) -> None:
             covariances[i] += ar[lag - 1] * autocovariances[lag - i]
 
 
-def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Array, Array, Array]:
+def exact_filter(
+    x: Array, ar: Array, ma: Array, keep: int
+) -> tuple[Array, Array, Array, Array]:
     """Exact one-step errors of a stationary series, their variances over σ², some states and MA terms.
 
     This is the Kalman filter in its fast form (Morf, Sidhu and Kailath, 1974). With Ω = HH' the covariance matrix of
@@ -124,7 +134,12 @@ def exact_filter(x: Array, ar: Array, ma: Array, keep: int) -> tuple[Array, Arra
     `keep` errors are returned, one row each, and so is the state just before each.
     """
     size = len(ar)
-    results = np.empty(len(x)), np.empty(len(x)), np.zeros((keep, size + 1)), np.zeros((keep, size))
+    results = (
+        np.empty(len(x)),
+        np.empty(len(x)),
+        np.zeros((keep, size + 1)),
+        np.zeros((keep, size)),
+    )
     gain, change, state = np.zeros(size + 1), np.zeros(size + 1), np.zeros(size + 1)
     _exact_loop(x, ar, _state_covariances(ar, ma), gain, change, state, *results)
     return results

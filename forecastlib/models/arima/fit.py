@@ -43,34 +43,57 @@ class ArimaFit(Fit):
         boundary: A sentence if the fit ended on the stationarity or invertibility boundary, or else empty.
     """
 
-    def __init__(self, model: Model, train: pd.Series, differencing: Array, found: Estimate) -> None:
+    def __init__(
+        self, model: Model, train: pd.Series, differencing: Array, found: Estimate
+    ) -> None:
         super().__init__(model, train)
         method, terms = found.method, found.terms
-        self.method, self._terms, self._differencing, self._found = method, terms, differencing, found
-        self._terms_tested = len(terms.names) if method == "backcast" else terms.arma_count
+        self.method, self._terms, self._differencing, self._found = (
+            method,
+            terms,
+            differencing,
+            found,
+        )
+        self._terms_tested = (
+            len(terms.names) if method == "backcast" else terms.arma_count
+        )
         self.mean, self._ar, self._ma = multiplied_out(terms.layout, found.values)
         self._ar_with_differences = -np.convolve(np.r_[1, -self._ar], differencing)[1:]
         self.constant = float(self.mean * (1 - self._ar.sum()))
         w = self._differenced(train.to_numpy())
-        self._past = backforecasts(w, terms.layout, found.values) if method == "backcast" else np.empty(0)
+        self._past = (
+            backforecasts(w, terms.layout, found.values)
+            if method == "backcast"
+            else np.empty(0)
+        )
         errors, self._variances = self._filter(w)
         self._whitened = errors / np.sqrt(self._variances)
         self.ss = float(self._whitened @ self._whitened)
         self.df = len(errors) - len(terms.names)
         self.ms = self.ss / self.df
         edges = " and ".join(self.edges())
-        self.boundary = f"The fit ended on the {edges} boundary: do not trust its standard errors." if edges else ""
+        self.boundary = (
+            f"The fit ended on the {edges} boundary: do not trust its standard errors."
+            if edges
+            else ""
+        )
         if edges or not found.converged:
             self.status = "boundary" if edges else "not converged"
 
     def edges(self, radius: float = BOUNDARY_RADIUS) -> list[str]:
         """Which of "stationarity" and "invertibility" have a root within `radius`."""
         tests = {"stationarity": is_stationary, "invertibility": is_invertible}
-        return [name for name, clear in tests.items() if not clear(self._terms.layout, self._found.values, radius)]
+        return [
+            name
+            for name, clear in tests.items()
+            if not clear(self._terms.layout, self._found.values, radius)
+        ]
 
     def _differenced(self, values: Array) -> Array:
         enough = len(values) >= len(self._differencing)
-        return np.convolve(values, self._differencing, "valid") if enough else np.empty(0)
+        return (
+            np.convolve(values, self._differencing, "valid") if enough else np.empty(0)
+        )
 
     @property
     def _skipped(self) -> int:
@@ -95,7 +118,9 @@ class ArimaFit(Fit):
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         return self._forecasts(values, [len(values)], horizon, level)[0]
 
-    def _forecasts(self, values: Array, origins: Sequence[int], horizon: int, level: float) -> list[Band]:
+    def _forecasts(
+        self, values: Array, origins: Sequence[int], horizon: int, level: float
+    ) -> list[Band]:
         lost = len(self._differencing) - 1
         counts = [seen - lost for seen in origins]
         outlooks = self._outlooks(self._differenced(values), counts, horizon)
@@ -107,12 +132,16 @@ class ArimaFit(Fit):
             changes = extend(state, self._ar, horizon) + self.mean
             path = np.r_[values[seen - lost : seen], changes]
             for step in range(horizon):
-                path[lost + step] -= self._differencing[:0:-1] @ path[step : lost + step]
+                path[lost + step] -= (
+                    self._differencing[:0:-1] @ path[step : lost + step]
+                )
             sd = np.sqrt(shock_variance * growth)
             bands.append(Band.normal(path[lost:], sd, level))
         return bands
 
-    def _outlooks(self, w: Array, counts: Sequence[int], horizon: int) -> list[tuple[Array, Array]]:
+    def _outlooks(
+        self, w: Array, counts: Sequence[int], horizon: int
+    ) -> list[tuple[Array, Array]]:
         """The state and the `_growth` after each count of values, from one pass."""
         if self.method not in EXACT_METHODS:
             x = np.r_[self._past, w] - self.mean
@@ -126,7 +155,9 @@ class ArimaFit(Fit):
         steps = min(horizon, _FILTER_STEPS)
         x = np.r_[w - self.mean, np.zeros(steps)]
         first = counts[0]
-        _, variances, states, own_ma = exact_filter(x, self._ar, self._ma, len(x) - first)
+        _, variances, states, own_ma = exact_filter(
+            x, self._ar, self._ma, len(x) - first
+        )
         variances = variances[first:]
         outlooks = []
         for count in counts:
@@ -140,7 +171,10 @@ class ArimaFit(Fit):
         """Each step's error variance over σ²: the sum of the squared effects of the errors still to come."""
         growth = np.zeros(horizon)
         for step, (variance, ma) in enumerate(zip(variances, own_ma, strict=True)):
-            effects = variance * psi_weights(self._ar_with_differences, ma, horizon - step) ** 2
+            effects = (
+                variance
+                * psi_weights(self._ar_with_differences, ma, horizon - step) ** 2
+            )
             is_last = step == len(variances) - 1  # it stands for all later errors too
             growth[step:] += np.cumsum(effects) if is_last else effects
         return growth
@@ -149,9 +183,16 @@ class ArimaFit(Fit):
     def coefficients(self) -> pd.DataFrame:
         """Estimate, standard error, t and p for each term."""
         estimates, errors = self._found.values, self._found.errors
-        with np.errstate(divide="ignore", invalid="ignore"):  # a series without noise has no error
+        with np.errstate(
+            divide="ignore", invalid="ignore"
+        ):  # a series without noise has no error
             t = estimates / errors
-        table = {"estimate": estimates, "se": errors, "t": t, "p": 2 * stdtr(self.df, -np.abs(t))}
+        table = {
+            "estimate": estimates,
+            "se": errors,
+            "t": t,
+            "p": 2 * stdtr(self.df, -np.abs(t)),
+        }
         return pd.DataFrame(table, self._terms.names)
 
     @property
@@ -167,12 +208,22 @@ class ArimaFit(Fit):
         """
         if self.ss == 0:
             return np.inf
-        whitened, variances, shock_variance = self._whitened, self._variances, self.ss / len(self._whitened)
+        whitened, variances, shock_variance = (
+            self._whitened,
+            self._variances,
+            self.ss / len(self._whitened),
+        )
         if self.method == "backcast":
             w = self._differenced(self.train.to_numpy())
             errors, variances, _, _ = exact_filter(w - self.mean, self._ar, self._ma, 0)
             whitened, shock_variance = errors / np.sqrt(variances), self.ms
-        return float(-np.sum(np.log(2 * np.pi * shock_variance * variances) + whitened**2 / shock_variance) / 2)
+        return float(
+            -np.sum(
+                np.log(2 * np.pi * shock_variance * variances)
+                + whitened**2 / shock_variance
+            )
+            / 2
+        )
 
     @property
     def _parameter_count(self) -> int:
@@ -192,19 +243,31 @@ class ArimaFit(Fit):
     @property
     def bic(self) -> float:
         """-2 log-likelihood + k ln n, which charges more for each term than AIC does."""
-        return float(-2 * self.loglikelihood + self._parameter_count * np.log(len(self._whitened)))
+        return float(
+            -2 * self.loglikelihood
+            + self._parameter_count * np.log(len(self._whitened))
+        )
 
     @property
     def whitened(self) -> pd.Series:
         """The residuals whose squares are summed. Exact methods shrink the early ones, which had less past to use."""
-        return pd.Series(self._whitened, self.train.index[-len(self._whitened) :], name="whitened residual")
+        return pd.Series(
+            self._whitened,
+            self.train.index[-len(self._whitened) :],
+            name="whitened residual",
+        )
 
     @property
     def expanded(self) -> pd.Series:
         """The coefficients of `equation`, by the names "constant", "y(t-1)", "e(t)", "e(t-1)" and so on."""
         parts = {"constant": self.constant}
-        parts |= {f"y(t-{lag})": value for lag, value in enumerate(self._ar_with_differences, 1)}
-        parts |= {"e(t)": 1.0} | {f"e(t-{lag})": -value for lag, value in enumerate(self._ma, 1)}
+        parts |= {
+            f"y(t-{lag})": value
+            for lag, value in enumerate(self._ar_with_differences, 1)
+        }
+        parts |= {"e(t)": 1.0} | {
+            f"e(t-{lag})": -value for lag, value in enumerate(self._ma, 1)
+        }
         return pd.Series({name: value for name, value in parts.items() if value})
 
     @property
@@ -220,7 +283,12 @@ class ArimaFit(Fit):
 
     def ljung_box(self, lags: Sequence[int] = LAGS) -> pd.DataFrame:
         """Ljung-Box as the method's own tool has it: SAS does not centre, and Minitab counts the constant."""
-        return ljung_box(self._whitened, lags, self._terms_tested, centre=self.method not in ("uls", "sas-cls"))
+        return ljung_box(
+            self._whitened,
+            lags,
+            self._terms_tested,
+            centre=self.method not in ("uls", "sas-cls"),
+        )
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         return ResidualCheck(self.ljung_box(lags), self.residuals.dropna())
@@ -229,6 +297,8 @@ class ArimaFit(Fit):
         parts: list[Part] = [self.coefficients] if self._terms.names else []
         if self._terms.has_mean:
             parts.append(f"mean {self.mean:.5g}, constant {self.constant:.5g}")
-        parts.append(f"SS {self.ss:.6g}, MS {self.ms:.5g}, DF {self.df}, AIC {self.aic:.2f}, BIC {self.bic:.2f}")
+        parts.append(
+            f"SS {self.ss:.6g}, MS {self.ms:.5g}, DF {self.df}, AIC {self.aic:.2f}, BIC {self.bic:.2f}"
+        )
         parts.append(self.equation)
         return [*parts, self.boundary] if self.boundary else parts

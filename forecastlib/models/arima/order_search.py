@@ -34,7 +34,11 @@ KPSS_AT_5_PER_CENT = 0.463
 def seasonal_strength(values: Array, period: int) -> float:
     """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
     parts = STL(values, period, seasonal=11, seasonal_deg=0).fit()
-    return float(1 - parts.resid.var() / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var()))
+    return float(
+        1
+        - parts.resid.var()
+        / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var())
+    )
 
 
 def has_room_for_seasonal_terms(length: int, period: int) -> bool:
@@ -44,8 +48,12 @@ def has_room_for_seasonal_terms(length: int, period: int) -> bool:
 def kpss_statistic(values: Array) -> float:
     """Kwiatkowski and others' (1992) test of a steady level, with the lags of R's `ndiffs`."""
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InterpolationWarning)  # it is about the p value, which is not used
-        return float(as_tuple(kpss, values, nlags=int(3 * np.sqrt(len(values)) / 13))[0])
+        warnings.simplefilter(
+            "ignore", InterpolationWarning
+        )  # it is about the p value, which is not used
+        return float(
+            as_tuple(kpss, values, nlags=int(3 * np.sqrt(len(values)) / 13))[0]
+        )
 
 
 def differences_needed(values: Array, period: int) -> tuple[int, int]:
@@ -53,7 +61,10 @@ def differences_needed(values: Array, period: int) -> tuple[int, int]:
     if is_constant(values):
         return 0, 0
     d, seasonal_d = 0, 0
-    if has_room_for_seasonal_terms(len(values), period) and seasonal_strength(values, period) > STRONG_SEASON:
+    if (
+        has_room_for_seasonal_terms(len(values), period)
+        and seasonal_strength(values, period) > STRONG_SEASON
+    ):
         values, seasonal_d = values[period:] - values[:-period], 1
     while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
         if kpss_statistic(values) < KPSS_AT_5_PER_CENT:
@@ -69,7 +80,9 @@ class ArimaSearch(NamedTuple):
     tried: dict[Arima, ArimaFit | InputError]
 
 
-def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) -> ArimaSearch:
+def stepwise_search(
+    series: pd.Series, period: int, clear_season: bool = False
+) -> ArimaSearch:
     """The search behind `search_arima`.
 
     A series that is too short for seasonal terms is searched without a season, unless `clear_season` says that it has
@@ -83,13 +96,26 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
         period = period if seasonal_terms else 1
         d, seasonal_d = differences_needed(series.to_numpy(), period)
     most_seasonal = 1 if seasonal_terms else 0
-    most_constants = 1 if d + seasonal_d < 2 else 0  # after two differences, a constant is a curving trend
-    most = (3, 3, most_seasonal, most_seasonal, most_constants)  # each tuple of orders is p, q, P, Q and the constant
+    most_constants = (
+        1 if d + seasonal_d < 2 else 0
+    )  # after two differences, a constant is a curving trend
+    most = (
+        3,
+        3,
+        most_seasonal,
+        most_seasonal,
+        most_constants,
+    )  # each tuple of orders is p, q, P, Q and the constant
     tried: dict[Arima, ArimaFit | InputError] = {}
 
     def model(orders: tuple[int, ...]) -> Arima:
         p, q, seasonal_p, seasonal_q, constant = orders
-        return Arima((p, d, q), (seasonal_p, seasonal_d, seasonal_q, period), bool(constant), "exact")
+        return Arima(
+            (p, d, q),
+            (seasonal_p, seasonal_d, seasonal_q, period),
+            bool(constant),
+            "exact",
+        )
 
     @cache
     def aicc(orders: tuple[int, ...]) -> float:
@@ -103,7 +129,13 @@ def stepwise_search(series: pd.Series, period: int, clear_season: bool = False) 
     def allowed(orders: Array) -> tuple[int, ...]:
         return tuple(np.clip(orders, 0, most).tolist())
 
-    starts = [(0, 0, 0, 0, 1), (0, 0, 0, 0, 0), (1, 0, 1, 0, 1), (0, 1, 0, 1, 1), (2, 2, 1, 1, 1)]
+    starts = [
+        (0, 0, 0, 0, 1),
+        (0, 0, 0, 0, 0),
+        (1, 0, 1, 0, 1),
+        (0, 1, 0, 1, 1),
+        (2, 2, 1, 1, 1),
+    ]
     one_at_a_time = np.eye(5, dtype=int)
     in_pairs = [[1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]]
     moves = np.vstack([one_at_a_time, in_pairs])
@@ -146,10 +178,14 @@ def auto_arima(train: SeriesLike, period: int | None = None) -> Arima:
     values = (values / 10 ** np.ceil(np.log10(series.std()))).round(10)
     try:
         with working("Searching with pmdarima"):
-            chosen = pmdarima.auto_arima(values, m=season, seasonal=season > 1, error_action="ignore")
+            chosen = pmdarima.auto_arima(
+                values, m=season, seasonal=season > 1, error_action="ignore"
+            )
     except (ValueError, IndexError) as error:
         require_length(series, FEWEST_VALUES, "An ARIMA search")
         problem = f"pmdarima found no model for these {len(values)} values."
         raise InputError(f"{problem} Try fl.search_arima.") from error
     seasonal = tuple(map(int, chosen.seasonal_order)) if season > 1 else None
-    return Arima(tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact")  # type: ignore[arg-type]
+    return Arima(
+        tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact"
+    )  # type: ignore[arg-type]

@@ -20,14 +20,35 @@ BOUNDARY_RADIUS = 1.001
 class Terms:
     """Lays a model's coefficients out as one vector: the mean if there is one, then ar, sar, ma and sma."""
 
-    def __init__(self, lags: Sequence[Sequence[int]], period: int, has_mean: bool) -> None:
-        self.has_mean, self.period, self.lags = has_mean, period, [sorted(own) for own in lags]
+    def __init__(
+        self, lags: Sequence[Sequence[int]], period: int, has_mean: bool
+    ) -> None:
+        self.has_mean, self.period, self.lags = (
+            has_mean,
+            period,
+            [sorted(own) for own in lags],
+        )
         spacings = (1, period, 1, period)
-        rows = [(factor, lag, lag * spacings[factor]) for factor, own in enumerate(self.lags) for lag in own]
-        self.names = ["mean"] * has_mean + [f"{FACTORS[factor]}{lag}" for factor, _, lag in rows]
-        self.layout = np.array([(MEAN, 0, 0)] * has_mean + rows, dtype=np.int64).reshape(-1, 3)
-        reach = [max(own, default=0) * spacing for own, spacing in zip(self.lags, spacings, strict=True)]
-        self.longest_lag, self.ar_order, self.arma_count = max(reach), reach[AR] + reach[SAR], len(rows)
+        rows = [
+            (factor, lag, lag * spacings[factor])
+            for factor, own in enumerate(self.lags)
+            for lag in own
+        ]
+        self.names = ["mean"] * has_mean + [
+            f"{FACTORS[factor]}{lag}" for factor, _, lag in rows
+        ]
+        self.layout = np.array(
+            [(MEAN, 0, 0)] * has_mean + rows, dtype=np.int64
+        ).reshape(-1, 3)
+        reach = [
+            max(own, default=0) * spacing
+            for own, spacing in zip(self.lags, spacings, strict=True)
+        ]
+        self.longest_lag, self.ar_order, self.arma_count = (
+            max(reach),
+            reach[AR] + reach[SAR],
+            len(rows),
+        )
 
 
 @compiled
@@ -36,7 +57,9 @@ def orders(layout: Layout) -> tuple[int, int]:
     ar_order = ma_order = 0
     for term in range(len(layout)):
         factor, lag = layout[term, 0], layout[term, 2]
-        if term == len(layout) - 1 or layout[term + 1, 0] != factor:  # a factor's longest lag comes last
+        if (
+            term == len(layout) - 1 or layout[term + 1, 0] != factor
+        ):  # a factor's longest lag comes last
             ar_order += lag if factor <= SAR else 0
             ma_order += lag if factor > SAR else 0
     return ar_order, ma_order
@@ -59,12 +82,16 @@ def _multiply(layout: Layout, values: Array, both: Array) -> float:
         both[factor // 2, lag - 1] += values[term]
         for other in range(len(layout)):
             if factor % 2 == 1 and layout[other, 0] == factor - 1:
-                both[factor // 2, lag + layout[other, 2] - 1] -= values[term] * values[other]
+                both[factor // 2, lag + layout[other, 2] - 1] -= (
+                    values[term] * values[other]
+                )
     return mean
 
 
 @compiled
-def _roots_beyond(layout: Layout, values: Array, plain: int, radius: float, coefficients: Array) -> bool:
+def _roots_beyond(
+    layout: Layout, values: Array, plain: int, radius: float, coefficients: Array
+) -> bool:
     """The Schur-Cohn test on 1 - c B - ... of the factor `plain` and of its seasonal one, each in a row of zeros."""
     for row in range(2):
         c, degree = coefficients[row], 0
@@ -79,7 +106,10 @@ def _roots_beyond(layout: Layout, values: Array, plain: int, radius: float, coef
             shrink = 1 - last * last
             for low in range((order + 1) // 2):
                 high = order - 1 - low
-                c[low], c[high] = (c[low] + last * c[high]) / shrink, (c[high] + last * c[low]) / shrink
+                c[low], c[high] = (
+                    (c[low] + last * c[high]) / shrink,
+                    (c[high] + last * c[low]) / shrink,
+                )
     return True
 
 

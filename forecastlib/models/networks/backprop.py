@@ -93,10 +93,16 @@ class Backprop(LagModel):
         for name in ("rate", "momentum", "holdout"):
             number(name, getattr(self, name))
         if not 0 <= self.holdout < 1:
-            raise InputError(f"holdout is a share from 0 to below 1, such as 0.25, not {self.holdout}.")
+            raise InputError(
+                f"holdout is a share from 0 to below 1, such as 0.25, not {self.holdout}."
+            )
         if len(self.sizes) < 3:
-            raise InputError("hidden must give at least one layer, such as 3 or [4, 2].")
-        if not (self.rate > 0 and 0 <= self.momentum < 1 and number("goal", self.goal) >= 0):
+            raise InputError(
+                "hidden must give at least one layer, such as 3 or [4, 2]."
+            )
+        if not (
+            self.rate > 0 and 0 <= self.momentum < 1 and number("goal", self.goal) >= 0
+        ):
             raise InputError(
                 "rate must be above 0, momentum from 0 to below 1, and goal at least 0; "
                 f"got {self.rate}, {self.momentum} and {self.goal}."
@@ -105,7 +111,9 @@ class Backprop(LagModel):
     @property
     def sizes(self) -> list[int]:
         """Units in each layer, from the inputs to the output."""
-        hidden = [whole_number("hidden", units, most=2000) for units in as_list(self.hidden)]
+        hidden = [
+            whole_number("hidden", units, most=2000) for units in as_list(self.hidden)
+        ]
         return [len(lag_list("lags", self.lags, 1)), *hidden, 1]
 
     @property
@@ -118,7 +126,11 @@ class Backprop(LagModel):
 
     @property
     def description(self) -> str:
-        stop = f"stopped early on the last {self.holdout:.0%}" if self.holdout else f"for up to {self.epochs} epochs"
+        stop = (
+            f"stopped early on the last {self.holdout:.0%}"
+            if self.holdout
+            else f"for up to {self.epochs} epochs"
+        )
         return f"{self.label}, {self.output} output, by {self._rule_name}, {stop}"
 
     def starting_weights(self) -> list[Array]:
@@ -127,7 +139,10 @@ class Backprop(LagModel):
 
     def _starts(self) -> list[list[Array]]:
         random = np.random.default_rng(self.seed)
-        return [[random.uniform(-0.5, 0.5, shape) for shape in self._shapes()] for _ in range(self.restarts)]
+        return [
+            [random.uniform(-0.5, 0.5, shape) for shape in self._shapes()]
+            for _ in range(self.restarts)
+        ]
 
     def _reseeded(self, step: int) -> Model:
         return replace(self, seed=self.seed + step)
@@ -142,10 +157,15 @@ class Backprop(LagModel):
         >>> model.with_weights([1, 0], [[[0], [5]], [[1], [4]]]).forecast(1)["mean"].tolist()
         [3.0]
         """
-        return BackpropFit(self, as_series(train), self._checked(weights), least_patterns=0)
+        return BackpropFit(
+            self, as_series(train), self._checked(weights), least_patterns=0
+        )
 
     def fit(
-        self, train: SeriesLike, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
+        self,
+        train: SeriesLike,
+        start: Sequence[Any] | None = None,
+        stop_on: SeriesLike | None = None,
     ) -> "BackpropFit":
         """Train from random weights, or from `start`, which is laid out as for `with_weights`.
 
@@ -162,14 +182,22 @@ class Backprop(LagModel):
 
     @working("Training the network")
     def _fit(
-        self, train: pd.Series, start: Sequence[Any] | None = None, stop_on: SeriesLike | None = None
+        self,
+        train: pd.Series,
+        start: Sequence[Any] | None = None,
+        stop_on: SeriesLike | None = None,
     ) -> "BackpropFit":
         starts = self._starts() if start is None else [self._checked(start)]
         fit = BackpropFit(self, train, starts[0], least_patterns=2)
         fit._start_was_given = start is not None
         inputs, targets, stops = self._samples(fit, stop_on)
-        learning, stopping = (inputs[~stops], targets[~stops]), (inputs[stops], targets[stops])
-        if self.output == "sigmoid" and (learning[1].min() < 0 or learning[1].max() > 1):
+        learning, stopping = (
+            (inputs[~stops], targets[~stops]),
+            (inputs[stops], targets[stops]),
+        )
+        if self.output == "sigmoid" and (
+            learning[1].min() < 0 or learning[1].max() > 1
+        ):
             raise InputError(
                 "A sigmoid output cannot reach targets outside 0 to 1. "
                 'Use scale=(0.1, 0.9), or output="linear" with a small rate.'
@@ -184,12 +212,17 @@ class Backprop(LagModel):
         fit._check_alive(*learning)
         return fit
 
-    def _samples(self, fit: "BackpropFit", stop_on: SeriesLike | None) -> tuple[Array, Array, Any]:
+    def _samples(
+        self, fit: "BackpropFit", stop_on: SeriesLike | None
+    ) -> tuple[Array, Array, Any]:
         """Every pattern's inputs and target, and whether it belongs to the stopping sample."""
         series, stops = fit.train, np.zeros(len(fit.train), dtype=bool)
         if stop_on is not None:
             sample = labelled(stop_on, like=series.index)
-            if sample.index.dtype == series.index.dtype and sample.index.max() <= series.index[-1]:
+            if (
+                sample.index.dtype == series.index.dtype
+                and sample.index.max() <= series.index[-1]
+            ):
                 stops = series.index.isin(paired(series, stop_on)[0].index)
             else:
                 series = fit._from_start(as_series(sample))
@@ -208,13 +241,31 @@ class Backprop(LagModel):
             )
         return inputs, targets, stops
 
-    def _train(self, layers: list[Array], learning: tuple[Array, Array], stopping: tuple[Array, Array]) -> _Run:
-        network, stops_early = Network(layers, self.activation, self.output), len(stopping[1]) > 0
-        plan = Plan(float(self.rate), float(self.momentum), int(self.epochs), float(self.goal), stops_early)
+    def _train(
+        self,
+        layers: list[Array],
+        learning: tuple[Array, Array],
+        stopping: tuple[Array, Array],
+    ) -> _Run:
+        network, stops_early = (
+            Network(layers, self.activation, self.output),
+            len(stopping[1]) > 0,
+        )
+        plan = Plan(
+            float(self.rate),
+            float(self.momentum),
+            int(self.epochs),
+            float(self.goal),
+            stops_early,
+        )
         epochs = RULES[self.rule](network, *learning, plan)
-        with np.errstate(over="ignore", invalid="ignore"):  # divergence is reported below
+        with np.errstate(
+            over="ignore", invalid="ignore"
+        ):  # divergence is reported below
             if stops_early:
-                losses, stopping_losses = stop_early(epochs, network, *stopping, self.patience)
+                losses, stopping_losses = stop_early(
+                    epochs, network, *stopping, self.patience
+                )
             else:
                 losses, stopping_losses = list(epochs), []
         if not losses[-1] < 1e6 * np.mean(learning[1] ** 2):
@@ -223,7 +274,9 @@ class Backprop(LagModel):
                 advice = "Use scale=(0.1, 0.9), and random starting weights."
             elif self.scale is None:
                 advice = f"Lower the rate from {self.rate}, or use scale=(0.1, 0.9)."
-            raise InputError(f"Training {self.label} diverged by epoch {len(losses)}. {advice}")
+            raise InputError(
+                f"Training {self.label} diverged by epoch {len(losses)}. {advice}"
+            )
         return _Run(network, losses, stopping_losses)
 
     def _shapes(self) -> list[tuple[int, int]]:
@@ -231,15 +284,22 @@ class Backprop(LagModel):
 
     def _checked(self, weights: Sequence[Any]) -> list[Array]:
         try:
-            layers = [np.asarray(layer, dtype=float).reshape(len(layer), -1) for layer in weights]
+            layers = [
+                np.asarray(layer, dtype=float).reshape(len(layer), -1)
+                for layer in weights
+            ]
         except (TypeError, ValueError) as error:
             raise InputError(
                 f"Weights are one table per layer, of shapes {self._shapes()}. "
                 "To train from random weights, use fit(y) with the series alone."
             ) from error
         shapes = [layer.shape for layer in layers]
-        if shapes != self._shapes() or not all(np.isfinite(layer).all() for layer in layers):
-            raise InputError(f"{self.label} needs full tables of shapes {self._shapes()}, biases first; got {shapes}.")
+        if shapes != self._shapes() or not all(
+            np.isfinite(layer).all() for layer in layers
+        ):
+            raise InputError(
+                f"{self.label} needs full tables of shapes {self._shapes()}, biases first; got {shapes}."
+            )
         return layers
 
 
@@ -255,7 +315,13 @@ class BackpropFit(LagFit):
 
     _start_was_given = False
 
-    def __init__(self, model: Backprop, train: pd.Series, layers: list[Array], least_patterns: int) -> None:
+    def __init__(
+        self,
+        model: Backprop,
+        train: pd.Series,
+        layers: list[Array],
+        least_patterns: int,
+    ) -> None:
         super().__init__(model, train, least_patterns)
         self.network = Network(layers, model.activation, model.output)
         self.loss = self.stopping_loss = pd.Series(dtype=float)
@@ -270,14 +336,20 @@ class BackpropFit(LagFit):
         return self.network.outputs(inputs)
 
     def _better_setting(self, is_flat: bool) -> str:
-        if self._settings.scale is None and np.abs(self._learnt_from[0]).max(initial=0) > 1:
+        if (
+            self._settings.scale is None
+            and np.abs(self._learnt_from[0]).max(initial=0) > 1
+        ):
             return "scale=(0.1, 0.9), since large inputs leave the units stuck"
         if is_flat and self._settings.activation == "relu":
             return 'activation="tanh", since ReLU units can switch off for good'
         return ""
 
     def _details(self) -> list[Part]:
-        parts, sources = [*self._scaling_details(), *self._training_details()], [f"lag {lag}" for lag in self.lags]
+        parts, sources = (
+            [*self._scaling_details(), *self._training_details()],
+            [f"lag {lag}" for lag in self.lags],
+        )
         for layer, weights in enumerate(self.weights, 1):
             units = [f"unit {layer}.{unit}" for unit in range(1, weights.shape[1] + 1)]
             if layer == len(self.weights):
@@ -293,12 +365,19 @@ class BackpropFit(LagFit):
         start = f"seed {model.seed}"
         if self._start_was_given:
             start = "the given weights"
-        parts: list[Part] = [f"Trained by {model._rule_name}, from {start}, for {len(self.loss)} epochs."]
+        parts: list[Part] = [
+            f"Trained by {model._rule_name}, from {start}, for {len(self.loss)} epochs."
+        ]
         if len(self.stopping_loss):
             parts.append(f"Early stopping kept the weights of epoch {self.best_epoch}.")
         if model.restarts > 1 and not self._start_was_given:
             parts.append(f"This was the best of {model.restarts} starts.")
         if self.status == "dead":
             advice = self._better_setting(is_flat=True) or self._simpler_model()
-            parts.append(f"The output is almost the same whatever the inputs. Try {advice}.")
-        return [*parts, f"Scaled MSE {self.loss[self.best_epoch]:.4g}, RMSE in training {self.sigma:.5g}"]
+            parts.append(
+                f"The output is almost the same whatever the inputs. Try {advice}."
+            )
+        return [
+            *parts,
+            f"Scaled MSE {self.loss[self.best_epoch]:.4g}, RMSE in training {self.sigma:.5g}",
+        ]

@@ -35,7 +35,9 @@ Scaling: TypeAlias = tuple[float, float] | Transform | None
 PATHS = 500  # simulated futures behind an interval
 RECENT = 12  # before it forecasts, a network is tried on this many of the latest values
 FLAT = 0.01  # outputs that vary by less than this share of their usual spread are all but the same
-WORSE = 3  # a useless network errs more than this many times as much as a naive forecast
+WORSE = (
+    3  # a useless network errs more than this many times as much as a naive forecast
+)
 
 
 def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
@@ -51,7 +53,9 @@ def patterns(y: SeriesLike, lags: int | Sequence[int]) -> pd.DataFrame:
     could_be_lowered = ""
     if max(wanted) > 1:
         could_be_lowered = "lags"
-    require_length(series, max(wanted) + 1, f"A pattern with lag {max(wanted)}", could_be_lowered)
+    require_length(
+        series, max(wanted) + 1, f"A pattern with lag {max(wanted)}", could_be_lowered
+    )
     inputs = pd.DataFrame({f"lag {lag}": series.shift(lag) for lag in wanted})
     return inputs.assign(target=series).dropna()
 
@@ -60,7 +64,11 @@ def beyond(values: Array, known: Array, share: float) -> bool:
     """Whether any value lies outside the range of `known` by more than this share of that range."""
     if not (values.size and known.size):
         return False
-    return bool(max(values.max() - known.max(), known.min() - values.min()) > share * np.ptp(known) > 0)
+    return bool(
+        max(values.max() - known.max(), known.min() - values.min())
+        > share * np.ptp(known)
+        > 0
+    )
 
 
 def rounded(values: Array) -> Array:
@@ -109,7 +117,9 @@ class LagModel(Model):
             return Scale()
         if isinstance(self.scale, Sequence) and len(self.scale) == 2:
             return MinMax(*self.scale)
-        require_transform("scale, if not a range such as (0.1, 0.9) or None,", self.scale)
+        require_transform(
+            "scale, if not a range such as (0.1, 0.9) or None,", self.scale
+        )
         return cast(Transform, self.scale)
 
     @property
@@ -121,7 +131,9 @@ class LagModel(Model):
             text = f"lags 1-{len(lags)}"
         else:
             text = f"lags {', '.join(map(str, lags))}"
-        return f"on {text}" + (f" of the lag-{self.difference} differences" if self.difference else "")
+        return f"on {text}" + (
+            f" of the lag-{self.difference} differences" if self.difference else ""
+        )
 
 
 class LagFit(Fit):
@@ -133,8 +145,15 @@ class LagFit(Fit):
         super().__init__(model, train)
         self.lags = np.array(lag_list("lags", model.lags, 1))
         self._difference, self._seed = model.difference, model.seed
-        require_length(train, self._difference + int(self.lags.max()) + least_patterns, model.label, self._sized_by)
-        series = Difference(self._difference).apply(train) if self._difference else train
+        require_length(
+            train,
+            self._difference + int(self.lags.max()) + least_patterns,
+            model.label,
+            self._sized_by,
+        )
+        series = (
+            Difference(self._difference).apply(train) if self._difference else train
+        )
         if least_patterns:
             require_variation(series.to_numpy(), model.label)
         self.scaler = model._transform().fit(series)
@@ -170,7 +189,9 @@ class LagFit(Fit):
             return None  # given weights may come with next to no data
         scaled, mean = self._scaled(self.train.to_numpy()), targets.mean()
         naive_error = _naive_error(scaled, len(targets), mean)
-        return _Experience(scaled.min(), scaled.max(), mean, naive_error, self._outputs(inputs).std())
+        return _Experience(
+            scaled.min(), scaled.max(), mean, naive_error, self._outputs(inputs).std()
+        )
 
     def _check_use(self, scaled: Array, future: Array | None = None) -> None:
         """Give one caution if the network is useless on these actual values, or if its forecast runs away from them.
@@ -182,10 +203,16 @@ class LagFit(Fit):
         if known is None or not len(targets):
             return
         outputs = self._outputs(inputs)
-        inputs_vary = len(inputs) > 2 and np.ptp(inputs, axis=0).max() > FLAT * (known.highest - known.lowest)
-        is_flat = self.status == "dead" or bool(inputs_vary and outputs.std() < FLAT * known.output_spread)
+        inputs_vary = len(inputs) > 2 and np.ptp(inputs, axis=0).max() > FLAT * (
+            known.highest - known.lowest
+        )
+        is_flat = self.status == "dead" or bool(
+            inputs_vary and outputs.std() < FLAT * known.output_spread
+        )
         # A naive forecast may be lucky on a few values, so it is held to its error in training too.
-        naive_error = max(known.naive_error, _naive_error(scaled, len(targets), known.mean))
+        naive_error = max(
+            known.naive_error, _naive_error(scaled, len(targets), known.mean)
+        )
         if is_flat:
             fault = "gives almost the same output whatever its inputs"
         elif _rms(targets - outputs) > WORSE * naive_error:
@@ -199,8 +226,12 @@ class LagFit(Fit):
     def _runs_away(self, scaled: Array, future: Array, known: _Experience) -> bool:
         """Whether a forecast lies a whole training range beyond all that came before it. A steady trend does not."""
         path = np.r_[scaled, future]
-        highest = np.maximum.accumulate(path)[len(scaled) - 1 : -1].clip(min=known.highest)
-        lowest = np.minimum.accumulate(path)[len(scaled) - 1 : -1].clip(max=known.lowest)
+        highest = np.maximum.accumulate(path)[len(scaled) - 1 : -1].clip(
+            min=known.highest
+        )
+        lowest = np.minimum.accumulate(path)[len(scaled) - 1 : -1].clip(
+            max=known.lowest
+        )
         overshoot = np.maximum(future - highest, lowest - future)
         return bool(overshoot.max() > known.highest - known.lowest)
 
@@ -213,7 +244,9 @@ class LagFit(Fit):
         if self._difference or not has_moved:
             return f"Try {setting or self._simpler_model()}."
         cause = "The series has left the range that it learnt from."
-        if is_constant(np.diff(self.train)):  # a straight line's changes leave nothing to learn
+        if is_constant(
+            np.diff(self.train)
+        ):  # a straight line's changes leave nothing to learn
             return f"{cause} Try fl.Drift() in place of the network."
         if setting:
             return f"{cause} Try difference=1 in the network, and {setting}."
@@ -233,7 +266,9 @@ class LagFit(Fit):
             return ["The data are not scaled."]
         ends = np.array([scaled.min(), scaled.max()])
         low, high = self.scaler.invert(ends)
-        return [f"Scaling maps {low:.5g} to {ends[0]:.3g}, and {high:.5g} to {ends[1]:.3g}."]
+        return [
+            f"Scaling maps {low:.5g} to {ends[0]:.3g}, and {high:.5g} to {ends[1]:.3g}."
+        ]
 
     def _scaled(self, values: Array) -> Array:
         lag = self._difference
@@ -256,13 +291,17 @@ class LagFit(Fit):
         try:
             return self._scaled(values[-needed:])
         except InputError:
-            return self._scaled(values)  # fails too, and names the value's true position
+            return self._scaled(
+                values
+            )  # fails too, and names the value's true position
 
     def _one_step(self, values: Array) -> Array:
         outputs = self._outputs(self._patterns(self._scaled(values))[0])
         if len(values) > len(self.train):
             self._check_use(self._scaled_end(values, len(values) - len(self.train)))
-        forecasts = np.r_[np.full(len(values) - len(outputs), np.nan), self.scaler.invert(outputs)]
+        forecasts = np.r_[
+            np.full(len(values) - len(outputs), np.nan), self.scaler.invert(outputs)
+        ]
         if self._difference:
             forecasts[self._difference :] += values[: -self._difference]
         return forecasts
@@ -275,21 +314,34 @@ class LagFit(Fit):
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
         """Feed each output back in. Path 0 is the forecast; the rest add resampled residuals, for the interval."""
-        reach, count = int(self.lags.max()), PATHS if level else 0  # a level of 0 asks for no interval
+        reach, count = (
+            int(self.lags.max()),
+            PATHS if level else 0,
+        )  # a level of 0 asks for no interval
         paths = np.empty((reach + horizon, 1 + count))
         recent = self._scaled_end(values, RECENT)
         paths[:reach] = recent[-reach:, None]
-        shocks = np.random.default_rng(self._seed).choice(self._scaled_residuals, (horizon, 1 + count))
+        shocks = np.random.default_rng(self._seed).choice(
+            self._scaled_residuals, (horizon, 1 + count)
+        )
         shocks[:, 0] = 0
-        with np.errstate(over="ignore", invalid="ignore"):  # a runaway forecast is reported below
+        with np.errstate(
+            over="ignore", invalid="ignore"
+        ):  # a runaway forecast is reported below
             for step in range(horizon):
-                paths[reach + step] = self._outputs(paths[reach + step - self.lags].T) + shocks[step]
+                paths[reach + step] = (
+                    self._outputs(paths[reach + step - self.lags].T) + shocks[step]
+                )
             future = self.scaler.invert(paths[reach:])
             if self._difference:
                 future = add_up(future, values[-self._difference :])
             mean, ends = future[:, 0], [50 - level / 2, 50 + level / 2]
-            lower, upper = np.percentile(future[:, 1:], ends, axis=1) if level else (mean, mean)
+            lower, upper = (
+                np.percentile(future[:, 1:], ends, axis=1) if level else (mean, mean)
+            )
         if not np.isfinite(mean).all():
-            raise InputError(f"The forecast of {self.label} diverged. Use a shorter horizon.")
+            raise InputError(
+                f"The forecast of {self.label} diverged. Use a shorter horizon."
+            )
         self._check_use(recent, future=paths[reach:, 0])
         return Band(mean, np.minimum(lower, mean), np.maximum(upper, mean))

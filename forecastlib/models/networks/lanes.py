@@ -12,7 +12,9 @@ from numba import config, extending, types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
-intrinsic: Any = extending.intrinsic  # its declared type does not drop the first argument, which callers never pass
+intrinsic: Any = (
+    extending.intrinsic
+)  # its declared type does not drop the first argument, which callers never pass
 
 LANES = 4
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -32,9 +34,13 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, own_type, _VECTOR)
 
 
-def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+def _address(
+    context: Any, builder: Any, array_type: Any, array: Any, index: Any
+) -> Any:
     view = context.make_array(array_type)(context, builder, array)
-    first = cgutils.get_item_pointer(context, builder, array_type, view, cgutils.unpack_tuple(builder, index))
+    first = cgutils.get_item_pointer(
+        context, builder, array_type, view, cgutils.unpack_tuple(builder, index)
+    )
     return builder.bitcast(first, _VECTOR.as_pointer())
 
 
@@ -51,7 +57,9 @@ def store(array: Any, index: tuple[int, ...], values: Any) -> None:
 @intrinsic
 def _load(_typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature.args[0], *arguments), align=8)
+        return builder.load(
+            _address(context, builder, signature.args[0], *arguments), align=8
+        )
 
     return _LANES(array, types.UniTuple(types.intp, array.ndim)), generate
 
@@ -59,7 +67,11 @@ def _load(_typing: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def _store(_typing: Any, array: Any, index: Any, values: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature.args[0], *arguments[:2]), align=8)
+        builder.store(
+            arguments[2],
+            _address(context, builder, signature.args[0], *arguments[:2]),
+            align=8,
+        )
 
     return types.void(array, types.UniTuple(types.intp, array.ndim), values), generate
 
@@ -79,7 +91,11 @@ def _define(operation: Any, instruction: str) -> None:
 
         return _LANES(left, right), generate
 
-    overload(operation)(lambda left, right: (lambda left, right: apply(left, right)) if left == _LANES else None)
+    overload(operation)(
+        lambda left, right: (
+            (lambda left, right: apply(left, right)) if left == _LANES else None
+        )
+    )
 
 
 # With NUMBA_DISABLE_JIT=1 the plain ones stay, so that a debugger can step through.

@@ -24,7 +24,11 @@ BASES: dict[str, Callable[[Array], Array]] = {
     "inverse multiquadric": lambda squared: 1 / np.sqrt(squared + 1),
     "thin plate": lambda squared: xlogy(squared, squared) / 2,
 }
-PLACINGS = {"forward": "forward selection", "kmeans": "k-means", "som": "a self-organising map"}
+PLACINGS = {
+    "forward": "forward selection",
+    "kmeans": "k-means",
+    "som": "a self-organising map",
+}
 # Trying every pattern as a centre needs an n × n table, so a long series offers this many, evenly spaced.
 MOST_CANDIDATES = 500
 # Processors differ in the last digit of a sum. These two shares keep that digit from deciding anything.
@@ -67,9 +71,16 @@ class Rbf(LagModel):
         one_of("centres", self.centres, PLACINGS)
         one_of("basis", self.basis, BASES)
         if self.spread is None and (self.centres == "forward" or self.neurons < 2):
-            raise InputError('spread=None needs centres="kmeans" or "som" and at least 2 neurons. Or give a spread.')
-        if self.spread is not None and not 1e-100 < number("spread", self.spread) < 1e100:
-            raise InputError(f"spread must be above 0 (from 1e-100 to 1e100), not {self.spread}.")
+            raise InputError(
+                'spread=None needs centres="kmeans" or "som" and at least 2 neurons. Or give a spread.'
+            )
+        if (
+            self.spread is not None
+            and not 1e-100 < number("spread", self.spread) < 1e100
+        ):
+            raise InputError(
+                f"spread must be above 0 (from 1e-100 to 1e100), not {self.spread}."
+            )
 
     @property
     def label(self) -> str:
@@ -89,7 +100,9 @@ class Rbf(LagModel):
         return RbfFit(self, train)
 
     def _reseeded(self, step: int) -> Model:
-        return self if self.centres == "forward" else replace(self, seed=self.seed + step)
+        return (
+            self if self.centres == "forward" else replace(self, seed=self.seed + step)
+        )
 
 
 class RbfFit(LagFit):
@@ -107,7 +120,11 @@ class RbfFit(LagFit):
     def __init__(self, model: Rbf, train: pd.Series) -> None:
         super().__init__(model, train, least_patterns=model.neurons + 2)
         inputs, targets = self._training_patterns(train)
-        self._basis, self._placing, self.spread = model.basis, model.centres, model.spread or 1.0
+        self._basis, self._placing, self.spread = (
+            model.basis,
+            model.centres,
+            model.spread or 1.0,
+        )
         if model.centres == "forward":
             self.centres = self._select_forward(inputs, targets, model.neurons)
         else:
@@ -117,12 +134,18 @@ class RbfFit(LagFit):
                     f"There are only {distinct} different patterns to cluster. "
                     'Use no more neurons than that, or centres="forward" with a spread.'
                 )
-            self.centres = (_k_means if model.centres == "kmeans" else _chain)(inputs, model.neurons, model.seed)
+            self.centres = (_k_means if model.centres == "kmeans" else _chain)(
+                inputs, model.neurons, model.seed
+            )
         if model.spread is None:
             sigma = float(pdist(self.centres).max() / np.sqrt(model.neurons))
             # exp(-d² / 2σ²) is the same bell as exp(-ln 2 d² / spread²).
-            self.spread = sigma * np.sqrt(2 * np.log(2)) if model.basis == "gaussian" else sigma
-        design = np.column_stack([np.ones(len(inputs)), self._responses(inputs, self.centres)])
+            self.spread = (
+                sigma * np.sqrt(2 * np.log(2)) if model.basis == "gaussian" else sigma
+            )
+        design = np.column_stack(
+            [np.ones(len(inputs)), self._responses(inputs, self.centres)]
+        )
         # Wide bells are nearly alike. What tells them apart only in the last five digits is left out.
         self.weights = np.linalg.lstsq(design, targets, rcond=1e-11)[0]
         self._check_alive(inputs, targets)
@@ -133,11 +156,17 @@ class RbfFit(LagFit):
         return self.model._label_with(len(self.centres))
 
     def _responses(self, inputs: Array, centres: Array) -> Array:
-        return BASES[self._basis](cdist(inputs, centres, "sqeuclidean") / self.spread**2)
+        return BASES[self._basis](
+            cdist(inputs, centres, "sqeuclidean") / self.spread**2
+        )
 
     def _select_forward(self, inputs: Array, targets: Array, neurons: int) -> Array:
         """Orthogonal least squares (Chen, Cowan and Grant, 1991)."""
-        candidates = inputs[np.linspace(0, len(inputs) - 1, min(len(inputs), MOST_CANDIDATES)).round().astype(int)]
+        candidates = inputs[
+            np.linspace(0, len(inputs) - 1, min(len(inputs), MOST_CANDIDATES))
+            .round()
+            .astype(int)
+        ]
         # Each row is what a candidate could still add. Going row by row avoids copies of this large table.
         rows = np.empty((len(candidates), len(inputs)))
         for row, candidate in zip(rows, candidates, strict=True):
@@ -145,7 +174,9 @@ class RbfFit(LagFit):
         negligible = NOISE**2 * np.einsum("ij,ij->i", rows, rows)
         errors = targets - targets.mean()
         least_gain = NOISE**2 * (errors @ errors)
-        direction = np.full(len(inputs), len(inputs) ** -0.5)  # the intercept comes first
+        direction = np.full(
+            len(inputs), len(inputs) ** -0.5
+        )  # the intercept comes first
         chosen: list[int] = []
         for _ in range(neurons):
             # Take out what the latest unit explains, from every candidate and from the errors.
@@ -162,7 +193,9 @@ class RbfFit(LagFit):
         return candidates[chosen]
 
     def _outputs(self, inputs: Array) -> Array:
-        return self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
+        return (
+            self.weights[0] + self._responses(inputs, self.centres) @ self.weights[1:]
+        )
 
     def _better_setting(self, is_flat: bool) -> str:
         width = np.ptp(self._scaled(self.train.to_numpy()))
@@ -182,7 +215,9 @@ class RbfFit(LagFit):
 
     def _details(self) -> list[Part]:
         names = [f"unit {unit}" for unit in range(1, len(self.centres) + 1)]
-        units = pd.DataFrame(self.centres, names, [f"centre, lag {lag}" for lag in self.lags])
+        units = pd.DataFrame(
+            self.centres, names, [f"centre, lag {lag}" for lag in self.lags]
+        )
         return [
             *self._scaling_details(),
             f"Centres by {PLACINGS[self._placing]}, with spread {self.spread:.4g}; weights by least squares.",
@@ -201,16 +236,22 @@ def _k_means(inputs: Array, count: int, seed: int) -> Array:
     from sklearn.cluster import KMeans
 
     with threadpool_limits(1):  # its threads add up in no fixed order
-        clusters = KMeans(count, n_init=3, random_state=seed % 2**32).fit(_untied(inputs))
+        clusters = KMeans(count, n_init=3, random_state=seed % 2**32).fit(
+            _untied(inputs)
+        )
     return rounded(clusters.cluster_centers_)
 
 
 def _chain(inputs: Array, count: int, seed: int, rounds: int = 30) -> Array:
     """Kohonen's batch map on a chain: like k-means, but each input also pulls on its centre's neighbours."""
-    centres = np.random.default_rng(seed).choice(np.unique(inputs, axis=0), count, replace=False)
+    centres = np.random.default_rng(seed).choice(
+        np.unique(inputs, axis=0), count, replace=False
+    )
     untied = _untied(inputs)
     for reach in np.geomspace(max(count / 2, 0.5), 0.5, rounds):
         nearest = cdist(untied, centres).argmin(axis=1)
-        pull = np.exp(-(((np.arange(count)[:, None] - nearest) / reach) ** 2) / 2) + 1e-12
+        pull = (
+            np.exp(-(((np.arange(count)[:, None] - nearest) / reach) ** 2) / 2) + 1e-12
+        )
         centres = pull @ inputs / pull.sum(axis=1, keepdims=True)
     return centres

@@ -46,7 +46,14 @@ def slope(output: float, kind: int) -> float:
 
 
 @step
-def feed_forward(inputs: Array, row: int, weights: Array, sizes: Counts, kinds: Counts, signals: Array) -> float:
+def feed_forward(
+    inputs: Array,
+    row: int,
+    weights: Array,
+    sizes: Counts,
+    kinds: Counts,
+    signals: Array,
+) -> float:
     """Steps 3 to 5: each unit adds up its weighted inputs and applies its activation."""
     for i in range(sizes[0]):
         signals[0, i + 1] = inputs[row, i]
@@ -62,7 +69,14 @@ def feed_forward(inputs: Array, row: int, weights: Array, sizes: Counts, kinds: 
 
 
 @step
-def propagate_back(error: float, weights: Array, sizes: Counts, kinds: Counts, signals: Array, deltas: Array) -> None:
+def propagate_back(
+    error: float,
+    weights: Array,
+    sizes: Counts,
+    kinds: Counts,
+    signals: Array,
+    deltas: Array,
+) -> None:
     """Steps 6 and 7: the output's δ, then each hidden unit's share of it."""
     last = len(kinds) - 1
     deltas[last, 0] = error * slope(signals[last + 1, 1], kinds[last])
@@ -71,21 +85,34 @@ def propagate_back(error: float, weights: Array, sizes: Counts, kinds: Counts, s
             blame = 0.0
             for above in range(sizes[layer + 2]):
                 blame += deltas[layer + 1, above] * weights[layer + 1, unit + 1, above]
-            deltas[layer, unit] = blame * slope(signals[layer + 1, unit + 1], kinds[layer])
+            deltas[layer, unit] = blame * slope(
+                signals[layer + 1, unit + 1], kinds[layer]
+            )
 
 
 @step
 def update_weights(
-    weights: Array, changes: Array, sizes: Counts, signals: Array, deltas: Array, rate: float, momentum: float
+    weights: Array,
+    changes: Array,
+    sizes: Counts,
+    signals: Array,
+    deltas: Array,
+    rate: float,
+    momentum: float,
 ) -> None:
     """Step 8: change = rate × δ × input + momentum × the previous change."""
     for layer in range(len(sizes) - 1):
         for unit in range(0, sizes[layer + 1], LANES):
             push = load(deltas, (layer, unit)) * rate
             for i in range(sizes[layer] + 1):
-                change = push * signals[layer, i] + load(changes, (layer, i, unit)) * momentum
+                change = (
+                    push * signals[layer, i]
+                    + load(changes, (layer, i, unit)) * momentum
+                )
                 store(changes, (layer, i, unit), change)
-                store(weights, (layer, i, unit), load(weights, (layer, i, unit)) + change)
+                store(
+                    weights, (layer, i, unit), load(weights, (layer, i, unit)) + change
+                )
 
 
 @compiled
@@ -107,25 +134,42 @@ def train_by_pattern(
     for epoch in range(len(losses)):
         squares = 0.0
         for row in range(len(targets)):  # step 2: one pattern at a time, in order
-            error = targets[row] - feed_forward(inputs, row, weights, sizes, kinds, signals)
+            error = targets[row] - feed_forward(
+                inputs, row, weights, sizes, kinds, signals
+            )
             propagate_back(error, weights, sizes, kinds, signals, deltas)
             update_weights(weights, changes, sizes, signals, deltas, rate, momentum)
             squares += error * error
         losses[epoch] = squares / len(targets)
-        if not goal < losses[epoch] < math.inf:  # step 1: stop at the goal, or if training has diverged
+        if (
+            not goal < losses[epoch] < math.inf
+        ):  # step 1: stop at the goal, or if training has diverged
             return epoch + 1
     return len(losses)
 
 
 @compiled
-def outputs(inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, result: Array) -> None:
+def outputs(
+    inputs: Array,
+    weights: Array,
+    sizes: Counts,
+    kinds: Counts,
+    signals: Array,
+    result: Array,
+) -> None:
     for row in range(len(inputs)):
         result[row] = feed_forward(inputs, row, weights, sizes, kinds, signals)
 
 
 @compiled
 def jacobian(
-    inputs: Array, weights: Array, sizes: Counts, kinds: Counts, signals: Array, deltas: Array, result: Array
+    inputs: Array,
+    weights: Array,
+    sizes: Counts,
+    kinds: Counts,
+    signals: Array,
+    deltas: Array,
+    result: Array,
 ) -> None:
     """How each pattern's output moves with each weight: backpropagation of an error of 1."""
     for row in range(len(inputs)):

@@ -10,18 +10,47 @@ from forecastlib.tools.cli import read
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps to forecast, at most 10000")
-    parser.add_argument("--out", type=Path, default=Path("comparison"), metavar="DIR", help="default: comparison")
     parser.add_argument(
-        "--period", type=int, metavar="N", help="values per season, at most 366 (default: from the dates)"
+        "--horizon",
+        type=int,
+        required=True,
+        metavar="H",
+        help="steps to forecast, at most 10000",
     )
-    parser.add_argument("--level", type=float, default=95, help="level of the intervals, in per cent (default: 95)")
-    parser.add_argument("--seed", type=int, default=0, help="seed of the networks' starting weights (default: 0)")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("comparison"),
+        metavar="DIR",
+        help="default: comparison",
+    )
+    parser.add_argument(
+        "--period",
+        type=int,
+        metavar="N",
+        help="values per season, at most 366 (default: from the dates)",
+    )
+    parser.add_argument(
+        "--level",
+        type=float,
+        default=95,
+        help="level of the intervals, in per cent (default: 95)",
+    )
+    parser.add_argument(
+        "--seed",
+        type=int,
+        default=0,
+        help="seed of the networks' starting weights (default: 0)",
+    )
     read.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    reading, source, out = read.read_from(arguments), Path(arguments.file), arguments.out
+    reading, source, out = (
+        read.read_from(arguments),
+        Path(arguments.file),
+        arguments.out,
+    )
     for notice in reading.notices:
         print(notice, file=sys.stderr)
 
@@ -30,10 +59,22 @@ def run(arguments: argparse.Namespace) -> int:
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder for --out.")
-    if any((out / name).exists() and (out / name).samefile(source) for name in ALL_FILES):
-        raise InputError(f"The results would overwrite {source.name} itself. Choose another folder with --out.")
+    if any(
+        (out / name).exists() and (out / name).samefile(source) for name in ALL_FILES
+    ):
+        raise InputError(
+            f"The results would overwrite {source.name} itself. Choose another folder with --out."
+        )
     check_writable(out / name for name in FILES)
-    result = compare(reading.series, arguments.horizon, arguments.period, arguments.level, arguments.seed)
+    result = compare(
+        reading.series,
+        arguments.horizon,
+        arguments.period,
+        arguments.level,
+        arguments.seed,
+    )
     write_report(result, out, source.name, reading.notices)
-    print(f"{result!r}\nWrote {', '.join(FILES)} in {out}, with the figures, the tables and repeat.py.")
+    print(
+        f"{result!r}\nWrote {', '.join(FILES)} in {out}, with the figures, the tables and repeat.py."
+    )
     return 0

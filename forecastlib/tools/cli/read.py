@@ -26,20 +26,30 @@ _TAKES = {"cells": "RANGE", "start": "DATE", "end": "DATE"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add FILE and the options that say how to read it."""
-    parser.add_argument("file", metavar="FILE", help="a CSV, text, .xlsx or .xls file, as it was downloaded")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a CSV, text, .xlsx or .xls file, as it was downloaded",
+    )
     group = parser.add_argument_group("reading the file")
     for name, description in _OPTIONS.items():
         if name in CHOICES:
             group.add_argument(f"--{name}", choices=CHOICES[name], help=description)
         elif name == "missing":
-            group.add_argument("--missing", action="append", metavar="TEXT", help=description)
+            group.add_argument(
+                "--missing", action="append", metavar="TEXT", help=description
+            )
         else:
-            group.add_argument(f"--{name}", metavar=_TAKES.get(name, "NAME"), help=description)
+            group.add_argument(
+                f"--{name}", metavar=_TAKES.get(name, "NAME"), help=description
+            )
 
 
 def read_from(arguments: argparse.Namespace) -> Reading:
     """Read the file that the arguments name."""
-    return read_file(arguments.file, **{name: getattr(arguments, name, None) for name in _OPTIONS})
+    return read_file(
+        arguments.file, **{name: getattr(arguments, name, None) for name in _OPTIONS}
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -51,5 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
         sys.stdout.reconfigure(newline="\n")  # Windows would write "\r\n"
     print("date,value")
     for period, value in reading.series.items():
-        print(f"{period_label(period)},{'' if math.isnan(value) else repr(float(value)).removesuffix('.0')}")
+        print(
+            f"{period_label(period)},{'' if math.isnan(value) else repr(float(value)).removesuffix('.0')}"
+        )
     return 0

@@ -9,7 +9,10 @@ from forecastlib.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "studies", nargs="*", metavar="STUDY", help="a number or name, such as 5 or gold (default: all)"
+        "studies",
+        nargs="*",
+        metavar="STUDY",
+        help="a number or name, such as 5 or gold (default: all)",
     )
     parser.add_argument(
         "--out",
@@ -17,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="folder for notebooks/ and results/ (default: the checkout, or ./forecasting-theses once installed)",
     )
-    parser.add_argument("--quick", action="store_true", help="use fewer seeds and networks")
+    parser.add_argument(
+        "--quick", action="store_true", help="use fewer seeds and networks"
+    )
     parser.add_argument(
         "--set",
         action="append",
@@ -35,13 +40,19 @@ def run(arguments: argparse.Namespace) -> int:
     parameters = dict(map(read_setting, arguments.set))
     if arguments.quick:
         if not parameters.get("quick", True):
-            raise InputError("--quick and --set quick=False contradict each other. Leave one out.")
+            raise InputError(
+                "--quick and --set quick=False contradict each other. Leave one out."
+            )
         parameters["quick"] = True
     out = arguments.out or (Path("forecasting-theses") if INSTALLED else HOME)
     if parameters and out.resolve() == HOME:
-        raise InputError("--quick and --set would overwrite the project's own results. Add --out DIR.")
+        raise InputError(
+            "--quick and --set would overwrite the project's own results. Add --out DIR."
+        )
     check_settings(arguments.studies, out, parameters)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not reproduce(arguments.studies, out, parameters):
-        raise InputError("A notebook failed or could not be saved. It and its earlier results are unchanged.")
+        raise InputError(
+            "A notebook failed or could not be saved. It and its earlier results are unchanged."
+        )
     return 0

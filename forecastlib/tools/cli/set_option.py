@@ -26,7 +26,9 @@ def read_setting(text: str) -> tuple[str, Any]:
     if not equals or not name:
         raise InputError(f"--set takes NAME=VALUE, such as seed=1, not {text!r}.")
     if name == "results_dir":
-        raise InputError("--set cannot change results_dir. Choose the folder with --out.")
+        raise InputError(
+            "--set cannot change results_dir. Choose the folder with --out."
+        )
     if name == "data_file" and value.lower() != "none":
         return name, value
     word = value.strip("'\"").lower()
@@ -83,7 +85,9 @@ def _as_lag_sets(text: str) -> Any:
     return _items(text)
 
 
-def check_settings(names: Sequence[str], out: Path, parameters: Mapping[str, Any]) -> None:
+def check_settings(
+    names: Sequence[str], out: Path, parameters: Mapping[str, Any]
+) -> None:
     """Refuse a value that one of the notebooks would, before any of the others is run."""
     for notebook in find_notebooks(names):
         name = notebook.stem.lstrip("0123456789_")
@@ -91,7 +95,9 @@ def check_settings(names: Sequence[str], out: Path, parameters: Mapping[str, Any
         if copy.exists():
             notebook = copy
         # A reader's own notebook in this place may give the names other meanings.
-        is_ours = any(f'("{name}"' in cell.source for cell in read_notebook(notebook).cells)
+        is_ours = any(
+            f'("{name}"' in cell.source for cell in read_notebook(notebook).cells
+        )
         if not is_ours or name not in DEFAULTS:
             continue
         known = parameter_names(notebook) & {*DEFAULTS[name], *ABOUT_FILES}

@@ -18,7 +18,9 @@ from forecastlib.tools.compare.short_series import stretched
 
 COMBINATION = "Combination"
 USUAL_ORIGINS, MOST_ORIGINS = 24, 48
-LONGEST_EVEN_SEASON = 52  # an origin for each week of the year is affordable, but not one for each day
+LONGEST_EVEN_SEASON = (
+    52  # an origin for each week of the year is affordable, but not one for each day
+)
 
 
 def plan_origins(length: int, horizon: int, period: int) -> range:
@@ -27,7 +29,9 @@ def plan_origins(length: int, horizon: int, period: int) -> range:
     Where 40% of the series allows it, the one-step forecasts fall on every part of the season equally often, and there
     are enough origins to test the further steps too.
     """
-    wanted = min(max(horizon + 11, length // 5), length // 3)  # how many values to hold back
+    wanted = min(
+        max(horizon + 11, length // 5), length // 3
+    )  # how many values to hold back
     # A stride that shares a factor with the season would return to the same few months, or the same weekday.
     strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
     even = _even_plans(length, period, strides)
@@ -35,12 +39,21 @@ def plan_origins(length: int, horizon: int, period: int) -> range:
     plans = plans or [plan for plan in even if len(plan) >= min(wanted, 12)]
     if not plans:
         for held in range(wanted, max(int(0.4 * length), wanted) + 1):
-            stride = next(stride for stride in strides if stride * USUAL_ORIGINS >= held)
+            stride = next(
+                stride for stride in strides if stride * USUAL_ORIGINS >= held
+            )
             plans.append(range(length - held, length, stride))
 
     def shortcomings(plan: range) -> tuple[bool, bool, bool, int]:
-        too_few = horizon > 1 and len(plan) - (plan[-1] == length - 1) < fewest_origins(math.ceil(horizon / plan.step))
-        return too_few, len(plan) > 36, plan.stop < length, abs(length - plan.start - wanted)
+        too_few = horizon > 1 and len(plan) - (plan[-1] == length - 1) < fewest_origins(
+            math.ceil(horizon / plan.step)
+        )
+        return (
+            too_few,
+            len(plan) > 36,
+            plan.stop < length,
+            abs(length - plan.start - wanted),
+        )
 
     return min(plans, key=shortcomings)
 
@@ -84,7 +97,9 @@ def fit_all(
     def fit_one(method: str) -> dict[str, list[Fit]]:
         return {"fits": [models[method].fit(train) for train in trains]}
 
-    runs = sweep(fit_one, {"method": models}, workers, progress=False).set_index("method")
+    runs = sweep(fit_one, {"method": models}, workers, progress=False).set_index(
+        "method"
+    )
     failed = runs["status"] == "failed"
     return runs.loc[~failed, "fits"].to_dict(), runs.loc[failed, "error"].to_dict()
 
@@ -127,14 +142,35 @@ class Backtest:
         self.origins = plan_origins(len(series), horizon, period)
         first, refit = self.origins.start, math.ceil(len(self.origins) / 2)
         trains = [series.iloc[:known] for known in self.origins[::refit]]
-        self.fits, self.unscored = fit_all(candidates(trains[0], period, seed), trains, workers)
+        self.fits, self.unscored = fit_all(
+            candidates(trains[0], period, seed), trains, workers
+        )
 
         models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
         steps = min(horizon, len(series) - first)
-        table = rolling(models, series, first, steps, self.origins.step, refit, level, workers, progress=False)
+        table = rolling(
+            models,
+            series,
+            first,
+            steps,
+            self.origins.step,
+            refit,
+            level,
+            workers,
+            progress=False,
+        )
         table = table[table["origin"] <= series.index[self.origins[-1] - 1]]
-        self.unscored |= table[table["status"] == "failed"].groupby("method")["error"].first().to_dict()
-        self.fits = {method: fits for method, fits in self.fits.items() if method not in self.unscored}
+        self.unscored |= (
+            table[table["status"] == "failed"]
+            .groupby("method")["error"]
+            .first()
+            .to_dict()
+        )
+        self.fits = {
+            method: fits
+            for method, fits in self.fits.items()
+            if method not in self.unscored
+        }
         table = table[table["method"].isin(self.fits)]
         if combines and self.members:
             table = pd.concat([table, self._combination(table)], ignore_index=True)
@@ -152,8 +188,12 @@ class Backtest:
         actual = table["actual"]
         is_exact = (table["mean"] - actual).abs() <= _slack(actual)
         table["mean"] = table["mean"].mask(is_exact, actual)
-        table["lower"] = table["lower"].mask(is_exact, table["lower"].clip(upper=actual))
-        table["upper"] = table["upper"].mask(is_exact, table["upper"].clip(lower=actual))
+        table["lower"] = table["lower"].mask(
+            is_exact, table["lower"].clip(upper=actual)
+        )
+        table["upper"] = table["upper"].mask(
+            is_exact, table["upper"].clip(lower=actual)
+        )
 
     @property
     def members(self) -> list[str]:
@@ -161,9 +201,13 @@ class Backtest:
         return [method for method in COMBINED if method in self.fits]
 
     def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
-        rows = average_of(table[table["method"].isin(self.members)], COMBINATION, self.level)
+        rows = average_of(
+            table[table["method"].isin(self.members)], COMBINATION, self.level
+        )
         band = Band(rows["mean"], rows["lower"], rows["upper"])
-        return rows.assign(**stretched(band, widening(self.origins.start, self.period))._asdict())
+        return rows.assign(
+            **stretched(band, widening(self.origins.start, self.period))._asdict()
+        )
 
     def model_scored(self, method: str) -> str:
         if method == COMBINATION and len(self.members) == 1:
@@ -173,7 +217,11 @@ class Backtest:
         fits = self.fits[method]
         name = "; from half-way, ".join(dict.fromkeys(name_of(fit) for fit in fits))
         known = self.series.iloc[: self.origins[-1]]
-        if isinstance(fits[0], AirlineFit) and fits[0].inner is not fits[0].plain and known.min() <= 0:
+        if (
+            isinstance(fits[0], AirlineFit)
+            and fits[0].inner is not fits[0].plain
+            and known.min() <= 0
+        ):
             name += f"; no logs from {known.index[known <= 0][0]}"
         return name
 
@@ -186,12 +234,18 @@ class Backtest:
         absolute, train = measured("MAE"), self.series.iloc[: self.origins.start]
         mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
         yardstick = naive_error(train, yardstick_lag(len(train), self.period))
-        if yardstick <= 1e-12 * train.abs().max():  # only rounding, so MASE is undefined
+        if (
+            yardstick <= 1e-12 * train.abs().max()
+        ):  # only rounding, so MASE is undefined
             yardstick = math.nan
         mase = mae.set_axis(mae.columns.str.replace("MAE", "MASE"), axis=1) / yardstick
         try:
             mape = measured("MAPE").filter(like="MAPE")
         except InputError:  # an actual value is 0, as a note will say
-            mape = pd.DataFrame(math.nan, mae.index, mae.columns.str.replace("MAE", "MAPE"))
-        table = pd.concat([mase, mape, measured("RMSE").filter(like="RMSE"), mae, held], axis=1)
+            mape = pd.DataFrame(
+                math.nan, mae.index, mae.columns.str.replace("MAE", "MAPE")
+            )
+        table = pd.concat(
+            [mase, mape, measured("RMSE").filter(like="RMSE"), mae, held], axis=1
+        )
         return table.sort_values(mae.columns[-1], kind="stable")

@@ -25,4 +25,7 @@ class _BoundedRbfFit(RbfFit):
         return super()._outputs(inputs.clip(*self._limits)).clip(*self._limits)
 
     def _details(self) -> list[Part]:
-        return [*super()._details(), "Inputs and outputs are held within the middle 95% of the training targets."]
+        return [
+            *super()._details(),
+            "Inputs and outputs are held within the middle 95% of the training targets.",
+        ]

@@ -66,7 +66,11 @@ class AirlineFit(WrappedFit):
     def __init__(self, model: _Airline, train: pd.Series) -> None:
         self.plain = model.arima.fit(train)
         on_logs = well_above_zero(train.to_numpy())
-        super().__init__(model, train, Transformed(model.arima, Log()).fit(train) if on_logs else self.plain)
+        super().__init__(
+            model,
+            train,
+            Transformed(model.arima, Log()).fit(train) if on_logs else self.plain,
+        )
 
     @property
     def label(self) -> str:
@@ -114,7 +118,9 @@ def arima_search(series: pd.Series, period: int) -> order_search.ArimaSearch:
 
 @lru_cache(maxsize=2)  # a comparison makes two searches, and its report shows one again
 def _search(values: tuple[float, ...], period: int) -> order_search.ArimaSearch:
-    return order_search.stepwise_search(pd.Series(values), period, has_clear_season(np.array(values), period))
+    return order_search.stepwise_search(
+        pd.Series(values), period, has_clear_season(np.array(values), period)
+    )
 
 
 @dataclass(frozen=True)
@@ -141,7 +147,10 @@ def _benchmarks(series: pd.Series, period: int) -> dict[str, Model]:
     models: dict[str, Model] = {"No change": Naive(), "Drift": Drift()}
     if period == 1:
         return models | {"Mean": SeasonalMean(1)}
-    models |= {"Seasonal no change": Naive(period), "Seasonal mean": SeasonalMean(period)}
+    models |= {
+        "Seasonal no change": Naive(period),
+        "Seasonal mean": SeasonalMean(period),
+    }
     if series.min() >= 0 and period <= LONGEST_SEASON:
         models[CURVE] = SeasonalCurve(period)
     return models
@@ -162,27 +171,46 @@ def _networks(series: pd.Series, period: int, seed: int) -> tuple[Backprop, Rbf]
     d, _ = order_search.differences_needed(series.to_numpy(), period=1)
     difference = min(d, 1)
     lags = _telling_lags(series.diff().iloc[1:] if difference else series, period)
-    epochs = int(np.clip(100_000 // len(series), 20, 300))  # a long series makes many updates in each epoch
+    epochs = int(
+        np.clip(100_000 // len(series), 20, 300)
+    )  # a long series makes many updates in each epoch
     backprop = Backprop(
-        lags, 3, "tanh", "linear", rate=0.02, epochs=epochs, seed=seed, scale=(-1, 1), difference=difference
+        lags,
+        3,
+        "tanh",
+        "linear",
+        rate=0.02,
+        epochs=epochs,
+        seed=seed,
+        scale=(-1, 1),
+        difference=difference,
     )
-    return backprop, BoundedRbf(lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference)
+    return backprop, BoundedRbf(
+        lags, 3 if len(series) < 200 else 8, spread=1, seed=seed, difference=difference
+    )
 
 
 def _season_is_missed(series: pd.Series, period: int) -> bool:
     """The usual test for a season, which Theta uses too, misses even a strong one in a few years of data."""
-    return has_clear_season(series.to_numpy(), period) and not is_seasonal(series.to_numpy(), period)
+    return has_clear_season(series.to_numpy(), period) and not is_seasonal(
+        series.to_numpy(), period
+    )
 
 
 def _smoothers(series: pd.Series, period: int) -> dict[str, Model]:
     missed = _season_is_missed(series, period)
     # ETS estimates a starting value for each part of the season: too many for weekly data, or for two years of months.
     ets: Model = Ets(period)
-    if missed and (period > 24 or not order_search.has_room_for_seasonal_terms(len(series), period)):
+    if missed and (
+        period > 24 or not order_search.has_room_for_seasonal_terms(len(series), period)
+    ):
         ets = FixedSeason(Ets(1), period)
     elif period > 24:
         ets = Deseasonalised(Ets(1), period)
-    return {"ETS": ets, "Theta": FixedSeason(Theta(1), period) if missed else Theta(period)}
+    return {
+        "ETS": ets,
+        "Theta": FixedSeason(Theta(1), period) if missed else Theta(period),
+    }
 
 
 def _thesis_methods(series: pd.Series, period: int, seed: int) -> dict[str, Model]:
@@ -194,12 +222,18 @@ def _thesis_methods(series: pd.Series, period: int, seed: int) -> dict[str, Mode
         "ARIMA": arima,
         "Backprop": adjusted(Average(backprop.with_seeds(NETWORK_SEEDS)), period),
         "RBF": adjusted(rbf, period),
-        "Hybrid ARIMA-backprop": Hybrid(arima, Average(backprop_on_residuals.with_seeds(NETWORK_SEEDS))),
-        "Hybrid ARIMA-RBF": Hybrid(arima, replace(rbf, lags=2, neurons=2, difference=0)),
+        "Hybrid ARIMA-backprop": Hybrid(
+            arima, Average(backprop_on_residuals.with_seeds(NETWORK_SEEDS))
+        ),
+        "Hybrid ARIMA-RBF": Hybrid(
+            arima, replace(rbf, lags=2, neurons=2, difference=0)
+        ),
     }
 
 
-def candidates(train: SeriesLike, period: int | None = None, seed: int = 0) -> dict[str, Model]:
+def candidates(
+    train: SeriesLike, period: int | None = None, seed: int = 0
+) -> dict[str, Model]:
     """One model of every family, by name, with orders and lags chosen from `train`, and by default its season.
 
     If the series behaves like rain, ARIMA, the networks and the hybrids all work on its square roots.
@@ -211,7 +245,9 @@ def candidates(train: SeriesLike, period: int | None = None, seed: int = 0) -> d
     period = chosen_season(series, period)
     if behaves_like_rain(series, period):
         of_roots = _thesis_methods(SquareRoot().apply(series), period, seed)
-        methods: dict[str, Model] = {name: _OnRoots(model, SquareRoot()) for name, model in of_roots.items()}
+        methods: dict[str, Model] = {
+            name: _OnRoots(model, SquareRoot()) for name, model in of_roots.items()
+        }
     else:
         methods = _thesis_methods(series, period, seed)
     arimas = {"ARIMA": methods.pop("ARIMA"), "ARIMA, airline": _Airline(period)}

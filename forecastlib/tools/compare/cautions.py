@@ -23,14 +23,20 @@ def about_the_test(test: Backtest, horizon: int, scores: pd.DataFrame) -> list[s
     origins, length = len(test.origins), len(test.series)
     tested = length - test.origins.start
     if tested == 1:
-        notes = [f"Scored on one forecast only, that of the last of the {length} values."]
+        notes = [
+            f"Scored on one forecast only, that of the last of the {length} values."
+        ]
     else:
         where = f"on the last {tested} of {length} values"
         notes = [f"Scored from {counted(origins, 'origin')}, {where}."]
     if origins < test.period:
-        notes.append("The origins cover only part of the season, so the scores may not hold for the rest of it.")
+        notes.append(
+            "The origins cover only part of the season, so the scores may not hold for the rest of it."
+        )
     if horizon > tested:
-        notes.append(f"The series is too short to test more than {counted(tested, 'step')} ahead.")
+        notes.append(
+            f"The series is too short to test more than {counted(tested, 'step')} ahead."
+        )
     if not has_mase(scores):
         notes.append(remark("no_mase"))
     if reason := why_no_mape(test.forecasts.set_index("date")["actual"].sort_index()):
@@ -42,11 +48,17 @@ def has_mase(scores: pd.DataFrame) -> bool:
     return bool(scores.filter(regex="^MASE").notna().any(axis=None))
 
 
-def about_missing_methods(test: Backtest, final: dict[str, Fit], failures: dict[str, str]) -> list[str]:
+def about_missing_methods(
+    test: Backtest, final: dict[str, Fit], failures: dict[str, str]
+) -> list[str]:
     """Which methods lack a score, a forecast or both. None is in two of these groups."""
     groups = {
-        "Skipped, with no score and no forecast": [method for method in test.unscored if method in failures],
-        "Fitted to the whole series, but not scored": [method for method in test.unscored if method in final],
+        "Skipped, with no score and no forecast": [
+            method for method in test.unscored if method in failures
+        ],
+        "Fitted to the whole series, but not scored": [
+            method for method in test.unscored if method in final
+        ],
         "Scored, but with no forecast from the whole series": [
             method for method in failures if method not in test.unscored
         ],
@@ -56,7 +68,9 @@ def about_missing_methods(test: Backtest, final: dict[str, Fit], failures: dict[
         notes[-1] += " The notes of the accuracy table give the reasons."
     members = [method for method in COMBINED if method in final]
     if COMBINATION in final and test.members and members != test.members:
-        notes.append(remark("other_members", "; ".join(test.members), "; ".join(members)))
+        notes.append(
+            remark("other_members", "; ".join(test.members), "; ".join(members))
+        )
     return notes
 
 
@@ -76,7 +90,9 @@ def about_the_series(series: pd.Series, period: int, is_given: bool) -> list[str
 
 def _about_stretches(stretches: list[tuple[object, object]], series: pd.Series) -> str:
     named = sorted(stretches[:4])
-    spans = [" to ".join(dict.fromkeys(map(period_label, stretch))) for stretch in named]
+    spans = [
+        " to ".join(dict.fromkeys(map(period_label, stretch))) for stretch in named
+    ]
     others = len(stretches) - len(named)
     if others:
         spans.append(f"{others} more")
@@ -94,7 +110,9 @@ def cause(error: str) -> str:
     return error.split(". ")[0].removesuffix(".") + "."
 
 
-def runaways(forecasts: dict[str, pd.DataFrame], series: pd.Series, recommended: str) -> list[str]:
+def runaways(
+    forecasts: dict[str, pd.DataFrame], series: pd.Series, recommended: str
+) -> list[str]:
     """The methods that forecast far outside both the data and the recommended forecast."""
     usual = np.r_[series, forecasts[recommended]["mean"]]
     means = {method: table["mean"].to_numpy() for method, table in forecasts.items()}
@@ -153,10 +171,14 @@ def _about_changes(method: str, test: Backtest, final: dict[str, Fit]) -> str:
     said = []
     members = [member for member in COMBINED if member in final]
     if members != test.members:
-        said.append(f"The combination that forecasts has other members: {'; '.join(members)}.")
+        said.append(
+            f"The combination that forecasts has other members: {'; '.join(members)}."
+        )
     changed = [member for member in test.members if _about_changes(member, test, final)]
     if changed:
-        said.append(f"Scored and final models differ in having a season: {'; '.join(changed)}.")
+        said.append(
+            f"Scored and final models differ in having a season: {'; '.join(changed)}."
+        )
     return " ".join(said)
 
 

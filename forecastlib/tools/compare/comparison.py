@@ -68,7 +68,9 @@ class Comparison:
             measure = "MASE"
         scored = self.accuracy.filter(regex=f"^{measure}").dropna(how="all")
         scores = scored.to_string(float_format="{:#.4g}".format)
-        return "\n".join([scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes])
+        return "\n".join(
+            [scores, f"Recommended: {self.recommended}. {self.reason}", *self.notes]
+        )
 
 
 @naming_our_arguments
@@ -105,12 +107,22 @@ def compare(
     with collecting_cautions() as about_dates:
         series = as_series(between(labelled(y), start, end))
     is_given = period is not None
-    period = season_length(series) if period is None else whole_number("period", period, most=LONGEST_SEASON)
+    period = (
+        season_length(series)
+        if period is None
+        else whole_number("period", period, most=LONGEST_SEASON)
+    )
     _check(series, horizon, level, seed, workers)
 
-    with collecting_cautions():  # the notes below say the same, once and by each method's name
-        fits, by_method, failures = _forecast_all(series, horizon, period, level, seed, workers)
-        test = Backtest(series, horizon, period, level, seed, workers, COMBINATION in fits)
+    with (
+        collecting_cautions()
+    ):  # the notes below say the same, once and by each method's name
+        fits, by_method, failures = _forecast_all(
+            series, horizon, period, level, seed, workers
+        )
+        test = Backtest(
+            series, horizon, period, level, seed, workers, COMBINATION in fits
+        )
         recommended, reason, tests = judge(test, list(fits))
         scores = test.scores()
         notes = about_dates + cautions.about_the_test(test, horizon, scores)
@@ -118,9 +130,19 @@ def compare(
         notes += cautions.about_the_series(series, period, is_given)
     if series.min() >= 0:
         if (lowest := by_method[recommended].min(axis=None)) < 0:
-            notes.append(remark("cut_at_zero", np.format_float_positional(lowest, 3, fractional=False, trim="-")))
-        by_method = {method: forecast.clip(lower=0) for method, forecast in by_method.items()}
-    if recommended == CURVE and (shortfall := 1 - fits[CURVE].fitted.sum() / series.sum()) >= 0.02:
+            notes.append(
+                remark(
+                    "cut_at_zero",
+                    np.format_float_positional(lowest, 3, fractional=False, trim="-"),
+                )
+            )
+        by_method = {
+            method: forecast.clip(lower=0) for method, forecast in by_method.items()
+        }
+    if (
+        recommended == CURVE
+        and (shortfall := 1 - fits[CURVE].fitted.sum() / series.sum()) >= 0.02
+    ):
         notes.append(remark("totals_fall_short", f"{shortfall:.0%}"))
 
     runaways = cautions.runaways(by_method, series, recommended)
@@ -132,11 +154,24 @@ def compare(
     accuracy.loc[scores.index, "model"] = scores.index.map(test.model_scored)
     forecast = by_method[recommended]
     return Comparison(
-        series, period, level, accuracy, forecast, recommended, reason, notes, fits, test.forecasts, by_method, tests
+        series,
+        period,
+        level,
+        accuracy,
+        forecast,
+        recommended,
+        reason,
+        notes,
+        fits,
+        test.forecasts,
+        by_method,
+        tests,
     )
 
 
-def _check(series: pd.Series, horizon: int, level: float, seed: int, workers: int) -> None:
+def _check(
+    series: pd.Series, horizon: int, level: float, seed: int, workers: int
+) -> None:
     """Refuse at once what would otherwise fail after all the fitting."""
     check_level(level)
     whole_number("seed", seed, least=0, most=2**32 - 1)
@@ -146,7 +181,9 @@ def _check(series: pd.Series, horizon: int, level: float, seed: int, workers: in
     size = series.abs().max()
     too_small = size != 0 and size < 1 / LARGEST_VALUE
     if too_small or size > LARGEST_VALUE:
-        raise InputError(f"The largest value must be between 1e-100 and 1e100 in size, not {size:g}. Change the unit.")
+        raise InputError(
+            f"The largest value must be between 1e-100 and 1e100 in size, not {size:g}. Change the unit."
+        )
 
 
 def _forecast_all(

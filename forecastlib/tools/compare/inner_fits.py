@@ -55,10 +55,16 @@ def name_of(fit: Fit) -> str:
         return f"{name_of(fit.linear)}, plus {name_of(fit.network)} of its residuals"
     if isinstance(fit, AverageFit):
         names = dict.fromkeys(name_of(member) for member in fit.members)
-        return f"{len(fit.members)} × {next(iter(names))}" if len(names) == 1 else f"Average of {'; '.join(names)}"
+        return (
+            f"{len(fit.members)} × {next(iter(names))}"
+            if len(names) == 1
+            else f"Average of {'; '.join(names)}"
+        )
     if not isinstance(fit, WrappedFit):
         return fit.label
     if isinstance(fit.model, Transformed):
-        return name_of(fit.inner) + (", on square roots" if is_on_roots(fit) else ", on logs")
+        return name_of(fit.inner) + (
+            ", on square roots" if is_on_roots(fit) else ", on logs"
+        )
     is_adjusted = isinstance(fit, _DeseasonalisedFit) and _own_season(fit)
     return name_of(fit.inner) + (", seasonally adjusted" if is_adjusted else "")

@@ -21,8 +21,16 @@ def finding(tests: pd.DataFrame) -> str:
         return "There are too few held-back forecasts to test the gaps between it and the other methods."
     findings = []
     for word, gaps in zip(("better", "worse"), clear_gaps(tests), strict=True):
-        cases = tests[gaps].reset_index().groupby("against", sort=False)["ahead"].agg(" and ".join)
-        findings += [f"clearly {word} than {'; '.join(names.index)} ({at} ahead)" for at, names in cases.groupby(cases)]
+        cases = (
+            tests[gaps]
+            .reset_index()
+            .groupby("against", sort=False)["ahead"]
+            .agg(" and ".join)
+        )
+        findings += [
+            f"clearly {word} than {'; '.join(names.index)} ({at} ahead)"
+            for at, names in cases.groupby(cases)
+        ]
     if not findings:
         return "On the held-back values it was neither clearly better nor clearly worse than any other method."
     return f"On the held-back values it was {', and '.join(findings)}. No other gap is clear."
@@ -43,7 +51,9 @@ def judge(test: Backtest, methods: list[str]) -> tuple[str, str, pd.DataFrame]:
     if is_constant(test.series.to_numpy()):
         return "No change", remark("constant"), pd.DataFrame()
     rows = test.forecasts[test.forecasts["method"].isin(methods)]
-    errors = (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
+    errors = (
+        (rows["actual"] - rows["mean"]).abs().groupby(rows["method"], sort=False).mean()
+    )
     best = least(errors)[0]
     usual, reason = _usual_choice(test, methods)
     if usual and usual not in errors:

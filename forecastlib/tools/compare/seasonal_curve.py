@@ -38,7 +38,12 @@ class SeasonalCurve(Model):
     period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", 12 if self.period is None else self.period, least=2, most=LONGEST_SEASON)
+        whole_number(
+            "period",
+            12 if self.period is None else self.period,
+            least=2,
+            most=LONGEST_SEASON,
+        )
 
     @property
     def label(self) -> str:
@@ -53,7 +58,9 @@ class SeasonalCurve(Model):
         require_length(train, period + 2, model.label, "period")
         if train.min() < 0:
             date = train.index[train < 0][0]
-            raise InputError(f"A square root needs values of 0 or more, but {date} has {train[date]:g}. Try fl.Ets().")
+            raise InputError(
+                f"A square root needs values of 0 or more, but {date} has {train[date]:g}. Try fl.Ets()."
+            )
         return SeasonalCurveFit(model, train, period)
 
 
@@ -69,7 +76,10 @@ class SeasonalCurveFit(Fit):
     def __init__(self, model: SeasonalCurve, train: pd.Series, period: int) -> None:
         super().__init__(model, train)
         self.period = period
-        self._roots, self._months = np.sqrt(train.to_numpy()), np.arange(len(train)) % self.period
+        self._roots, self._months = (
+            np.sqrt(train.to_numpy()),
+            np.arange(len(train)) % self.period,
+        )
         # For monthly data a bend costs as much as an error. The cube gives other seasons a curve of the same shape.
         stiff, slack = (self.period / 12) ** 3, 1e-9
         # Smooth, unless the raw means miss by a quarter less.
@@ -78,19 +88,28 @@ class SeasonalCurveFit(Fit):
         self.curve = self._smooth(self._roots, self._months, stiffness)
         self.spread = self._left_out_error(stiffness)
 
-    def _smooth(self, roots: Array, months: NDArray[np.integer], stiffness: float) -> Array:
+    def _smooth(
+        self, roots: Array, months: NDArray[np.integer], stiffness: float
+    ) -> Array:
         """Whittaker's smoother round a circle: the least sum of squared errors plus stiffness × squared bends."""
         same = np.eye(self.period)
         bends = np.roll(same, 1, axis=0) - 2 * same + np.roll(same, -1, axis=0)
-        counts, sums = np.bincount(months, minlength=self.period), np.bincount(months, roots, self.period)
-        return np.linalg.solve(np.diag(counts) + stiffness * bends @ bends, sums).astype(float)
+        counts, sums = (
+            np.bincount(months, minlength=self.period),
+            np.bincount(months, roots, self.period),
+        )
+        return np.linalg.solve(
+            np.diag(counts) + stiffness * bends @ bends, sums
+        ).astype(float)
 
     def _left_out_error(self, stiffness: float) -> float:
         """Whole stretches are left out, since the months of one wet year would give each other away."""
         errors = []
         stretches = np.clip(len(self._roots) // self.period, 4, 20)
         for out in np.array_split(np.arange(len(self._roots)), stretches):
-            curve = self._smooth(np.delete(self._roots, out), np.delete(self._months, out), stiffness)
+            curve = self._smooth(
+                np.delete(self._roots, out), np.delete(self._months, out), stiffness
+            )
             errors.extend(self._roots[out] - curve[self._months[out]])
         return float(np.sqrt(np.mean(np.square(errors))))
 
@@ -101,10 +120,27 @@ class SeasonalCurveFit(Fit):
         months = (len(values) + np.arange(horizon)) % self.period
         roots = self.curve[months]
         half_width = stdtrit(len(self.train) - 1, 0.5 + level / 200) * self.spread
-        return Band(*(end.clip(min=0) ** 2 for end in (roots, roots - half_width, roots + half_width)))
+        return Band(
+            *(
+                end.clip(min=0) ** 2
+                for end in (roots, roots - half_width, roots + half_width)
+            )
+        )
 
     def _details(self) -> list[Part]:
-        columns = {"square root": self.curve, "forecast": self.fitted.to_numpy()[: self.period]}
-        how = "Smoothed with the neighbouring values." if self.smoothed else "Not smoothed: the pattern is sharp."
-        table = pd.DataFrame(columns, self.train.index[: self.period].rename("season of"))
-        return [table, f"{how} Error of the square roots {self.spread:.4g}, RMSE in training {self.sigma:.5g}"]
+        columns = {
+            "square root": self.curve,
+            "forecast": self.fitted.to_numpy()[: self.period],
+        }
+        how = (
+            "Smoothed with the neighbouring values."
+            if self.smoothed
+            else "Not smoothed: the pattern is sharp."
+        )
+        table = pd.DataFrame(
+            columns, self.train.index[: self.period].rename("season of")
+        )
+        return [
+            table,
+            f"{how} Error of the square roots {self.spread:.4g}, RMSE in training {self.sigma:.5g}",
+        ]

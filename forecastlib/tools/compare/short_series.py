@@ -51,7 +51,9 @@ class _FixedSeasonFit(_DeseasonalisedFit):
     def _restore_band(self, band: Band, start: int) -> Band:
         # The pattern has soaked up part of the past noise, and will add that part to every future error.
         n, period = len(self.train), self._period
-        return stretched(super()._restore_band(band, start), np.sqrt((n + period) / (n - period)))
+        return stretched(
+            super()._restore_band(band, start), np.sqrt((n + period) / (n - period))
+        )
 
 
 @dataclass(frozen=True)
@@ -85,4 +87,7 @@ class WidenedFit(WrappedFit):
         return stretched(self.inner._forecast(values, horizon, level), self.factor)
 
     def _details(self) -> list[Part]:
-        return [*self.inner._details(), f"The intervals are widened by a factor of {self.factor:.3g}."]
+        return [
+            *self.inner._details(),
+            f"The intervals are widened by a factor of {self.factor:.3g}.",
+        ]

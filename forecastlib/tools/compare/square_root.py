@@ -18,7 +18,9 @@ class SquareRoot(BaseTransform):
     """
 
     def fit(self, y: SeriesLike) -> "SquareRoot":
-        as_series(y)  # there is nothing to learn, but a broken series is refused as by every transform
+        as_series(
+            y
+        )  # there is nothing to learn, but a broken series is refused as by every transform
         return self
 
     def apply(self, y: Any) -> Any:

@@ -8,7 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
-MOVED = tomllib.loads(Path(__file__).with_name("moved.toml").read_text(encoding="utf-8"))
+MOVED = tomllib.loads(
+    Path(__file__).with_name("moved.toml").read_text(encoding="utf-8")
+)
 
 
 class _Gatherer(Loader):
@@ -19,7 +21,13 @@ class _Gatherer(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         for home in map(import_module, self.homes):
-            vars(module).update({name: value for name, value in vars(home).items() if not name.startswith("__")})
+            vars(module).update(
+                {
+                    name: value
+                    for name, value in vars(home).items()
+                    if not name.startswith("__")
+                }
+            )
 
 
 def redirect(name: str) -> ModuleSpec | None:

@@ -41,8 +41,12 @@ class Retest(Scorecard):
         ordered = table["p"].dropna().sort_values()
         table["p"] = (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1)
         is_clear = table["p"] < SIGNIFICANCE
-        table.loc[is_clear & (table["error ratio"] < 1), "outcome"] = f"{winner} is better"
-        table.loc[is_clear & (table["error ratio"] > 1), "outcome"] = f"{winner} is worse"
+        table.loc[is_clear & (table["error ratio"] < 1), "outcome"] = (
+            f"{winner} is better"
+        )
+        table.loc[is_clear & (table["error ratio"] > 1), "outcome"] = (
+            f"{winner} is worse"
+        )
         table.loc[table["p"].isna(), "outcome"] = UNTESTED
         return table.set_index(["against", "ahead"])
 
@@ -52,7 +56,10 @@ class Retest(Scorecard):
         It "holds" if it is clearly better than each at one horizon and worse at neither. It "does not hold" if some
         rival does that to it. Otherwise we "cannot tell".
         """
-        better, worse = (gaps.groupby("against").any() for gaps in clear_gaps(self.tests(winner, rivals)))
+        better, worse = (
+            gaps.groupby("against").any()
+            for gaps in clear_gaps(self.tests(winner, rivals))
+        )
         if (worse & ~better).any():
             return "does not hold"
         return "holds" if (better & ~worse).all() else "cannot tell"

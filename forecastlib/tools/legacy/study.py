@@ -34,7 +34,9 @@ class Study(Results):
         """The bundled series, or else `data_file`, on which the claims are untestable unless it is the `original`."""
         series = self._read(bundled, data_file, read_options, needs, stand_in, original)
         if data_file:
-            say("**This run uses your file.** The fixed text and figure titles still describe the bundled series.")
+            say(
+                "**This run uses your file.** The fixed text and figure titles still describe the bundled series."
+            )
         self.ledger.untestable = f"{self.warning}." if self.warning else ""
         return series
 
@@ -58,20 +60,53 @@ class Study(Results):
     def retest(self, retest: Retest) -> None:
         """Show and save a re-test's scores, and save the forecasts' error by step."""
         self.save("retest_by_step", retest.by_step)
-        self.table("retest_scores", retest.scores, 2 if retest.scores.iloc[:, 0].median() < 10 else 1)
-        failed = f" Another {retest.left_out} are left out, because a fit failed there." if retest.left_out else ""
+        self.table(
+            "retest_scores",
+            retest.scores,
+            2 if retest.scores.iloc[:, 0].median() < 10 else 1,
+        )
+        failed = (
+            f" Another {retest.left_out} are left out, because a fit failed there."
+            if retest.left_out
+            else ""
+        )
         say(f"Every method forecast from the same {retest.origins} origins.{failed}")
 
-    def verdict(self, claim: str, verdict: str, retest: Retest, winner: str, benchmarks: list[str]) -> None:
+    def verdict(
+        self,
+        claim: str,
+        verdict: str,
+        retest: Retest,
+        winner: str,
+        benchmarks: list[str],
+    ) -> None:
         """State and save the verdict on a thesis's conclusion, with how its winner did against the best benchmark."""
         facts = []
-        for ahead, tests in retest.tests(winner, benchmarks).reset_index().groupby("ahead", sort=False):
+        for ahead, tests in (
+            retest.tests(winner, benchmarks).reset_index().groupby("ahead", sort=False)
+        ):
             row = tests["error ratio"].idxmax()
             better, worse = clear_gaps(tests)
             best, outcome = tests.loc[row], tests.loc[row, "outcome"]
             if better[row] or worse[row]:
                 outcome = "clearly better" if better[row] else "clearly worse"
-            facts.append(f"{best['error ratio']:.2f} times that of “{best['against']}” at {ahead} ({outcome})")
+            facts.append(
+                f"{best['error ratio']:.2f} times that of “{best['against']}” at {ahead} ({outcome})"
+            )
         naive = f"{winner}'s {retest.measure} is {', and '.join(facts)}."
-        self.save("verdict", pd.DataFrame([{"claim": claim, "verdict": verdict, "against the best benchmark": naive}]))
-        say(f"> **{claim}: {verdict}.** {naive}" + (f" *({self.warning}.)*" if self.warning else ""))
+        self.save(
+            "verdict",
+            pd.DataFrame(
+                [
+                    {
+                        "claim": claim,
+                        "verdict": verdict,
+                        "against the best benchmark": naive,
+                    }
+                ]
+            ),
+        )
+        say(
+            f"> **{claim}: {verdict}.** {naive}"
+            + (f" *({self.warning}.)*" if self.warning else "")
+        )

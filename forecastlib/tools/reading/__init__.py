@@ -36,7 +36,13 @@ from forecastlib.tools.reading.wording import CHOICES, Log, counted, option, quo
 
 __all__ = ["CHOICES", "Reading", "period_label", "read_file", "read_series"]
 
-_ADJECTIVES = {"Y": "annual", "Q": "quarterly", "M": "monthly", "W": "weekly", "D": "daily"}
+_ADJECTIVES = {
+    "Y": "annual",
+    "Q": "quarterly",
+    "M": "monthly",
+    "W": "weekly",
+    "D": "daily",
+}
 
 
 @dataclass(frozen=True)
@@ -73,28 +79,44 @@ def read_file(
 ) -> Reading:
     """Read a series, and return it with the notices instead of printing them. See `read_series` for the options."""
     decimal = {".": "point", ",": "comma"}.get(decimal or "", decimal)
-    for name, choice in {"decimal": decimal, "dates": dates, "monthly": monthly, "fill": fill}.items():
+    for name, choice in {
+        "decimal": decimal,
+        "dates": dates,
+        "monthly": monthly,
+        "fill": fill,
+    }.items():
         if choice is not None and choice not in CHOICES[name]:
             raise InputError(f"{choice!r} is not a choice for {option(name)}.")
-    if isinstance(path, list | tuple | np.ndarray) and np.ndim(np.asarray(path, dtype=object)) == 1:
+    if (
+        isinstance(path, list | tuple | np.ndarray)
+        and np.ndim(np.asarray(path, dtype=object)) == 1
+    ):
         source, name = pd.DataFrame({"value": path}), "the values"
     elif isinstance(path, pd.DataFrame | pd.Series):
         source, name = pd.DataFrame(path), f"the {type(path).__name__}"
     elif not isinstance(path, str | os.PathLike):
         kind = type(path).__name__
-        raise InputError(f'Expected the name of a file, such as "rain.xlsx", or a DataFrame, but got {kind}.')
+        raise InputError(
+            f'Expected the name of a file, such as "rain.xlsx", or a DataFrame, but got {kind}.'
+        )
     else:
         source = Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser fails on Excel's "~$" files)
         name = " ".join(source.name.split()) or "that path"
     log = Log()
     try:
-        found = find_column(load_sheets(source, sheet, encoding, decimal, cells, log), column, log)
-        table = place_on_calendar(found, read_values(found, decimal, missing, log), dates, monthly, fill, log)
+        found = find_column(
+            load_sheets(source, sheet, encoding, decimal, cells, log), column, log
+        )
+        table = place_on_calendar(
+            found, read_values(found, decimal, missing, log), dates, monthly, fill, log
+        )
         if log.questions:
             raise InputError("")  # they are the whole message
         series = finish(table, found, monthly, fill, log)
     except InputError as error:
-        raise InputError(f"Cannot read {name}: {log.refusal(str(error))}") from error.__cause__
+        raise InputError(
+            f"Cannot read {name}: {log.refusal(str(error))}"
+        ) from error.__cause__
     series = between(series, start, end)
     return Reading(series, [_summary(series, name), *dict.fromkeys(log.notices)])
 
@@ -149,7 +171,9 @@ def read_series(
         >>> rain.tolist()
         [312.5, 280.0]
     """
-    reading = read_file(**{name: value for name, value in locals().items() if name != "quiet"})
+    reading = read_file(
+        **{name: value for name, value in locals().items() if name != "quiet"}
+    )
     if not quiet:
         print(*reading.notices, sep="\n")
     return reading.series

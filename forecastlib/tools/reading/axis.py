@@ -39,28 +39,48 @@ class Axis(NamedTuple):
 def is_headed(cells: Cells, pattern: str) -> bool:
     """Whether one of the first cells is such a heading. It may stand under a long title."""
     first = [cell.lower() for cell in islice(filter(None, cells), 60)]
-    heading = next((i for i, cell in enumerate(first) if re.fullmatch(pattern, cell)), None)
+    heading = next(
+        (i for i, cell in enumerate(first) if re.fullmatch(pattern, cell)), None
+    )
     # With just one month's name under it, "Bulan" is merged over Jan, Feb, ..., and these are January's values.
     return heading is not None and len(MONTHS.keys() & first[heading:]) != 1
 
 
 def small_numbers(cells: Cells, largest: int) -> Numbers:
     """The whole numbers from 1 to `largest` in a column, if it has few other numbers."""
-    spellings = {text: n for n in range(1, largest + 1) for text in (f"{n}", f"{n:02}", f"{n:03}", f"{n}.0", f"{n}.00")}
+    spellings = {
+        text: n
+        for n in range(1, largest + 1)
+        for text in (f"{n}", f"{n:02}", f"{n:03}", f"{n}.0", f"{n}.00")
+    }
     if largest == 4:
         spellings |= QUARTERS
-    texts = [cell.lower().rstrip("*) ") for cell in cells]  # a provisional quarter is IV*
-    numbers = {row: spellings[text] for row, text in enumerate(texts) if text in spellings}
-    return numbers if len(numbers) > 1 and len(numbers) > 0.8 * sum(map(is_number, cells)) else {}
+    texts = [
+        cell.lower().rstrip("*) ") for cell in cells
+    ]  # a provisional quarter is IV*
+    numbers = {
+        row: spellings[text] for row, text in enumerate(texts) if text in spellings
+    }
+    return (
+        numbers
+        if len(numbers) > 1 and len(numbers) > 0.8 * sum(map(is_number, cells))
+        else {}
+    )
 
 
 def counts(numbers: Numbers) -> bool:
     """Whether the numbers mostly go up or down by one, apart from repeats and fresh starts."""
-    steps = [abs(later - earlier) for earlier, later in pairwise(numbers.values()) if later != earlier]
+    steps = [
+        abs(later - earlier)
+        for earlier, later in pairwise(numbers.values())
+        if later != earlier
+    ]
     return 2 * steps.count(1) >= len(steps) > 0
 
 
-def headed_numbers(columns: list[Cells], heading: str, largest: int) -> tuple[int, Numbers] | None:
+def headed_numbers(
+    columns: list[Cells], heading: str, largest: int
+) -> tuple[int, Numbers] | None:
     """The first column of small numbers under such a heading, and its numbers."""
     for column, cells in enumerate(columns):
         if is_headed(cells, heading) and (numbers := small_numbers(cells, largest)):
@@ -68,53 +88,100 @@ def headed_numbers(columns: list[Cells], heading: str, largest: int) -> tuple[in
     return None
 
 
-def count_after(columns: list[Cells], axis: Axis, largest: int, heading: str = "") -> Numbers:
+def count_after(
+    columns: list[Cells], axis: Axis, largest: int, heading: str = ""
+) -> Numbers:
     """The numbers in the column after repeated dates, if it counts, and has either this heading or none."""
     column, first_row = max(axis.columns) + 1, min(axis.stamps)
     if column + 1 >= len(columns) or not axis.repeats:
         return {}
-    if first_row and not re.fullmatch(f"|{heading}", columns[column][first_row - 1], re.IGNORECASE):
+    if first_row and not re.fullmatch(
+        f"|{heading}", columns[column][first_row - 1], re.IGNORECASE
+    ):
         return {}
-    numbers = {row: number for row, number in small_numbers(columns[column], largest).items() if row in axis.stamps}
+    numbers = {
+        row: number
+        for row, number in small_numbers(columns[column], largest).items()
+        if row in axis.stamps
+    }
     return numbers if counts(numbers) else {}
 
 
 def stamps_in(cells: Cells) -> dict[int, Stamp]:
     """The cells that say something about time. Under a heading such as "Date", so do 20180131, 43131 and 2.018."""
     is_time = is_headed(cells, TIME_HEADING.pattern + r"|\w+[ _]date|tanggal[ _]\w+")
-    is_time = is_time or are_compact_dates(cell for cell in cells if cell[:1].isdecimal())
+    is_time = is_time or are_compact_dates(
+        cell for cell in cells if cell[:1].isdecimal()
+    )
     is_year = is_headed(cells, TIME_WORDS["year"])
-    stamps = (parse_stamp(c) or (is_year and dotted_year(c)) or (is_time and number_as_date(c)) for c in cells)
+    stamps = (
+        parse_stamp(c)
+        or (is_year and dotted_year(c))
+        or (is_time and number_as_date(c))
+        for c in cells
+    )
     return {row: stamp for row, stamp in enumerate(stamps) if stamp}
 
 
 def _column_dates(cells: Cells) -> dict[int, Stamp]:
     """The stamps of a column's commonest kind, unless they are names or values that merely look like dates."""
     stamps = stamps_in(cells)
-    for row, stamp in stamps.items():  # under "2018 Januari", a bare "Februari" is of 2018 too
+    for (
+        row,
+        stamp,
+    ) in stamps.items():  # under "2018 Januari", a bare "Februari" is of 2018 too
         above = stamps.get(row - 1)
-        if above and above.unit == "M" and not above.short_year and stamp == Stamp(month=above.month + 1):
+        if (
+            above
+            and above.unit == "M"
+            and not above.short_year
+            and stamp == Stamp(month=above.month + 1)
+        ):
             stamps[row] = stamp.plus(above)
     kinds = Counter((stamp.unit, bool(stamp.year)) for stamp in stamps.values())
     unit, has_year = max(kinds, key=kinds.__getitem__, default=("", True))
-    stamps = {row: stamp for row, stamp in stamps.items() if (stamp.unit, bool(stamp.year)) == (unit, has_year)}
-    if not has_year and (len(set(stamps.values())) == 1 or sum(map(is_text, cells)) > 9 * len(stamps)):
+    stamps = {
+        row: stamp
+        for row, stamp in stamps.items()
+        if (stamp.unit, bool(stamp.year)) == (unit, has_year)
+    }
+    if not has_year and (
+        len(set(stamps.values())) == 1 or sum(map(is_text, cells)) > 9 * len(stamps)
+    ):
         return {}  # the same month again and again is a repeated header, and a few among many words are codes
     if unit == "Y":
-        steps = [later.year - earlier.year for earlier, later in pairwise(stamps.values())]
-        runs_like_years = steps.count(0) + max(steps.count(1), steps.count(-1)) > 0.6 * len(steps)
+        steps = [
+            later.year - earlier.year for earlier, later in pairwise(stamps.values())
+        ]
+        runs_like_years = steps.count(0) + max(
+            steps.count(1), steps.count(-1)
+        ) > 0.6 * len(steps)
         are_most_numbers = 2 * len(stamps) > sum(map(is_number, cells))
-        return stamps if are_most_numbers and (runs_like_years or is_headed(cells, TIME_HEADING.pattern)) else {}
+        return (
+            stamps
+            if are_most_numbers
+            and (runs_like_years or is_headed(cells, TIME_HEADING.pattern))
+            else {}
+        )
     return stamps
 
 
 def best_written_dates(columns: list[Cells]) -> Axis | None:
     """Of the columns that are mostly dates, the one with the finest."""
-    axes = [Axis(stamps, [column]) for column, cells in enumerate(columns) if len(stamps := _column_dates(cells)) > 1]
+    axes = [
+        Axis(stamps, [column])
+        for column, cells in enumerate(columns)
+        if len(stamps := _column_dates(cells)) > 1
+    ]
     most = max((len(axis.stamps) for axis in axes), default=0)
 
     def detail(axis: Axis) -> tuple[bool, int, bool, bool]:
         has_heading = is_headed(columns[axis.columns[0]], TIME_HEADING.pattern)
-        return 2 * len(axis.stamps) > most, "YQMD".index(axis.sample.unit), bool(axis.sample.year), has_heading
+        return (
+            2 * len(axis.stamps) > most,
+            "YQMD".index(axis.sample.unit),
+            bool(axis.sample.year),
+            has_heading,
+        )
 
     return max(axes, key=detail, default=None)

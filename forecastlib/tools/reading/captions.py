@@ -9,7 +9,9 @@ from forecastlib.tools.reading.wording import Log, quoted
 
 _WHOLE_DATE = re.compile(rf"{YEAR}[-_./]\d\d[-_./]\d\d|\d\d?[-_./]\d\d?[-_./]{YEAR}")
 # "Tahun 2018", but not "Tahun 2018 - 2020".
-_STATED_YEAR = re.compile(rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE)
+_STATED_YEAR = re.compile(
+    rf"\b(?:tahun|year)[ :]+({YEAR})\b(?!\D{{1,8}}{YEAR})", re.IGNORECASE
+)
 
 
 def split_name(name: str) -> tuple[Stamp, str]:
@@ -27,7 +29,9 @@ def split_name(name: str) -> tuple[Stamp, str]:
 
 def _years_in(text: str) -> set[str]:
     """The years that a text names. A whole date does not count: it is usually that of the download."""
-    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text)))
+    return set(
+        re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text))
+    )
 
 
 def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> Stamp:
@@ -42,7 +46,11 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -
     }
     place = next((place for place, years in places.items() if years), "the title")
     # A title may also give the station's height, or when it was built.
-    years = places[place] & of_sheet or places[place] & set(_STATED_YEAR.findall(title)) or places[place]
+    years = (
+        places[place] & of_sheet
+        or places[place] & set(_STATED_YEAR.findall(title))
+        or places[place]
+    )
     texts = {"the title": title, "the header": header, "the sheet's name": sheet.name}
     split = split_year_in(texts.get(place, sheet.file_name))
     if split and split[:4] in years and years <= {split[:4], str(int(split[:4]) + 1)}:
@@ -56,5 +64,9 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -
         if is_daily:
             raise InputError(f"{conflict} Correct one of them.")
         log.note(f"Check the year: {conflict}")
-    log.note(f"The year is taken from {place}." if sheet.is_joined else f"The year, {year}, is taken from {place}.")
+    log.note(
+        f"The year is taken from {place}."
+        if sheet.is_joined
+        else f"The year, {year}, is taken from {place}."
+    )
     return Stamp(int(year))

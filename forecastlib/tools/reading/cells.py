@@ -19,7 +19,9 @@ MAX_CELLS = 2_000_000
 Grid = list[list[str]]
 UNSAVED_FORMULA = "#FORMULA"  # stands in a cell whose formula has never been worked out
 
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _WITH_EXPONENT = re.compile(r"([1-9])[.,](\d+)[eE]\+?(\d{1,3})")
 
 
@@ -54,7 +56,9 @@ def cell_range(text: str | None) -> tuple[range, range]:
         left, right = right, left
     if top and bottom and top > bottom:
         top, bottom = bottom, top
-    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
+    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range(
+        (left or 1) - 1, right or MAX_COLUMNS
+    )
 
 
 def as_text(value: object) -> str:
@@ -71,7 +75,9 @@ def as_text(value: object) -> str:
 
 
 def too_large(what: str) -> InputError:
-    return InputError(f"it is too large: {what}. Copy just the dates and the values to a new file.")
+    return InputError(
+        f"it is too large: {what}. Copy just the dates and the values to a new file."
+    )
 
 
 def too_many_rows(filled_row: int) -> InputError:
@@ -99,7 +105,9 @@ def tidy(text: str) -> str:
         return text
     if not (text.isascii() and text.isprintable()):
         # A raised footnote number must not become a digit of the value.
-        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)))
+        text = unicodedata.normalize(
+            "NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text))
+        )
     return _without_exponent(" ".join(text.split()))
 
 

@@ -17,7 +17,11 @@ from forecastlib.tools.reading.wording import listed, option, quoted
 
 def _faulty_date(table: Table, row: int) -> InputError:
     label = table.label(row)
-    what = f"{quoted(label)} is not a date like the others" if label else "there is a value but no date"
+    what = (
+        f"{quoted(label)} is not a date like the others"
+        if label
+        else "there is a value but no date"
+    )
     if table.names_time(row) and table.rows[0] < row < table.rows[-1]:
         end = max(dated for dated in table.rows if dated < row)
         upper = table.span_of_rows(0, end)
@@ -29,7 +33,9 @@ def _faulty_date(table: Table, row: int) -> InputError:
     advice = "Correct it, or delete it."
     if row > table.rows[-1]:  # a range cannot leave out a row in its middle
         above = table.span_of_rows(0, row - 1)
-        advice = f"Correct it, delete it, or leave it out with {option('cells', above)}."
+        advice = (
+            f"Correct it, delete it, or leave it out with {option('cells', above)}."
+        )
     return InputError(f"in {table.place(row)}, {what}. {advice}")
 
 
@@ -38,12 +44,21 @@ def header_is_not_data(table: Table) -> None:
     if not table.stamps or not table.header or table.turned:
         return
     row = table.header[-1]
-    numbers = [cell for column in table.columns if is_number(cell := table.grid[row][column])]
+    numbers = [
+        cell for column in table.columns if is_number(cell := table.grid[row][column])
+    ]
     if not any(has_measure(cell) for cell in table.grid[table.rows[0]]):
-        numbers = [cell for cell in numbers if not has_measure(cell)]  # a depth of "10 cm" is a heading
+        numbers = [
+            cell for cell in numbers if not has_measure(cell)
+        ]  # a depth of "10 cm" is a heading
     are_years = all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
     are_headings = are_years or counts_to(numbers, 12) or counts_to(numbers, 31)
-    if not (are_headings or table.numbers_columns(row) or table.names_time(row) or table.is_total(row)):
+    if not (
+        are_headings
+        or table.numbers_columns(row)
+        or table.names_time(row)
+        or table.is_total(row)
+    ):
         raise _faulty_date(table, row)
 
 
@@ -52,19 +67,31 @@ def no_dates_are_overlooked(table: Table) -> None:
     if table.stamps:
         return
     if len(table.rows) == 1:
-        raise InputError(f"only {table.place(table.rows[0])} has a value. A series needs at least two.")
+        raise InputError(
+            f"only {table.place(table.rows[0])} has a value. A series needs at least two."
+        )
     for column in table.columns:
         cells = {row: cell for row in table.rows if (cell := table.grid[row][column])}
-        unread = [row for row, cell in cells.items() if re.search(r"\d", cell) and not is_number(cell)]
+        unread = [
+            row
+            for row, cell in cells.items()
+            if re.search(r"\d", cell) and not is_number(cell)
+        ]
         if table.numbers_rows(column):
             if cells and (wrong := table.miscounted_rows(column)):
                 raise InputError(
                     f"it has no dates, and its numbering breaks at {table.place(wrong[0])}. "
                     "Number the values 1, 2, 3, ... from the oldest, and write - for a missing one."
                 )
-        elif cells and (table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)):
+        elif cells and (
+            table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)
+        ):
             row = next(iter(unread or cells))
-            values = [other for other in table.columns if other != column and table.has_values(other)]
+            values = [
+                other
+                for other in table.columns
+                if other != column and table.has_values(other)
+            ]
             block = ""
             if values:
                 block = table.block(table.rows, values[-1:])
@@ -76,7 +103,12 @@ def no_dates_are_overlooked(table: Table) -> None:
 
 def no_number_is_split(table: Table) -> None:
     """In a comma-separated file, 312,5 without quotes falls into two cells."""
-    named = [column for row in table.header for column, cell in enumerate(table.grid[row]) if cell]
+    named = [
+        column
+        for row in table.header
+        for column, cell in enumerate(table.grid[row])
+        if cell
+    ]
     if table.sheet.separator != "," or table.turned or not named:
         return
     width = max([*named, *table.time_columns]) + 1
@@ -90,13 +122,24 @@ def no_number_is_split(table: Table) -> None:
 
 def no_year_is_mistyped(table: Table) -> None:
     """Among columns that are headed by years, one headed 2O18 must not be left out as another series."""
-    parts = [heading.part for column, heading in table.headings.items() if heading.part and table.has_values(column)]
+    parts = [
+        heading.part
+        for column, heading in table.headings.items()
+        if heading.part and table.has_values(column)
+    ]
     if not any(part.year and not part.month for part in parts):
         return
     for column, heading in table.headings.items():
         name = " ".join(heading.words)
-        is_suspect = not heading.part and (not name or is_missing(name) or re.search(r"\d", name))
-        if is_suspect and not TOTAL_OR_NOTE.match(name) and table.has_values(column) and not table.numbers_rows(column):
+        is_suspect = not heading.part and (
+            not name or is_missing(name) or re.search(r"\d", name)
+        )
+        if (
+            is_suspect
+            and not TOTAL_OR_NOTE.match(name)
+            and table.has_values(column)
+            and not table.numbers_rows(column)
+        ):
             raise InputError(
                 f"{table.column_word} {column + 1} has values but no year as its heading. Correct it, or delete it."
             )
@@ -108,8 +151,12 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
     if days and days == list(range(1, 32)) * (len(days) // 31):
         return  # a form with all its 31 days: the other rows are its many kinds of total
     first, last = table.rows[0], table.rows[-1]
-    is_one_year = list(table.stamps.values()) == [Stamp(month=month) for month in range(1, 13)]
-    end = last if is_one_year else last + 1  # the row after a lone year's December is its total, whatever its name
+    is_one_year = list(table.stamps.values()) == [
+        Stamp(month=month) for month in range(1, 13)
+    ]
+    end = (
+        last if is_one_year else last + 1
+    )  # the row after a lone year's December is its total, whatever its name
     header = [table.grid[row] for row in table.header]
     for row in table.skipped:
         has_value = any(is_number(table.grid[row][column]) for column in columns)
@@ -117,7 +164,9 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
         if first < row <= end:  # within the table, or just under it
             suspect = has_value or like_a_date or (row < last and table.names_time(row))
         else:
-            ends_in_a_year = row > last and bool(re.fullmatch(rf"[^:]*{YEAR}", table.label(row)))
+            ends_in_a_year = row > last and bool(
+                re.fullmatch(rf"[^:]*{YEAR}", table.label(row))
+            )
             suspect = has_value and (like_a_date or ends_in_a_year)
         if suspect and table.grid[row] not in header and not table.is_total(row):
             raise _faulty_date(table, row)
@@ -130,8 +179,12 @@ def no_units_differ(table: Table, rows: list[int], column: int) -> None:
     row_by_unit = {table.grid[row][column + 1].lower(): row for row in reversed(rows)}
     row_by_unit.pop("", None)
     if len(row_by_unit) > 1 and all(map(MEASURE.fullmatch, row_by_unit)):
-        where = listed(f"{quoted(unit)} in {table.place(row)}" for unit, row in row_by_unit.items())
-        raise InputError(f"its values are not all in one unit: {where}. Convert them to one unit.")
+        where = listed(
+            f"{quoted(unit)} in {table.place(row)}" for unit, row in row_by_unit.items()
+        )
+        raise InputError(
+            f"its values are not all in one unit: {where}. Convert them to one unit."
+        )
 
 
 def _repeats_part_of_date(table: Table, column: int) -> bool:
@@ -139,7 +192,12 @@ def _repeats_part_of_date(table: Table, column: int) -> bool:
     for row, own in table.stamps.items():
         part = parse_stamp(table.grid[row][column])
         months = (0, own.month, own.day) if own.either_order else (0, own.month)
-        if not part or part.day or part.year not in (0, own.year) or part.month not in months:
+        if (
+            not part
+            or part.day
+            or part.year not in (0, own.year)
+            or part.month not in months
+        ):
             return False
     return bool(table.stamps)
 
@@ -148,16 +206,24 @@ def no_second_table(table: Table, columns: list[int]) -> None:
     """Values in a second table, beside the first, must not get the first one's dates or join its series."""
     cells = table.grid[table.rows[0]]
     dates = [cells[column] for column in table.time_columns]
-    parts_repeat = len({table.headings[column].part for column in columns}) < len(columns)
+    parts_repeat = len({table.headings[column].part for column in columns}) < len(
+        columns
+    )
     for column in range(max(table.time_columns, default=columns[-1]) + 2, columns[-1]):
-        if cells[column] in dates:  # GISS repeats the year after its months; a second table has the months again
+        if (
+            cells[column] in dates
+        ):  # GISS repeats the year after its months; a second table has the months again
             starts_table = parts_repeat and column not in columns
         else:
             stamp = parse_stamp(cells[column])
-            is_date = stamp is not None and (stamp.unit != "Y" or table.headings[column].says(TIME_HEADING))
+            is_date = stamp is not None and (
+                stamp.unit != "Y" or table.headings[column].says(TIME_HEADING)
+            )
             starts_table = is_date and not _repeats_part_of_date(table, column)
         if starts_table:
-            start = next((left for left in range(column, 0, -1) if not cells[left - 1]), column)
+            start = next(
+                (left for left in range(column, 0, -1) if not cells[left - 1]), column
+            )
             raise InputError(
                 f"{table.column_word} {column + 1} starts a second table with its own dates. Pick one of them with "
                 f"{option('cells', table.span([0, start - 1]))} or --cells {table.span([start, len(cells) - 1])}."

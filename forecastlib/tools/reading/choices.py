@@ -30,15 +30,27 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     """The columns of values. Those whose headings differ only in a part of the date share a name."""
     found: dict[str, list[int]] = {}
     for column, heading in table.headings.items():
-        if heading.part or (table.has_values(column) and not table.numbers_rows(column)):
+        if heading.part or (
+            table.has_values(column) and not table.numbers_rows(column)
+        ):
             name = " ".join(heading.words) or ("value" if heading.part else "")
-            is_taken = name in found and not (heading.part and table.headings[found[name][0]].part)
+            is_taken = name in found and not (
+                heading.part and table.headings[found[name][0]].part
+            )
             if not name or is_taken:
                 name = f"{name} {table.column_word} {column + 1}".strip()
             found.setdefault(name, []).append(column)
-    if table.turned:  # a title that names a year looks like a row of that year, but has no values
-        found = {name: columns for name, columns in found.items() if any(map(table.has_values, columns))} or found
-    block = [] if table.header else [columns[0] for columns in found.values()]  # may be one series, wrapped
+    if (
+        table.turned
+    ):  # a title that names a year looks like a row of that year, but has no values
+        found = {
+            name: columns
+            for name, columns in found.items()
+            if any(map(table.has_values, columns))
+        } or found
+    block = (
+        [] if table.header else [columns[0] for columns in found.values()]
+    )  # may be one series, wrapped
     if len(block) > 1 and not table.stamps:
         found |= {BY_ROWS: block, BY_COLUMNS: block}
     elif len(block) == 12 and table.stamps[table.rows[0]].unit == "Y":
@@ -46,7 +58,9 @@ def _columns_by_name(table: Table) -> dict[str, list[int]]:
     return found
 
 
-def _is_key(table: Table, column: int, groups: dict[tuple[str, ...], list[int]]) -> bool:
+def _is_key(
+    table: Table, column: int, groups: dict[tuple[str, ...], list[int]]
+) -> bool:
     """Whether a column names the series, though it looks like values: 3 kg, 12 kg."""
     return all(table.grid[rows[0]][column] in key for key, rows in groups.items())
 
@@ -55,8 +69,16 @@ def list_choices(table: Table) -> list[Choice]:
     """Every key with every heading."""
     groups, named = rows_by_key(table), _columns_by_name(table)
     if len(groups) > 1:
-        named = {name: columns for name, columns in named.items() if not table.headings[columns[0]].says(CODE_HEADING)}
-        named = {name: columns for name, columns in named.items() if not _is_key(table, columns[0], groups)}
+        named = {
+            name: columns
+            for name, columns in named.items()
+            if not table.headings[columns[0]].says(CODE_HEADING)
+        }
+        named = {
+            name: columns
+            for name, columns in named.items()
+            if not _is_key(table, columns[0], groups)
+        }
     if not named:
         raise InputError(
             f"it has dates from {table.place(table.rows[0])} on, but no numbers beside them. "
@@ -67,7 +89,9 @@ def list_choices(table: Table) -> list[Choice]:
         for heading, columns in named.items():
             key_suffices = key and (len(named) == 1 or heading == "value")
             name = " ".join(key if key_suffices else [*key, heading])
-            labels = {text.casefold() for text in (*key, *table.headings[columns[0]].texts)}
+            labels = {
+                text.casefold() for text in (*key, *table.headings[columns[0]].texts)
+            }
             choices.append(Choice(name, " ".join(key), heading, labels, rows, columns))
     return choices
 
@@ -78,11 +102,17 @@ def _matching(choices: list[Choice], wanted: str) -> list[Choice]:
     word = re.compile(rf"(?<!\w){re.escape(text)}(?!\w)")
     position = re.sub(r"^(?:.* )?(?:column|row) ", "", text)
     pieces = {piece.strip() for piece in text.split(",")}
-    single = [choice for choice in choices if choice.heading not in (BY_ROWS, BY_COLUMNS)]
+    single = [
+        choice for choice in choices if choice.heading not in (BY_ROWS, BY_COLUMNS)
+    ]
     return (
         [choice for choice in choices if wanted == choice.name]
         or [choice for choice in choices if text == choice.name.casefold()]
-        or [choice for choice in single if text in choice.labels or text == choice.heading.casefold()]
+        or [
+            choice
+            for choice in single
+            if text in choice.labels or text == choice.heading.casefold()
+        ]
         or [choice for choice in single if position == str(choice.columns[0] + 1)]
         or [choice for choice in single if word.search(choice.name.casefold())]
         or [choice for choice in single if pieces <= choice.labels]
@@ -97,19 +127,29 @@ def _is_bookkeeping(table: Table, choice: Choice) -> bool:
             repeated = [str(getattr(table.stamps[row], part)) for row in choice.rows]
             if [cell.lstrip("0") for cell in cells] == repeated:
                 return True
-    return table.headings[choice.columns[0]].says(CODE_HEADING) or set(cells) - {""} == {UNSAVED_FORMULA}
+    return table.headings[choice.columns[0]].says(CODE_HEADING) or set(cells) - {
+        ""
+    } == {UNSAVED_FORMULA}
 
 
 def _likeliest(table: Table, choices: list[Choice]) -> list[Choice]:
     """Prefer the months to their annual total, the closing price to the others, and a column called "value"."""
-    if crossed := [choice for choice in choices if table.headings[choice.columns[0]].part]:
-        choices = [choice for choice in crossed if not TOTAL_OR_NOTE.fullmatch(choice.heading)] or crossed
+    if crossed := [
+        choice for choice in choices if table.headings[choice.columns[0]].part
+    ]:
+        choices = [
+            choice for choice in crossed if not TOTAL_OR_NOTE.fullmatch(choice.heading)
+        ] or crossed
     if any(choice.labels & _OPENING for choice in choices):
         return [choice for choice in choices if choice.labels & _CLOSING] or choices
     if crossed:
         return choices
-    choices = [choice for choice in choices if not _is_bookkeeping(table, choice)] or choices
-    return [choice for choice in choices if choice.heading.lower() == "value"] or choices
+    choices = [
+        choice for choice in choices if not _is_bookkeeping(table, choice)
+    ] or choices
+    return [
+        choice for choice in choices if choice.heading.lower() == "value"
+    ] or choices
 
 
 def _described(choices: list[Choice]) -> str:
@@ -121,7 +161,9 @@ def _described(choices: list[Choice]) -> str:
     return listed(quoted_name(choice.name) for choice in choices)
 
 
-def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log) -> Choice:
+def pick(
+    table: Table, choices: list[Choice], wanted: str | int | None, log: Log
+) -> Choice:
     """The series that is asked for, or the only one that the file can mean."""
     matches = choices if wanted is None else _matching(choices, str(wanted))
     likeliest = _likeliest(table, matches or choices)
@@ -131,7 +173,9 @@ def pick(table: Table, choices: list[Choice], wanted: str | int | None, log: Log
         start = "it has" if wanted is None else f"{quoted(str(wanted))} fits"
         question = f"{start} more than one series: {_described(likeliest)}."
     else:
-        question = f"{quoted(str(wanted))} fits no series. It has {_described(choices)}."
+        question = (
+            f"{quoted(str(wanted))} fits no series. It has {_described(choices)}."
+        )
     question += f" Pick one with {option('column')}."
     if choices[-1].heading == BY_COLUMNS:
         question += (

@@ -11,7 +11,11 @@ _MONTH_NAMES = (
     "may mei, jun june juni djuni, jul july juli djuli, aug august agustus agu ags agt agus agust agst, "
     "sep sept september, oct october okt oktober, nov november nop nopember, dec december des desember"
 )
-MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 1) for name in names.split()}
+MONTHS = {
+    name: number
+    for number, names in enumerate(_MONTH_NAMES.split(","), 1)
+    for name in names.split()
+}
 QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "1": 1, "2": 2, "3": 3, "4": 4}
 YEAR = r"(?:1[7-9]|2[01])\d\d"
 
@@ -23,7 +27,11 @@ _LIST_NUMBER = r"^\d\d?\. (?=[a-z/ ]+$)"  # BPS writes "05. M e i"
 _DECORATION = re.compile(
     f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |^(?:t\\.?a\\.?|fy) ?(?=\\d)|{_LIST_NUMBER}"
 )
-_YEAR, _MONTH, _DAY = rf"(?P<year>{YEAR})", r"(?P<month>0?[1-9]|1[0-2])", r"(?P<day>0?[1-9]|[1-3]\d)"
+_YEAR, _MONTH, _DAY = (
+    rf"(?P<year>{YEAR})",
+    r"(?P<month>0?[1-9]|1[0-2])",
+    r"(?P<day>0?[1-9]|[1-3]\d)",
+)
 _QUARTER = r"(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(?P<quarter>iv|i{1,3}|[1-4])"
 _ROMAN = r"(?P<quarter>iv|i{1,3})"
 _TWO_YEARS = re.compile(rf"(?<!\d)({YEAR}) ?[-–/] ?({YEAR}|\d\d)(?![-/]?\d)")
@@ -46,13 +54,23 @@ class Stamp(NamedTuple):
     quarter: int = 0
     month: int = 0
     day: int = 0
-    either_order: bool = False  # 01/02/2018: held as day-first until the whole column settles it
+    either_order: bool = (
+        False  # 01/02/2018: held as day-first until the whole column settles it
+    )
     short_year: bool = False
     split_year: bool = False  # 2000/2001: held as 2000 until its months are known
 
     @property
     def unit(self) -> str:
-        return "D" if self.day or self.either_order else "M" if self.month else "Q" if self.quarter else "Y"
+        return (
+            "D"
+            if self.day or self.either_order
+            else "M"
+            if self.month
+            else "Q"
+            if self.quarter
+            else "Y"
+        )
 
     @property
     def lacks_month(self) -> bool:
@@ -63,17 +81,33 @@ class Stamp(NamedTuple):
         if self.either_order:
             return f"date {self.day}/{self.month}/{self.year}"
         if self.year and self.month:
-            return f"{self.year}-{self.month:02}" + (f"-{self.day:02}" if self.day else "")
-        return " ".join(f"{name} {number}" for name, number in zip(self._fields, self[:4], strict=False) if number)
+            return f"{self.year}-{self.month:02}" + (
+                f"-{self.day:02}" if self.day else ""
+            )
+        return " ".join(
+            f"{name} {number}"
+            for name, number in zip(self._fields, self[:4], strict=False)
+            if number
+        )
 
     def plus(self, other: "Stamp | None") -> "Stamp":
         """This stamp, with the parts that it lacks taken from the other."""
-        return Stamp._make(mine or theirs for mine, theirs in zip(self, other, strict=True)) if other else self
+        return (
+            Stamp._make(
+                mine or theirs for mine, theirs in zip(self, other, strict=True)
+            )
+            if other
+            else self
+        )
 
     def first_day(self, order: str = "day-first") -> date | None:
         month, day = self.month or 3 * (self.quarter or 1) - 2, self.day or 1
         if self.either_order:
-            month, day = (self.month, self.day) if order == "day-first" else (self.day, self.month)
+            month, day = (
+                (self.month, self.day)
+                if order == "day-first"
+                else (self.day, self.month)
+            )
         try:
             return date(self.year, month, day)
         except ValueError:
@@ -86,7 +120,10 @@ def _full_year(digits: str) -> int:
 
 def _with_month_name(text: str) -> Stamp | None:
     """Read "Jan", "Jan-18", "31 Januari 2018" or "January 31st, 2018". BPS also writes "M e i" and "Maret/March"."""
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\b[a-z]) (?=[a-z]\b)", "", text))
+    words = re.findall(
+        r"[a-z]+|\d+",
+        re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\b[a-z]) (?=[a-z]\b)", "", text),
+    )
     months = {MONTHS.get(word, 0) for word in words if not word.isdecimal()}
     if len(months) != 1 or 0 in months or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
         return None
@@ -94,9 +131,17 @@ def _with_month_name(text: str) -> Stamp | None:
     if not numbers:
         return Stamp(month=month)
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
-    if not re.fullmatch(rf"{YEAR}|\d\d", year) or not re.fullmatch(r"|0?[1-9]|[1-3]\d", " ".join(numbers)):
+    if not re.fullmatch(rf"{YEAR}|\d\d", year) or not re.fullmatch(
+        r"|0?[1-9]|[1-3]\d", " ".join(numbers)
+    ):
         return None
-    return Stamp(_full_year(year), 0, month, int(numbers[0]) if numbers else 0, short_year=len(year) == 2)
+    return Stamp(
+        _full_year(year),
+        0,
+        month,
+        int(numbers[0]) if numbers else 0,
+        short_year=len(year) == 2,
+    )
 
 
 def split_year_in(text: str) -> str:
@@ -113,17 +158,37 @@ def parse_stamp(cell: str) -> Stamp | None:
     """Read a whole cell as a date, month, quarter or year. Return None for anything else."""
     if not 0 < len(cell) < 50:
         return None
-    text = re.sub(r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", _DECORATION.sub("", cell.casefold()))  # PIHPS has 02/ 01/ 2023
+    text = re.sub(
+        r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", _DECORATION.sub("", cell.casefold())
+    )  # PIHPS has 02/ 01/ 2023
     for pattern in _SPELLINGS.values():
         if found := re.fullmatch(pattern, text):
-            parts = [found.groupdict().get(name) or "0" for name in ("year", "quarter", "month", "day")]
-            year, quarter, month, day = (QUARTERS.get(part) or int(part) for part in parts)
+            parts = [
+                found.groupdict().get(name) or "0"
+                for name in ("year", "quarter", "month", "day")
+            ]
+            year, quarter, month, day = (
+                QUARTERS.get(part) or int(part) for part in parts
+            )
             return Stamp(year, quarter, month, day)
-    if re.fullmatch(rf"{YEAR}/\d+", text) and split_year_in(text):  # 2000/01 was taken for a month above
+    if re.fullmatch(rf"{YEAR}/\d+", text) and split_year_in(
+        text
+    ):  # 2000/01 was taken for a month above
         return Stamp(int(text[:4]), split_year=True)
-    if found := re.fullmatch(rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text):  # 01/02/2018, in either order
-        return Stamp(_full_year(found[4]), 0, int(found[3]), int(found[1]), True, len(found[4]) == 2)
-    if found := re.fullmatch(rf"({YEAR})-?w(\d\d)", text):  # a week goes by its last day
+    if found := re.fullmatch(
+        rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text
+    ):  # 01/02/2018, in either order
+        return Stamp(
+            _full_year(found[4]),
+            0,
+            int(found[3]),
+            int(found[1]),
+            True,
+            len(found[4]) == 2,
+        )
+    if found := re.fullmatch(
+        rf"({YEAR})-?w(\d\d)", text
+    ):  # a week goes by its last day
         return _iso_stamp(f"{found[1]}-W{found[2]}-7")
     return _with_month_name(text)
 
@@ -148,7 +213,9 @@ def number_as_date(cell: str) -> Stamp | None:
 def are_compact_dates(cells: Iterable[str]) -> bool:
     """Whether a dozen numbers or more are all like 201801 or 20180131. No measurements are, whatever their heading."""
     distinct = set(cells)
-    return len(distinct) >= 12 and all(re.fullmatch(r"\d{6}|\d{8}", cell) and number_as_date(cell) for cell in distinct)
+    return len(distinct) >= 12 and all(
+        re.fullmatch(r"\d{6}|\d{8}", cell) and number_as_date(cell) for cell in distinct
+    )
 
 
 def dotted_year(cell: str) -> Stamp | None:
@@ -159,4 +226,8 @@ def dotted_year(cell: str) -> Stamp | None:
 
 def day_of_year(year: int, number: int) -> Stamp:
     day = date(year, 1, 1) + timedelta(number - 1)
-    return Stamp(year, 0, day.month, day.day) if day.year == year else Stamp(year, 0, 12, 32)  # refused as no date
+    return (
+        Stamp(year, 0, day.month, day.day)
+        if day.year == year
+        else Stamp(year, 0, 12, 32)
+    )  # refused as no date

@@ -28,11 +28,23 @@ MAX_FILE_MB = 20
 _ROUNDED_YEAR = re.compile(r"(?:1[.,]9|2[.,]0)\d[eE]\+?0*3")
 # For each program: its extensions, how its files begin, and how to get a column out of it.
 _OTHER_PROGRAMS = {
-    "Minitab": (".mpx .mwx .mpj .mtw", (), "choose File > Save Worksheet As, and export it as Excel or CSV"),
+    "Minitab": (
+        ".mpx .mwx .mpj .mtw",
+        (),
+        "choose File > Save Worksheet As, and export it as Excel or CSV",
+    ),
     "SPSS": (".sav .zsav .por", (b"$FL2", b"$FL3"), "choose File > Export > Excel"),
-    "EViews": (".wf1 .wf2", (b"New MicroTSP", b"EViews File"), "choose File > Save As, and export it as Excel or CSV"),
+    "EViews": (
+        ".wf1 .wf2",
+        (b"New MicroTSP", b"EViews File"),
+        "choose File > Save As, and export it as Excel or CSV",
+    ),
     "SAS": (".sas7bdat .xpt", (), "run PROC EXPORT with DBMS=CSV"),
-    "MATLAB": (".mat", (b"MATLAB 5", b"MATLAB 7"), "export it with writematrix(x, 'data.csv')"),
+    "MATLAB": (
+        ".mat",
+        (b"MATLAB 5", b"MATLAB 7"),
+        "export it with writematrix(x, 'data.csv')",
+    ),
     "LibreOffice": (".ods", (), "choose File > Save As, and export it as .xlsx"),
 }
 
@@ -44,9 +56,13 @@ def _content(path: Path) -> bytes:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_MB * 2**20 + 1)
     except FileNotFoundError:
-        raise InputError("there is no such file. Check its folder, its name and its extension.") from None
+        raise InputError(
+            "there is no such file. Check its folder, its name and its extension."
+        ) from None
     except OSError as error:
-        raise InputError(f"it cannot be opened ({error.strerror}). Check the name, and close it in Excel.") from None
+        raise InputError(
+            f"it cannot be opened ({error.strerror}). Check the name, and close it in Excel."
+        ) from None
     if len(content) > MAX_FILE_MB * 2**20:
         raise too_large(f"more than {MAX_FILE_MB} MB")
     return content
@@ -63,22 +79,41 @@ def _refuse_other_programs(content: bytes, extension: str) -> None:
 
 def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
     """The only sheet with numbers, or those whose names differ only in their year or month."""
-    filled = [sheet for sheet in sheets if sum(is_number(cell) for row in sheet.grid[:1000] for cell in row) >= 3]
+    filled = [
+        sheet
+        for sheet in sheets
+        if sum(is_number(cell) for row in sheet.grid[:1000] for cell in row) >= 3
+    ]
     if not filled:
         return [sheet for sheet in sheets if any(map(any, sheet.grid))][:1]
     if len(filled) == 1:
         if len(sheets) > 1:
-            log.note(f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers.")
+            log.note(
+                f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers."
+            )
         return filled
-    dated = sorted((sheet for sheet in filled if any(split_name(sheet.name)[0])), key=lambda s: split_name(s.name)[0])
-    if 2 * len(dated) > len(filled) and len({split_name(sheet.name)[1] for sheet in dated}) == 1:
+    dated = sorted(
+        (sheet for sheet in filled if any(split_name(sheet.name)[0])),
+        key=lambda s: split_name(s.name)[0],
+    )
+    if (
+        2 * len(dated) > len(filled)
+        and len({split_name(sheet.name)[1] for sheet in dated}) == 1
+    ):
         joined = listed(quoted(sheet.name) for sheet in dated)
-        if others := listed(quoted(sheet.name) for sheet in filled if sheet not in dated):
+        if others := listed(
+            quoted(sheet.name) for sheet in filled if sheet not in dated
+        ):
             joined += f", but not {others}"
-        log.note(f"Joined the sheets {joined}. To read just one, use {option('sheet')}.")
+        log.note(
+            f"Joined the sheets {joined}. To read just one, use {option('sheet')}."
+        )
         return [replace(sheet, is_joined=True) for sheet in dated]
     names = listed(quoted(sheet.name) for sheet in filled)
-    log.ask("sheet", f"more than one sheet has numbers: {names}. Pick one with {option('sheet')}.")
+    log.ask(
+        "sheet",
+        f"more than one sheet has numbers: {names}. Pick one with {option('sheet')}.",
+    )
     return filled[:1]
 
 
@@ -87,40 +122,74 @@ def _frame_grid(frame: pd.DataFrame) -> Grid:
 
     def is_made_up(labels: pd.Index) -> bool:
         are_years = all(re.fullmatch(YEAR, str(label)) for label in labels)
-        return labels.name is None and pd.api.types.is_integer_dtype(labels) and (has_dates or not are_years)
+        return (
+            labels.name is None
+            and pd.api.types.is_integer_dtype(labels)
+            and (has_dates or not are_years)
+        )
 
     has_dates = any(TIME_HEADING.fullmatch(str(label)) for label in frame.columns)
     index_names = [] if is_made_up(frame.index) else list(frame.index.names)
     if not index_names and frame.shape[1] == 1:
         # With no dates, a name such as 2018 would pass for a value, and an empty end for no value at all.
         name = frame.columns[0]
-        return make_grid([[name if isinstance(name, str) else "value"], *([as_text(x) or "-"] for x in frame[name])])
+        return make_grid(
+            [
+                [name if isinstance(name, str) else "value"],
+                *([as_text(x) or "-"] for x in frame[name]),
+            ]
+        )
     rows = []
-    if not is_made_up(frame.columns) or (index_names and list(frame.columns) == list(range(1, 13))):
+    if not is_made_up(frame.columns) or (
+        index_names and list(frame.columns) == list(range(1, 13))
+    ):
         for labels in map(frame.columns.get_level_values, range(frame.columns.nlevels)):
-            rows.append([*index_names, *(None if str(label).startswith("Unnamed: ") else label for label in labels)])
+            rows.append(
+                [
+                    *index_names,
+                    *(
+                        None if str(label).startswith("Unnamed: ") else label
+                        for label in labels
+                    ),
+                ]
+            )
     for label, *values in frame.itertuples(name=None):
-        rows.append([*(label if isinstance(label, tuple) else [label])[: len(index_names)], *values])
+        rows.append(
+            [
+                *(label if isinstance(label, tuple) else [label])[: len(index_names)],
+                *values,
+            ]
+        )
     return make_grid(map(as_text, row) for row in rows)
 
 
-def _read(path: Path, sheet: str | int | None, encoding: str | None, log: Log) -> list[Sheet] | str:
+def _read(
+    path: Path, sheet: str | int | None, encoding: str | None, log: Log
+) -> list[Sheet] | str:
     """The sheets of a workbook, or the text of any other file."""
     content = _content(path)
     _refuse_other_programs(content, "")
     try:
         if content.startswith((XLSX_START, XLS_START)):
-            return [Sheet(grid, name=name, file_name=path.stem) for name, grid in read_workbook(content, sheet)]
+            return [
+                Sheet(grid, name=name, file_name=path.stem)
+                for name, grid in read_workbook(content, sheet)
+            ]
         return decode(content, encoding, log)
     except InputError:
-        _refuse_other_programs(content, path.suffix)  # the name counts only once the content has failed
+        _refuse_other_programs(
+            content, path.suffix
+        )  # the name counts only once the content has failed
         raise
 
 
 def _keep_only(grid: Grid, rows: range, columns: range) -> Grid:
     """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
     return [
-        [cell if row in rows and column in columns else "" for column, cell in enumerate(cells)]
+        [
+            cell if row in rows and column in columns else ""
+            for column, cell in enumerate(cells)
+        ]
         for row, cells in enumerate(grid)
     ]
 
@@ -138,20 +207,34 @@ def load_sheets(
     if isinstance(source, pd.DataFrame):
         sheets = [Sheet(_frame_grid(source))]
     elif isinstance(content := _read(source, sheet, encoding, log), str):
-        lines = [line if row in rows else "" for row, line in enumerate(content.split("\n"))]
+        lines = [
+            line if row in rows else "" for row, line in enumerate(content.split("\n"))
+        ]
         sheets = [Sheet(*split_text(lines, decimal, log), file_name=source.stem)]
     else:
         sheets = content
     if sheet is not None and not sheets[0].name:
-        raise InputError(f"it is not a workbook and has no sheets. Leave out {option('sheet')}.")
+        raise InputError(
+            f"it is not a workbook and has no sheets. Leave out {option('sheet')}."
+        )
 
-    sheets = _sheets_to_read([replace(one, grid=_keep_only(one.grid, rows, columns)) for one in sheets], log)
-    if not sheets or not any(cell.strip(",;") for row in sheets[0].grid for cell in row):
-        raise InputError(f"the range {cells} is empty." if cells else "it is empty. Download or save it again.")
+    sheets = _sheets_to_read(
+        [replace(one, grid=_keep_only(one.grid, rows, columns)) for one in sheets], log
+    )
+    if not sheets or not any(
+        cell.strip(",;") for row in sheets[0].grid for cell in row
+    ):
+        raise InputError(
+            f"the range {cells} is empty."
+            if cells
+            else "it is empty. Download or save it again."
+        )
     if any(UNSAVED_FORMULA in row for one in sheets for row in one.grid):
         log.hint = f" It has formulas with no stored value ({UNSAVED_FORMULA}). Open it in Excel and save it again."
     grid = sheets[0].grid
-    rounded = [cell for row in grid[:100] for cell in row[:20] if _ROUNDED_YEAR.fullmatch(cell)]
+    rounded = [
+        cell for row in grid[:100] for cell in row[:20] if _ROUNDED_YEAR.fullmatch(cell)
+    ]
     if rounded:
         log.hint += f" If {rounded[0]} is a year, it has been rounded. In Excel, give its cells the format General."
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):

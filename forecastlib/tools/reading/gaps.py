@@ -26,22 +26,45 @@ _RAIN_ADVICE = f"If those days were dry, use {option('fill', 'zero')}. A day's r
 
 def _whole_months(first: pd.Period, last: pd.Period) -> pd.PeriodIndex:
     """Every day from the start of the first day's month to the end of the last day's."""
-    return pd.period_range(first.asfreq("M").asfreq("D", "start"), last.asfreq("M").asfreq("D", "end"))
+    return pd.period_range(
+        first.asfreq("M").asfreq("D", "start"), last.asfreq("M").asfreq("D", "end")
+    )
 
 
-def _without_padding(series: pd.Series, is_form: bool, fill: str | None, log: Log) -> pd.Series:
+def _without_padding(
+    series: pd.Series, is_form: bool, fill: str | None, log: Log
+) -> pd.Series:
     """Leave out the empty periods before and after the record: all those of a form, and else a long run of them."""
-    start, end, unit = series.first_valid_index(), series.last_valid_index(), unit_of(series)
+    start, end, unit = (
+        series.first_valid_index(),
+        series.last_valid_index(),
+        unit_of(series),
+    )
     if not is_form:
         if not (fill and unit):
             return series
-        start = start if len(series.loc[:start]) > _LEAST_PADDING[unit] else series.index[0]
+        start = (
+            start if len(series.loc[:start]) > _LEAST_PADDING[unit] else series.index[0]
+        )
         end = end if len(series.loc[end:]) > _LEAST_PADDING[unit] else series.index[-1]
-    if unit == "D" and fill == "zero" and not (series == 0).any() and series.loc[start:end].isna().any():
-        start, end = _whole_months(start, end)[[0, -1]]  # dry days are left blank here, at the ends too
+    if (
+        unit == "D"
+        and fill == "zero"
+        and not (series == 0).any()
+        and series.loc[start:end].isna().any()
+    ):
+        start, end = _whole_months(start, end)[
+            [0, -1]
+        ]  # dry days are left blank here, at the ends too
     ends = (series.index[series.index < start], series.index[series.index > end])
-    if spans := [" to ".join(dict.fromkeys(map(period_label, run[[0, -1]]))) for run in ends if len(run)]:
-        log.note(f"Left out, as empty at the start or end of the table: {listed(spans)}.")
+    if spans := [
+        " to ".join(dict.fromkeys(map(period_label, run[[0, -1]])))
+        for run in ends
+        if len(run)
+    ]:
+        log.note(
+            f"Left out, as empty at the start or end of the table: {listed(spans)}."
+        )
     return series.loc[start:end]
 
 
@@ -54,12 +77,18 @@ def _filled(series: pd.Series, method: str | None, log: Log) -> pd.Series:
     else:
         filled = series.ffill() if method == "previous" else series.fillna(0.0)
     if len(done := series.index[series.isna() & filled.notna()]):
-        log.note(f"Filled {counted(len(done), 'missing value')} ({method}): {listed(map(period_label, done))}.")
+        log.note(
+            f"Filled {counted(len(done), 'missing value')} ({method}): {listed(map(period_label, done))}."
+        )
         longest = series.isna().groupby(series.notna().cumsum()).sum().max()
         if longest >= _PERIODS_A_YEAR.get(unit_of(series), np.inf):
-            log.note(f"Warning: {longest} of them are in a row. A year or more of this series is made up.")
+            log.note(
+                f"Warning: {longest} of them are in a row. A year or more of this series is made up."
+            )
     if len(left := series.index[filled.isna()]):
-        log.note(f"Dropped, as missing at an end with nothing to fill from: {listed(map(period_label, left))}.")
+        log.note(
+            f"Dropped, as missing at an end with nothing to fill from: {listed(map(period_label, left))}."
+        )
     return filled.dropna()
 
 
@@ -67,23 +96,51 @@ def _to_months(daily: pd.Series, how: str, advice: str, log: Log) -> pd.Series:
     """Sum or average days to months. No sum is given for a month that lacks a day."""
     first, last, trading = daily.index[0], daily.index[-1], is_trading(daily)
     calendar = _whole_months(first, last)
-    months = daily.groupby(daily.index.asfreq("M")).agg(how).reindex(calendar.asfreq("M").unique())
-    months = months.map(lambda value: float(f"{value:.15g}"))  # so that 0.1 + 0.2 is written as 0.3
+    months = (
+        daily.groupby(daily.index.asfreq("M"))
+        .agg(how)
+        .reindex(calendar.asfreq("M").unique())
+    )
+    months = months.map(
+        lambda value: float(f"{value:.15g}")
+    )  # so that 0.1 + 0.2 is written as 0.3
     log.note(f"Each month is the {how} of its days, from {first} to {last}.")
 
-    outside = calendar[((calendar < first) | (calendar > last)) & ((calendar.day_of_week < 5) | (not trading))]
-    allowance = 2 if trading and how == "mean" else 0  # a holiday at the start or end of a month does not spoil a mean
-    if cut_short := sorted(month for month, days in outside.asfreq("M").value_counts().items() if days > allowance):
+    outside = calendar[
+        ((calendar < first) | (calendar > last))
+        & ((calendar.day_of_week < 5) | (not trading))
+    ]
+    allowance = (
+        2 if trading and how == "mean" else 0
+    )  # a holiday at the start or end of a month does not spoil a mean
+    if cut_short := sorted(
+        month
+        for month, days in outside.asfreq("M").value_counts().items()
+        if days > allowance
+    ):
         months = months.drop(cut_short)
-        log.note(f"Left out as incomplete, since the file starts or ends within them: {listed(cut_short)}.")
+        log.note(
+            f"Left out as incomplete, since the file starts or ends within them: {listed(cut_short)}."
+        )
 
-    lacking = daily.index[daily.isna()].append(closures(daily.index, _LONGEST_HOLIDAY_DAYS))
-    incomplete = lacking.asfreq("M").value_counts().drop(cut_short, errors="ignore").sort_index()
+    lacking = daily.index[daily.isna()].append(
+        closures(daily.index, _LONGEST_HOLIDAY_DAYS)
+    )
+    incomplete = (
+        lacking.asfreq("M").value_counts().drop(cut_short, errors="ignore").sort_index()
+    )
     if len(incomplete):
-        which = listed(f"{month} lacks {counted(days, 'day')}" for month, days in incomplete.items())
+        which = listed(
+            f"{month} lacks {counted(days, 'day')}"
+            for month, days in incomplete.items()
+        )
         if how == "sum":
             months.loc[incomplete.index] = np.nan
-        outcome = "Their sums are left missing" if how == "sum" else "Their means are of the other days"
+        outcome = (
+            "Their sums are left missing"
+            if how == "sum"
+            else "Their means are of the other days"
+        )
         log.note(f"Incomplete months: {which}. {outcome}.")
     if months.isna().all():
         fault = f"it has no complete month from {first} to {last}."
@@ -94,7 +151,9 @@ def _to_months(daily: pd.Series, how: str, advice: str, log: Log) -> pd.Series:
     return months
 
 
-def finish(table: pd.DataFrame, column: Column, monthly: str | None, fill: str | None, log: Log) -> pd.Series:
+def finish(
+    table: pd.DataFrame, column: Column, monthly: str | None, fill: str | None, log: Log
+) -> pd.Series:
     """The series that the user gets, from each period's value and place in the file."""
     if table["value"].isna().all():
         advice = "Check the file, and what is counted as missing."
@@ -107,14 +166,26 @@ def finish(table: pd.DataFrame, column: Column, monthly: str | None, fill: str |
     advice = _RAIN_ADVICE if is_rain else f"To fill gaps, use {option('fill')}."
     gaps = table["place"].reindex(series.index[series.isna()]).fillna("not in the file")
     if len(gaps) and not fill:
-        where = listed(f"{period_label(period)} ({place})" for period, place in gaps.items())
+        where = listed(
+            f"{period_label(period)} ({place})" for period, place in gaps.items()
+        )
         log.note(f"{counted(len(gaps), 'value')} missing: {where}. {advice}")
     elif len(gaps) and is_rain and fill != "zero":
-        log.note(f"Warning: this looks like daily rain, and this way of filling makes up rain. {advice}")
+        log.note(
+            f"Warning: this looks like daily rain, and this way of filling makes up rain. {advice}"
+        )
     series = _filled(series, fill, log)
     if monthly and unit_of(series) == "D":
         series = _filled(_to_months(series, monthly, advice, log), fill, log)
     elif monthly and unit_of(series) != "M":
-        raise InputError(f"it does not hold daily data. Leave out {option('monthly', monthly)}.")
-    index = series.index.rename("date") if unit_of(series) else pd.RangeIndex(1, len(series) + 1)
-    return pd.Series(series.to_numpy(dtype="float64", copy=True), index, name=column.name)
+        raise InputError(
+            f"it does not hold daily data. Leave out {option('monthly', monthly)}."
+        )
+    index = (
+        series.index.rename("date")
+        if unit_of(series)
+        else pd.RangeIndex(1, len(series) + 1)
+    )
+    return pd.Series(
+        series.to_numpy(dtype="float64", copy=True), index, name=column.name
+    )

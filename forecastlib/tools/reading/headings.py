@@ -27,9 +27,13 @@ TIME_WORDS = {
     "day": "day|dy|hari|tanggal|tgl",
 }
 _TIME_WORD = "|".join([*TIME_WORDS.values(), "date|time|waktu|periode?|week|minggu"])
-TIME_HEADING = re.compile(f"(?:{_TIME_WORD})(?: ?/ ?(?:{_TIME_WORD}))?", re.IGNORECASE)  # also "Tahun / Bulan"
+TIME_HEADING = re.compile(
+    f"(?:{_TIME_WORD})(?: ?/ ?(?:{_TIME_WORD}))?", re.IGNORECASE
+)  # also "Tahun / Bulan"
 # These split a month or a year into periods that are not read. They do not name different series.
-FINER_HEADING = re.compile("dasarian|dekad[e]?|decade|pentad|semester|jam|hour", re.IGNORECASE)
+FINER_HEADING = re.compile(
+    "dasarian|dekad[e]?|decade|pentad|semester|jam|hour", re.IGNORECASE
+)
 # Numbers can name a series only under a heading that says so. "Unnamed: 0" is an old index that pandas saved.
 CODE_HEADING = re.compile(
     r"(?:.*[ _])?(?:id|kode|code|wmo)(?:[ _].*)?|station|stasiun|store|item|lat(?:itude)?|lon(?:gitude)?|unnamed: 0.*",
@@ -44,8 +48,34 @@ TOTAL_OR_NOTE = re.compile(
     r"sumber|source|catatan|notes?|keterangan)\b",
     re.IGNORECASE,
 )
-_SHORT_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_ROMAN_MONTHS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
+_SHORT_MONTHS = [
+    "jan",
+    "feb",
+    "mar",
+    "apr",
+    "may",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct",
+    "nov",
+    "dec",
+]
+_ROMAN_MONTHS = [
+    "I",
+    "II",
+    "III",
+    "IV",
+    "V",
+    "VI",
+    "VII",
+    "VIII",
+    "IX",
+    "X",
+    "XI",
+    "XII",
+]
 
 
 class Heading(NamedTuple):
@@ -74,7 +104,9 @@ def _spelled_out(line: list[str]) -> list[str]:
     line = list(line)
     for start in range(len(line) - 11):
         twelve = line[start : start + 12]
-        initials = "".join(text[0].lower() for text in twelve if text.rstrip(".").isalpha())
+        initials = "".join(
+            text[0].lower() for text in twelve if text.rstrip(".").isalpha()
+        )
         if twelve == _ROMAN_MONTHS or re.fullmatch("j[fp]mamjjasond", initials):
             line[start : start + 12] = _SHORT_MONTHS
     return line
@@ -83,39 +115,67 @@ def _spelled_out(line: list[str]) -> list[str]:
 def names_months(line: list[str]) -> bool:
     """Whether a line has two months or more, or counts to 12."""
     line = _spelled_out(line)
-    months = {stamp.month for text in line if (stamp := _named_month(text) or parse_stamp(text)) and stamp.unit == "M"}
+    months = {
+        stamp.month
+        for text in line
+        if (stamp := _named_month(text) or parse_stamp(text)) and stamp.unit == "M"
+    }
     return len(months) > 1 or counts_to(line, 12)
 
 
 def _unmerged(line: list[str]) -> list[str]:
     """Months that stand side by side are not merged, so December does not run on over the total."""
-    return line if any(_named_month(left) and _named_month(right) for left, right in pairwise(line)) else spread(line)
+    return (
+        line
+        if any(
+            _named_month(left) and _named_month(right) for left, right in pairwise(line)
+        )
+        else spread(line)
+    )
 
 
 def _named_parts(line: list[str]) -> dict[int, Stamp]:
     """Months or quarters by name. One or two among many words are labels: MAR is Morocco, and Mei a person."""
-    parts = {i: stamp for i, text in enumerate(_spelled_out(line)) if (stamp := _named_month(text))}
+    parts = {
+        i: stamp
+        for i, text in enumerate(_spelled_out(line))
+        if (stamp := _named_month(text))
+    }
     labels = {text for text in line if text and not TOTAL_OR_NOTE.match(text)}
     months = len(set(parts.values()))
     return parts if months >= min(2, len(labels)) and 9 * months >= len(labels) else {}
 
 
-def _numbered_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
+def _numbered_parts(
+    line: list[str], other_lines: list[list[str]], row: Stamp
+) -> dict[int, Stamp]:
     """Days 1 to 31, months 1 to 12, or quarters I to IV. Beside a name for each, they merely number the regions."""
-    numbers = {i: int(text) for i, text in enumerate(line) if re.fullmatch(r"\d\d?", text)}
+    numbers = {
+        i: int(text) for i, text in enumerate(line) if re.fullmatch(r"\d\d?", text)
+    }
     if row.unit == "M":
-        parts = {i: Stamp(day=n) for i, n in numbers.items()} if counts_to(line, 31) else {}
+        parts = (
+            {i: Stamp(day=n) for i, n in numbers.items()} if counts_to(line, 31) else {}
+        )
     elif counts_to(line, 12):
         parts = {i: Stamp(month=n) for i, n in numbers.items() if n != 13}
-        parts |= {i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))}
+        parts |= {
+            i: stamp for i, text in enumerate(line) if (stamp := _named_month(text))
+        }
     else:
-        romans = {i: QUARTERS.get(text.lower()) for i, text in enumerate(line) if text.isalpha() and not row.day}
+        romans = {
+            i: QUARTERS.get(text.lower())
+            for i, text in enumerate(line)
+            if text.isalpha() and not row.day
+        }
         parts = {i: Stamp(quarter=quarter) for i, quarter in romans.items() if quarter}
     names = {tuple(other[i] for other in other_lines) for i in parts}
     return parts if len(names) < len(parts) else {}
 
 
-def _finer_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> dict[int, Stamp]:
+def _finer_parts(
+    line: list[str], other_lines: list[list[str]], row: Stamp
+) -> dict[int, Stamp]:
     """The months, quarters or days that a line of the header adds to the rows, by position."""
     if row.unit == "Y" or row.lacks_month:
         return _named_parts(line) or _numbered_parts(line, other_lines, row)
@@ -125,22 +185,32 @@ def _finer_parts(line: list[str], other_lines: list[list[str]], row: Stamp) -> d
 def _split_year(texts: list[str], row: Stamp) -> tuple[Stamp | None, list[str]]:
     """Split one column's texts into their year and the rest, so that "Produksi 2018" leaves "Produksi"."""
     for i, text in enumerate(texts):
-        whole, others = parse_stamp(text) or dotted_year(text), texts[:i] + texts[i + 1 :]
+        whole, others = (
+            parse_stamp(text) or dotted_year(text),
+            texts[:i] + texts[i + 1 :],
+        )
         if whole and whole.year and (not whole.short_year or row.lacks_month):
             month = whole.month if row.lacks_month else 0
             return Stamp(whole.year, month=month, split_year=whole.split_year), others
         split = split_year_in(text)
         if "/" in split:
-            return Stamp(int(split[:4]), split_year=True), [*others, text.replace(split, "").strip()]
+            return Stamp(int(split[:4]), split_year=True), [
+                *others,
+                text.replace(split, "").strip(),
+            ]
         if len(years := re.findall(rf"\b{YEAR}\b", text)) == 1:
             return Stamp(int(years[0])), [*others, text.replace(years[0], "").strip()]
     return None, texts
 
 
-def _without_stray_words(line: list[str], finer: dict[int, Stamp], row: Stamp) -> list[str]:
+def _without_stray_words(
+    line: list[str], finer: dict[int, Stamp], row: Stamp
+) -> list[str]:
     """A unit or a title over only some of the months does not make them a series of their own."""
     texts = {line[i] for i in finer}
-    is_stray = len(texts - {""}) == 1 or (row.lacks_month and not all(map(parse_stamp, texts)))
+    is_stray = len(texts - {""}) == 1 or (
+        row.lacks_month and not all(map(parse_stamp, texts))
+    )
     return _without(line, finer) if len(texts) > 1 and is_stray else line
 
 
@@ -155,7 +225,9 @@ def read_headings(lines: list[list[str]], row: Stamp | None) -> list[Heading]:
     if not row:
         return [Heading(column, None, column) for column in texts]
 
-    for depth, line in enumerate(lines):  # only one line gives the months, quarters or days
+    for depth, line in enumerate(
+        lines
+    ):  # only one line gives the months, quarters or days
         if finer := _finer_parts(line, lines[:depth] + lines[depth + 1 :], row):
             lines[depth] = _without(line, finer)
             break

@@ -16,12 +16,20 @@ from forecastlib.tools.reading.table import Table
 def _possible_keys(table: Table) -> list[list[str]]:
     """The cells of each column of words, then of each column of codes. An empty cell repeats the one above."""
     words, codes = [], []
-    has_one_date = len(set(table.stamps.values())) == 1  # then each key has just one row
+    has_one_date = (
+        len(set(table.stamps.values())) == 1
+    )  # then each key has just one row
     for column, heading in table.headings.items():
         cells = table.cells(column)
         distinct = set(cells) - {""}
-        is_time = heading.part or heading.says(TIME_HEADING) or heading.says(FINER_HEADING)
-        if distinct and not is_time and (2 * len(distinct) <= len(cells) or has_one_date):
+        is_time = (
+            heading.part or heading.says(TIME_HEADING) or heading.says(FINER_HEADING)
+        )
+        if (
+            distinct
+            and not is_time
+            and (2 * len(distinct) <= len(cells) or has_one_date)
+        ):
             names = [cell for cell in distinct if is_text(cell) or has_measure(cell)]
             if 2 * len(names) > len(distinct):
                 words.append(spread(cells))
@@ -46,8 +54,14 @@ def _find_keys(table: Table) -> list[list[str]]:
             break
         keys.append(best)
     # If many dates still repeat, as those of single sales do, the keys do not explain the table.
-    different_rows = {(table.stamps[row], *table.grid[row]) for row in table.rows} if keys else set()
-    return sorted(keys, key=candidates.index) if told_apart() > 0.8 * len(different_rows) else []
+    different_rows = (
+        {(table.stamps[row], *table.grid[row]) for row in table.rows} if keys else set()
+    )
+    return (
+        sorted(keys, key=candidates.index)
+        if told_apart() > 0.8 * len(different_rows)
+        else []
+    )
 
 
 def rows_by_key(table: Table) -> dict[tuple[str, ...], list[int]]:

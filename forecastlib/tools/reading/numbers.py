@@ -18,9 +18,20 @@ _MEASURE_WORDS = (
     r"units?|buah|pcs|ekor|butir|lembar|botol|dus|sak|karung|kali|hari|days?|jam|hours?|"
     r"ribu|rb|juta|jt|mil[iy]ar|triliun|thousand|million|billion"
 )
-MEASURE = re.compile(rf"(?:{_MEASURE_WORDS})(?: (?:{_MEASURE_WORDS}))?(?: ?/ ?[a-z]+[23]?)?\.?", re.IGNORECASE)
+MEASURE = re.compile(
+    rf"(?:{_MEASURE_WORDS})(?: (?:{_MEASURE_WORDS}))?(?: ?/ ?[a-z]+[23]?)?\.?",
+    re.IGNORECASE,
+)
 _ENDS_IN_MEASURE = re.compile(rf"(?<=\d) ?({MEASURE.pattern})\**$", re.IGNORECASE)
-_SAME_UNIT = {"rp": "Rp", "idr": "Rp", "rupiah": "Rp", "usd": "$", "us$": "$", "persen": "%", "percent": "%"}
+_SAME_UNIT = {
+    "rp": "Rp",
+    "idr": "Rp",
+    "rupiah": "Rp",
+    "usd": "$",
+    "us$": "$",
+    "persen": "%",
+    "percent": "%",
+}
 _STYLES = {
     name: re.compile(
         rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+(?:[{mark}]\d+)?"  # with thousands marks, or else
@@ -43,14 +54,18 @@ def _is_bare(cell: str) -> bool:
 
 def has_measure(cell: str) -> bool:
     """Whether a cell is like "120 mm". That may also be a heading, or the size of a product."""
-    return not _is_bare(cell) and bool(_ENDS_IN_MEASURE.search(cell)) and is_number(cell)
+    return (
+        not _is_bare(cell) and bool(_ENDS_IN_MEASURE.search(cell)) and is_number(cell)
+    )
 
 
 def unit_in(cell: str) -> str:
     """The currency, per cent sign or measure that is written with a number, in one spelling."""
     if _is_bare(cell):
         return ""
-    written = _CURRENCY.findall(cell) + _ENDS_IN_MEASURE.findall(cell) + re.findall("%", cell)
+    written = (
+        _CURRENCY.findall(cell) + _ENDS_IN_MEASURE.findall(cell) + re.findall("%", cell)
+    )
     units = [unit.lower().rstrip(".") for unit in written]
     return "".join(_SAME_UNIT.get(unit, unit) for unit in units).replace(" ", "")
 
@@ -65,13 +80,19 @@ def parse_number(cell: str, decimal: str) -> float | None:
     text = _MARKS.sub("", text).replace("−", "-").replace("–", "-")
     if not _STYLES[decimal].fullmatch(text):
         return None
-    text = text.replace(",", "") if decimal == "point" else text.replace(".", "").replace(",", ".")
+    text = (
+        text.replace(",", "")
+        if decimal == "point"
+        else text.replace(".", "").replace(",", ".")
+    )
     number = float(text.replace(" ", ""))
     return number if math.isfinite(number) else None
 
 
 def is_number(cell: str) -> bool:
-    return 0 < len(cell) < 100 and any(parse_number(cell, decimal) is not None for decimal in _STYLES)
+    return 0 < len(cell) < 100 and any(
+        parse_number(cell, decimal) is not None for decimal in _STYLES
+    )
 
 
 def is_text(cell: str) -> bool:
@@ -80,4 +101,6 @@ def is_text(cell: str) -> bool:
 
 def is_measurement(cell: str) -> bool:
     """Whether a cell holds a number other than the zeros and codes with which a form is padded."""
-    return is_number(cell) and not {parse_number(cell, decimal) for decimal in _STYLES} & {0, *USUAL_CODES}
+    return is_number(cell) and not {
+        parse_number(cell, decimal) for decimal in _STYLES
+    } & {0, *USUAL_CODES}

@@ -24,17 +24,30 @@ def _in_full(cell: str) -> str:
 def _has_split_years(line: Sequence[str]) -> bool:
     """Whether most dates of a row or column are split years. Among months, just one a year looks so."""
     split = {cell for cell in line if _in_full(cell)}
-    others = {cell for cell in set(line) - split if re.match(rf"{YEAR}\b", cell) and parse_stamp(cell)}
+    others = {
+        cell
+        for cell in set(line) - split
+        if re.match(rf"{YEAR}\b", cell) and parse_stamp(cell)
+    }
     return len(split) > max(1, len(others))
 
 
 def write_in_full(grid: Grid) -> Grid:
     """Write split years as 2000/2001. Only its neighbours show that 2000/01 is not January."""
-    places = [(row, column) for row, cells in enumerate(grid) for column, cell in enumerate(cells) if _in_full(cell)]
+    places = [
+        (row, column)
+        for row, cells in enumerate(grid)
+        for column, cell in enumerate(cells)
+        if _in_full(cell)
+    ]
     rows = {row for row, _ in places}
     rows = {row for row in rows if _has_split_years(grid[row])}
     columns = {column for _, column in places}
-    columns = {column for column in columns if _has_split_years([cells[column] for cells in grid])}
+    columns = {
+        column
+        for column in columns
+        if _has_split_years([cells[column] for cells in grid])
+    }
     written = [list(cells) for cells in grid]
     for row, column in places:
         if row in rows or column in columns:
@@ -68,7 +81,9 @@ def in_calendar_years(stamps: list[Stamp], log: Log) -> list[Stamp]:
     year = split[0].year
     example = f"{year}/{year + 1}"
     if split[0].unit == "Y":
-        log.note(f"Each year is named by the one in which it begins: {example} is {year}.")
+        log.note(
+            f"Each year is named by the one in which it begins: {example} is {year}."
+        )
         return stamps
     opening = _opening_month(split)
     if not opening:
@@ -76,7 +91,9 @@ def in_calendar_years(stamps: list[Stamp], log: Log) -> list[Stamp]:
             f"it does not show which parts of {example} fall in {year}, and which in {year + 1}. "
             f"Write one year in its place, such as {year}, or give each value its own date."
         )
-    log.note(f"The year {example} is read as starting in {year}-{opening:02}. Its January is that of {year + 1}.")
+    log.note(
+        f"The year {example} is read as starting in {year}-{opening:02}. Its January is that of {year + 1}."
+    )
     dated = []
     for stamp in stamps:
         if stamp.split_year and stamp.month < opening:

@@ -21,45 +21,70 @@ from forecastlib.tools.reading.split_years import write_in_full
 _ROW_NUMBER = re.compile(r"no\.?|nomor|nomer|no\.? urut|#", re.IGNORECASE)
 _END_OF_NOTES = re.compile(r"-+ ?end .*", re.IGNORECASE)  # NASA POWER has -END HEADER-
 # A number that is no year, with a short word before or after it: "about 5", "7x".
-_LIKE_A_VALUE = re.compile(rf"(?:\w{{1,8}} |\W{{1,2}})?(?!{YEAR}$)\d[\d.,]* ?\S{{0,3}}|{UNSAVED_FORMULA}")
+_LIKE_A_VALUE = re.compile(
+    rf"(?:\w{{1,8}} |\W{{1,2}})?(?!{YEAR}$)\d[\d.,]* ?\S{{0,3}}|{UNSAVED_FORMULA}"
+)
 
 
 class Table:
     """Dated rows under a header. A table whose dates run across the page is turned on its side first."""
 
-    def __init__(self, sheet: Sheet, grid: Grid, axis: Axis | None, turned: bool) -> None:
+    def __init__(
+        self, sheet: Sheet, grid: Grid, axis: Axis | None, turned: bool
+    ) -> None:
         self.sheet, self.grid, self.turned = sheet, grid, turned
-        self.row_word, self.column_word = ("column", "row") if turned else ("row", "column")
+        self.row_word, self.column_word = (
+            ("column", "row") if turned else ("row", "column")
+        )
         self.stamps = axis.stamps if axis else {}
         self.time_columns = axis.columns if axis else []
         self.rows = list(self.stamps) or _undated_rows(grid)
-        self.columns = [column for column in range(len(grid[0])) if column not in self.time_columns]
+        self.columns = [
+            column for column in range(len(grid[0])) if column not in self.time_columns
+        ]
         self.header = self._header_rows()
         self.headings = dict(
-            zip(self.columns, read_headings(self._header_lines(), axis.sample if axis else None), strict=True)
+            zip(
+                self.columns,
+                read_headings(self._header_lines(), axis.sample if axis else None),
+                strict=True,
+            )
         )
         used = {*self.rows, *self.header}
-        self.skipped = [row for row, cells in enumerate(grid) if row not in used and any(cells)]
+        self.skipped = [
+            row for row, cells in enumerate(grid) if row not in used and any(cells)
+        ]
 
     def cells(self, column: int) -> list[str]:
         return [self.grid[row][column] for row in self.rows]
 
     def label(self, row: int) -> str:
         """The text of a row's date."""
-        return " ".join(self.grid[row][column] for column in sorted(set(self.time_columns))).strip()
+        return " ".join(
+            self.grid[row][column] for column in sorted(set(self.time_columns))
+        ).strip()
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is, as the user sees the file."""
         place = f"{self.row_word} {self.sheet.rows_above + row + 1}"
         if column is not None:
-            place = f"row {column + 1} {place}" if self.turned else f"{place} column {column + 1}"
+            place = (
+                f"row {column + 1} {place}"
+                if self.turned
+                else f"{place} column {column + 1}"
+            )
         return f"sheet {self.sheet.name!r} {place}" if self.sheet.is_joined else place
 
     def span(self, columns: list[int]) -> str:
         """The range from the first of these columns to the last, as in "B:M"."""
         from openpyxl.utils import get_column_letter
 
-        return ":".join(map(str if self.turned else get_column_letter, (columns[0] + 1, columns[-1] + 1)))
+        return ":".join(
+            map(
+                str if self.turned else get_column_letter,
+                (columns[0] + 1, columns[-1] + 1),
+            )
+        )
 
     def span_of_rows(self, first: int, last: int) -> str:
         """The range from one row to another, as in "1:37"."""
@@ -73,8 +98,14 @@ class Table:
         """The range of just these values, as in "B3:M14". Totals around them must stay outside it."""
         from openpyxl.utils import get_column_letter
 
-        is_whole_column = len(columns) == 1 and rows == self.rows and not (self.skipped or self.sheet.rows_above)
-        if is_whole_column and not any(is_number(self.grid[row][columns[0]]) for row in self.header):
+        is_whole_column = (
+            len(columns) == 1
+            and rows == self.rows
+            and not (self.skipped or self.sheet.rows_above)
+        )
+        if is_whole_column and not any(
+            is_number(self.grid[row][columns[0]]) for row in self.header
+        ):
             return self.span(columns)
         if self.turned:
             rows, columns = columns, rows
@@ -88,16 +119,29 @@ class Table:
     def title(self) -> str:
         """The text above the header. A row with many numbers is no title, but the totals of a table above."""
         if self.turned:
-            return " ".join(cell for cells in self.sheet.grid[: min(self.time_columns)] for cell in cells)
+            return " ".join(
+                cell
+                for cells in self.sheet.grid[: min(self.time_columns)]
+                for cell in cells
+            )
         return self.text(
-            [row for row in self.skipped if row < self.rows[0] and sum(map(is_number, self.grid[row])) < 6]
+            [
+                row
+                for row in self.skipped
+                if row < self.rows[0] and sum(map(is_number, self.grid[row])) < 6
+            ]
         )
 
     def has_values(self, column: int) -> bool:
-        return any(is_number(cell) or cell == UNSAVED_FORMULA for cell in self.cells(column))
+        return any(
+            is_number(cell) or cell == UNSAVED_FORMULA for cell in self.cells(column)
+        )
 
     def names_time(self, row: int) -> bool:
-        return any(TIME_HEADING.fullmatch(self.grid[row][column]) for column in self.time_columns)
+        return any(
+            TIME_HEADING.fullmatch(self.grid[row][column])
+            for column in self.time_columns
+        )
 
     def is_total(self, row: int) -> bool:
         """Whether a row is a total or a note, or a year that heads the months below it."""
@@ -107,36 +151,64 @@ class Table:
 
     def miscounted_rows(self, column: int) -> list[int]:
         """The rows at which a column stops counting up by one."""
-        cells = {row: self.grid[row][column].rstrip(".") for row in self.rows if any(self.grid[row])}
+        cells = {
+            row: self.grid[row][column].rstrip(".")
+            for row in self.rows
+            if any(self.grid[row])
+        }
         start = 0 if cells[self.rows[0]] == "0" else 1
-        return [row for number, (row, cell) in enumerate(cells.items(), start) if cell != str(number)]
+        return [
+            row
+            for number, (row, cell) in enumerate(cells.items(), start)
+            if cell != str(number)
+        ]
 
     def numbers_rows(self, column: int) -> bool:
         if self.headings[column].says(_ROW_NUMBER):
             return True
         filled = [other for other, cell in enumerate(self.grid[self.rows[0]]) if cell]
-        return len(filled) > 1 and column == filled[0] and not self.miscounted_rows(column)
+        return (
+            len(filled) > 1 and column == filled[0] and not self.miscounted_rows(column)
+        )
 
     def numbers_columns(self, row: int) -> bool:
         """Offices number their columns (1), (2), ... under the header. Excel turns those into -1, -2, ..."""
         cells = [cell.strip("-()[]") for cell in self.grid[row] if cell]
         counts = cells == [str(number) for number in range(1, len(cells) + 1)]
-        return counts and len(cells) > 1 and row > 0 and bool(self.label(row)) and not self.turned
+        return (
+            counts
+            and len(cells) > 1
+            and row > 0
+            and bool(self.label(row))
+            and not self.turned
+        )
 
     def _header_lines(self) -> list[list[str]]:
         """The header over the columns of values, without the numbers (1), (2), ... that offices put under it."""
         lines = [self.grid[row] for row in self.header if not self.numbers_columns(row)]
         lines = [[re.sub(r"^\(\d+\)$", "", cell) for cell in line] for line in lines]
-        return [[line[column] for column in self.columns] for line in lines if any(line)] or [[""] * len(self.columns)]
+        return [
+            [line[column] for column in self.columns] for line in lines if any(line)
+        ] or [[""] * len(self.columns)]
 
     def _header_rows(self) -> list[int]:
         """The last row above the data that is no total, and the rows above that which belong with it."""
-        above = [row for row in range(self.rows[0]) if any(self.grid[row][column] for column in self.columns)]
-        above = [row for row in above if not (parse_stamp(self.label(row)) and self.is_total(row))][-6:]
+        above = [
+            row
+            for row in range(self.rows[0])
+            if any(self.grid[row][column] for column in self.columns)
+        ]
+        above = [
+            row
+            for row in above
+            if not (parse_stamp(self.label(row)) and self.is_total(row))
+        ][-6:]
         if self.turned:
             return above
         header = above[-1:]
-        while header and header[0] - 1 in above and self._extends(header, header[0] - 1):
+        while (
+            header and header[0] - 1 in above and self._extends(header, header[0] - 1)
+        ):
             header.insert(0, header[0] - 1)
         return header
 
@@ -147,33 +219,56 @@ class Table:
         if len(header) == 1 and self.numbers_columns(header[0]):
             return True
         # A title starts above the dates, whose own heading is then further down.
-        is_like_a_title = self.label(row) and any(map(self.label, header)) and not self.names_time(row)
+        is_like_a_title = (
+            self.label(row)
+            and any(map(self.label, header))
+            and not self.names_time(row)
+        )
         if self.time_columns and not is_like_a_title:
             return True
         # A line of units or of yfinance's tickers says the same over several columns, so their names are above it.
-        below = {column: cell for column in self.columns if (cell := self.grid[header[0]][column])}
-        repeats = len(set(below.values())) < len(below) and not self.names_time(header[0])
+        below = {
+            column: cell
+            for column in self.columns
+            if (cell := self.grid[header[0]][column])
+        }
+        repeats = len(set(below.values())) < len(below) and not self.names_time(
+            header[0]
+        )
         names = {self.grid[row][column] for column in below}
         return repeats and len(names) > 1 and all(names)
 
 
 def _undated_rows(grid: Grid) -> list[int]:
     """The rows of a table that has values but no dates."""
-    totals = {row for row, cells in enumerate(grid) if any(map(TOTAL_OR_NOTE.match, cells))}
-    rows = [row for row, cells in enumerate(grid) if any(map(is_number, cells)) and row not in totals]
+    totals = {
+        row for row, cells in enumerate(grid) if any(map(TOTAL_OR_NOTE.match, cells))
+    }
+    rows = [
+        row
+        for row, cells in enumerate(grid)
+        if any(map(is_number, cells)) and row not in totals
+    ]
     if not rows:
-        raise InputError("no numbers were found in it. It needs a column of values, with or without dates.")
+        raise InputError(
+            "no numbers were found in it. It needs a column of values, with or without dates."
+        )
     first, last = rows[0], rows[-1]
 
     def is_like_a_value(row: int) -> bool:
-        return any(cell and (is_missing(cell) or _LIKE_A_VALUE.fullmatch(cell)) for cell in grid[row])
+        return any(
+            cell and (is_missing(cell) or _LIKE_A_VALUE.fullmatch(cell))
+            for cell in grid[row]
+        )
 
     # A missing or mistyped value at either end must not pass as a heading or a note.
     while first > 0 and is_like_a_value(first - 1):
         first -= 1
     while last + 1 < len(grid) and is_like_a_value(last + 1):
         last += 1
-    if len(rows) > 1 and re.search(r"\b0?1 0?2 0?3 0?4 0?5 0?6 0?7\b", " ".join(grid[first])):
+    if len(rows) > 1 and re.search(
+        r"\b0?1 0?2 0?3 0?4 0?5 0?6 0?7\b", " ".join(grid[first])
+    ):
         first += 1  # nor may a line of numbered headings pass as values
     # An empty line among bare values is how Excel saves a missing one, so it stays.
     return [row for row in range(first, last + 1) if row not in totals]
@@ -185,9 +280,13 @@ def _block_starts(grid: Grid, axis: Axis) -> list[int]:
     for above, row in pairwise(axis.stamps):
         seen.add(axis.stamps[above])
         between = range(above + 1, row)
-        has_year = any(re.search(rf"\b{YEAR}\b", cell) for other in between for cell in grid[other])
+        has_year = any(
+            re.search(rf"\b{YEAR}\b", cell) for other in between for cell in grid[other]
+        )
         if has_year and axis.stamps[row] in seen and not axis.stamps[row].year:
-            starts.append(next((other for other in between if not any(grid[other])), between[0]))
+            starts.append(
+                next((other for other in between if not any(grid[other])), between[0])
+            )
             seen.clear()
     return starts
 
@@ -199,9 +298,13 @@ def find_tables(sheet: Sheet) -> list[Table]:
     down = find_axis(grid, named if sheet.is_joined and named.month else None)
     if down and len(starts := _block_starts(grid, down)) > 1:
         blocks = [
-            replace(sheet, grid=grid[start:end], rows_above=start) for start, end in pairwise([*starts, len(grid)])
+            replace(sheet, grid=grid[start:end], rows_above=start)
+            for start, end in pairwise([*starts, len(grid)])
         ]
-        return [Table(block, block.grid, find_axis(block.grid), turned=False) for block in blocks]
+        return [
+            Table(block, block.grid, find_axis(block.grid), turned=False)
+            for block in blocks
+        ]
 
     turned = [list(cells) for cells in zip(*grid, strict=True)]
     # Dates across the page cannot outnumber the columns.
@@ -209,7 +312,11 @@ def find_tables(sheet: Sheet) -> list[Table]:
     if across and down:
         # Dates run across only if they are whole and outnumber those down the side. Otherwise they are headings.
         is_whole = across.sample.year and across.sample.unit != "Y"
-        if not is_whole or len(across.stamps) <= len(down.stamps) or down.sample.lacks_month:
+        if (
+            not is_whole
+            or len(across.stamps) <= len(down.stamps)
+            or down.sample.lacks_month
+        ):
             across = None
     if not (across or down):
         across = numbered_months_across(grid)

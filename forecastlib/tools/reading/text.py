@@ -41,7 +41,10 @@ def _guess_encoding(content: bytes, log: Log) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
-    for encoding, high_bytes in (("utf-16-le", content[1::2]), ("utf-16-be", content[::2])):
+    for encoding, high_bytes in (
+        ("utf-16-le", content[1::2]),
+        ("utf-16-be", content[::2]),
+    ):
         if high_bytes.count(0) > 0.4 * len(content):
             return encoding
     if content.decode("utf-8", "ignore").encode("utf-8") == content:
@@ -53,7 +56,9 @@ def _guess_encoding(content: bytes, log: Log) -> str:
 
         best = from_bytes(content[:100_000]).best()
         encoding = best.encoding if best else "latin-1"
-    log.note(f"The text is read as {encoding}. If names look wrong, use {option('encoding')}.")
+    log.note(
+        f"The text is read as {encoding}. If names look wrong, use {option('encoding')}."
+    )
     return encoding
 
 
@@ -72,14 +77,20 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
     try:
         text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
     except LookupError:
-        raise InputError(f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, utf-16 or cp1252.") from None
+        raise InputError(
+            f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, utf-16 or cp1252."
+        ) from None
     except ValueError:
         advice = f"Name its encoding with {option('encoding')}, such as utf-8, utf-16 or cp1252."
         raise InputError(f"it is not {encoding} text. {advice}") from None
     if text.startswith("%PDF") or re.search("[\x00-\x08]", text):
-        raise InputError("it is neither text nor an Excel workbook. Save the table as CSV or .xlsx.")
+        raise InputError(
+            "it is neither text nor an Excel workbook. Save the table as CSV or .xlsx."
+        )
     if re.match(r"\s*(?:<[!?a-z]|mime-version:)", text, re.IGNORECASE):
-        raise InputError("it is a web page (HTML or XML), whatever its name. Open it in Excel and save it as .xlsx.")
+        raise InputError(
+            "it is a web page (HTML or XML), whatever its name. Open it in Excel and save it as .xlsx."
+        )
     if re.match(r'\s*(?:\[\s*)?\{\s*"', text):
         raise InputError("it is JSON, not a table. Download the data as CSV or .xlsx.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -93,7 +104,8 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
 def _data_cells(cells: list[str]) -> int:
     """How many of the cells hold a number, a date or a missing-value mark."""
     return sum(
-        bool(cell) and bool(is_number(cell) or parse_stamp(cell) or is_missing(cell)) for cell in map(tidy, cells)
+        bool(cell) and bool(is_number(cell) or parse_stamp(cell) or is_missing(cell))
+        for cell in map(tidy, cells)
     )
 
 
@@ -104,22 +116,39 @@ def _is_data(cells: list[str]) -> bool:
 def _split_line(line: str, separator: str) -> list[str]:
     if separator in _SPACED_CELL:
         return _SPACED_CELL[separator].findall(line)
-    return next(csv.reader([line[:_SAMPLE_WIDTH]], delimiter=separator, skipinitialspace=True), [])
+    return next(
+        csv.reader([line[:_SAMPLE_WIDTH]], delimiter=separator, skipinitialspace=True),
+        [],
+    )
 
 
-def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: Log) -> bool:
+def _is_one_column(
+    sample: list[str], first_row: int, decimal: str | None, log: Log
+) -> bool:
     """Whether a line such as 3,07 is one number. It can also be a year or a row number, and a value."""
     lines = [line for line in sample if re.search(r"\d", line)]
-    numbers = [line for line in lines if not re.search(r"\t|\d +[-\d]", line.rstrip()) and is_number(tidy(line))]
+    numbers = [
+        line
+        for line in lines
+        if not re.search(r"\t|\d +[-\d]", line.rstrip()) and is_number(tidy(line))
+    ]
     if len(numbers) < 0.6 * len(lines) or not numbers:
         return False
     if decimal == "comma":
         return True
-    starts = [int(found[1]) for line in numbers if (found := re.match(r"\s*(\d{1,18}),", line))]
+    starts = [
+        int(found[1])
+        for line in numbers
+        if (found := re.match(r"\s*(\d{1,18}),", line))
+    ]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
-    if (starts and above and re.search(r",\S", above[-1])) or are_compact_dates(map(str, starts)):
+    if (starts and above and re.search(r",\S", above[-1])) or are_compact_dates(
+        map(str, starts)
+    ):
         return False  # the header has a comma too, or the lines start with dates
-    count_up = 3 <= len(starts) == len(set(starts)) and max(starts) - min(starts) <= 1.2 * len(starts)
+    count_up = 3 <= len(starts) == len(set(starts)) and max(starts) - min(
+        starts
+    ) <= 1.2 * len(starts)
     if not count_up:
         return True
     if decimal or parse_stamp(str(starts[0])):
@@ -127,25 +156,47 @@ def _is_one_column(sample: list[str], first_row: int, decimal: str | None, log: 
     if starts == list(range(1, len(starts) + 1)):
         place = f"{quoted(numbers[0])} in row {first_row + sample.index(numbers[0])}"
         doubt = f"{place} could be one number, or a row number and a value."
-        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal')}.")
+        log.ask(
+            "decimal",
+            f"{doubt} Say which is the decimal mark with {option('decimal')}.",
+        )
     return True
 
 
 def _has_single_spaces(sample: list[str]) -> bool:
     """Whether, as in GISS tables, a single space parts two numbers, or two headings of a year's months and means."""
     cells = [cell for line in sample for cell in _split_line(line, "  ")]
-    if any(not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1 for cell in cells):
+    if any(
+        not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1
+        for cell in cells
+    ):
         return True
-    widths = {len(row) for line in sample if _is_data(row := line.split()) and row == _split_line(line, "  ")}
-    headers = [line for line in sample if len(line.split()) > 12 and not re.search(r"\d", line)]
-    return any(len(line.split()) in widths and line.split() != _split_line(line, "  ") for line in headers)
+    widths = {
+        len(row)
+        for line in sample
+        if _is_data(row := line.split()) and row == _split_line(line, "  ")
+    }
+    headers = [
+        line for line in sample if len(line.split()) > 12 and not re.search(r"\d", line)
+    ]
+    return any(
+        len(line.split()) in widths and line.split() != _split_line(line, "  ")
+        for line in headers
+    )
 
 
 def _find_separator(sample: list[str]) -> str:
     """The first separator that cuts about as many lines into dates and numbers as any other does."""
-    scores = {mark: sum(_data_cells(_split_line(line, mark)) >= 2 for line in sample) for mark in _SEPARATORS}
+    scores = {
+        mark: sum(_data_cells(_split_line(line, mark)) >= 2 for line in sample)
+        for mark in _SEPARATORS
+    }
     marks = [mark for mark in _SEPARATORS if scores[mark] > 0.6 * max(scores.values())]
-    present = [mark for mark in _SEPARATORS[:4] if 2 * sum(mark in line for line in sample) > sum(map(bool, sample))]
+    present = [
+        mark
+        for mark in _SEPARATORS[:4]
+        if 2 * sum(mark in line for line in sample) > sum(map(bool, sample))
+    ]
     if present and marks and marks[0] in _SPACED_CELL and present[0] != ",":
         return present[0]  # the spaces are within its cells
     if marks[:1] == ["  "] and _has_single_spaces(sample):
@@ -160,8 +211,12 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     unclosed = "row {} has a quotation mark that is not closed, or a cell that is far too long. Correct it."
     try:
         for row in reader:
-            for line in lines[start : reader.line_num]:  # a heading may run over several lines, but data may not
-                if _data_cells(_split_line(line, separator)) >= 2 and any(tidy(line) in tidy(cell) for cell in row):
+            for line in lines[
+                start : reader.line_num
+            ]:  # a heading may run over several lines, but data may not
+                if _data_cells(_split_line(line, separator)) >= 2 and any(
+                    tidy(line) in tidy(cell) for cell in row
+                ):
                     raise InputError(unclosed.format(start))
             start = reader.line_num + 1
             yield row
@@ -171,18 +226,31 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
 
 def _without_joined_stars(line: str) -> str:
     """GISS fills a missing cell with asterisks, up to its neighbours. As spaces, they part the cells again."""
-    return line.replace("*", " ") if re.search(r"\d\*{3}|\*{6}", line) and line.lstrip()[:1].isdecimal() else line
+    return (
+        line.replace("*", " ")
+        if re.search(r"\d\*{3}|\*{6}", line) and line.lstrip()[:1].isdecimal()
+        else line
+    )
 
 
 def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     """Split text laid out with spaces. Nothing marks an empty cell, so a short row must line up with a full one."""
     pattern = _SPACED_CELL[separator]
     has_comments = sum(line.startswith("#") for line in lines) > 1
-    rows = [[cell for cell in row if cell] for row in make_grid(map(pattern.findall, lines))]
+    rows = [
+        [cell for cell in row if cell] for row in make_grid(map(pattern.findall, lines))
+    ]
     lines = lines[: len(rows)]  # the others are empty
     widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if _is_data(row))
     width = max(widths, key=lambda count: (widths[count], count), default=1)
-    full = next((line for line, row in zip(lines, rows, strict=True) if len(row) == width and _is_data(row)), "")
+    full = next(
+        (
+            line
+            for line, row in zip(lines, rows, strict=True)
+            if len(row) == width and _is_data(row)
+        ),
+        "",
+    )
     columns = list(pattern.finditer(full))
     for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
         is_comment = has_comments and line.startswith("# ")
@@ -193,10 +261,19 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
         else:
             cells = list(pattern.finditer(line))
             placed = [
-                next((cell[0] for cell in cells if cell.start() == column.start() or cell.end() == column.end()), "")
+                next(
+                    (
+                        cell[0]
+                        for cell in cells
+                        if cell.start() == column.start() or cell.end() == column.end()
+                    ),
+                    "",
+                )
                 for column in columns
             ]
-            if [cell for cell in placed if cell] != [cell[0] for cell in cells] or "  " not in line:
+            if [cell for cell in placed if cell] != [
+                cell[0] for cell in cells
+            ] or "  " not in line:
                 raise InputError(
                     f"row {number} has {len(row)} cells where others have {width}. Write - for each missing value."
                 )
@@ -207,14 +284,26 @@ def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, s
     """Return the cells of a text's lines, and the separator between them."""
     log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
     text = "\n".join(line.rstrip(_PADDING) for line in lines)
-    if max(*map(text.count, ",;|\t"), sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))) >= MAX_CELLS:
+    if (
+        max(
+            *map(text.count, ",;|\t"),
+            sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1)),
+        )
+        >= MAX_CELLS
+    ):
         raise too_large(f"more than {MAX_CELLS:,} cells")
     start = next((row for row, line in enumerate(lines) if line), 0)
     sample = [line[:_SAMPLE_WIDTH] for line in lines[start : start + _SAMPLE_LINES]]
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0], re.IGNORECASE):
         separator = declared[1]
     else:
-        separator = "\t" if _is_one_column(sample, start + 1, decimal, log) else _find_separator(sample)
+        separator = (
+            "\t"
+            if _is_one_column(sample, start + 1, decimal, log)
+            else _find_separator(sample)
+        )
     if separator in _SPACED_CELL:
-        return make_grid(_spaced_rows(list(map(_without_joined_stars, lines)), separator)), separator
+        return make_grid(
+            _spaced_rows(list(map(_without_joined_stars, lines)), separator)
+        ), separator
     return make_grid(_separated_rows(lines, separator)), separator

@@ -36,11 +36,19 @@ def _times(days: list[date]) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.array(days, dtype="datetime64[s]"))
 
 
-def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tuple[str, list[date]]:
+def _days_in_one_order(
+    entries: list[Entry], order: str | None, log: Log
+) -> tuple[str, list[date]]:
     """Read 01/02/2018 and its like in the order that makes every one a date, or else that spaces them evenly."""
     orders = [order] if order else CHOICES["dates"]
-    attempts = {name: [entry.stamp.first_day(name) for entry in entries] for name in orders}
-    valid = {name: [day for day in days if day] for name, days in attempts.items() if None not in days}
+    attempts = {
+        name: [entry.stamp.first_day(name) for entry in entries] for name in orders
+    }
+    valid = {
+        name: [day for day in days if day]
+        for name, days in attempts.items()
+        if None not in days
+    }
     if not valid:
         closest = min(orders, key=lambda name: attempts[name].count(None))
         bad = entries[attempts[closest].index(None)]
@@ -52,36 +60,59 @@ def _days_in_one_order(entries: list[Entry], order: str | None, log: Log) -> tup
             raise InputError(f"{bad.where} is not a date when read {closest}. {advice}")
         raise InputError(f"{bad.where} is not a date. Correct it.")
     if len(valid) == 2 and valid["day-first"] != valid["month-first"]:
-        even = {name: days for name, days in valid.items() if dates.is_even(_steps(days))}
+        even = {
+            name: days for name, days in valid.items() if dates.is_even(_steps(days))
+        }
         yearly = len({(entry.stamp.month, entry.stamp.day) for entry in entries}) == 1
         if len(even) != 1 and not yearly:
-            bad = next(entry for entry in entries if entry.stamp.either_order and entry.stamp.day != entry.stamp.month)
-            log.ask("dates", f"{bad.where} could have the day or the month first. Say which with {option('dates')}.")
+            bad = next(
+                entry
+                for entry in entries
+                if entry.stamp.either_order and entry.stamp.day != entry.stamp.month
+            )
+            log.ask(
+                "dates",
+                f"{bad.where} could have the day or the month first. Say which with {option('dates')}.",
+            )
         valid = even or valid
         if len(even) == 1:  # dates a year apart give the same years in either order
             advice = f"To change that, use {option('dates')}."
-            log.note(f"The dates are read {next(iter(valid))}, which spaces them evenly. {advice}")
+            log.note(
+                f"The dates are read {next(iter(valid))}, which spaces them evenly. {advice}"
+            )
     return next(iter(valid.items()))
 
 
 def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     """The first day of each entry's period."""
     found_order, as_written = _days_in_one_order(entries, order, log)
-    stored = np.array([entry.label.startswith(str(day)) for entry, day in zip(entries, as_written, strict=True)])
-    swapped = dates.swapped_back(_times(as_written).to_period("D"), suspect=stored)  # only those that Excel stored
+    stored = np.array(
+        [
+            entry.label.startswith(str(day))
+            for entry, day in zip(entries, as_written, strict=True)
+        ]
+    )
+    swapped = dates.swapped_back(
+        _times(as_written).to_period("D"), suspect=stored
+    )  # only those that Excel stored
     days: list[date] = swapped.asi8.astype("datetime64[D]").tolist()
     if days != as_written:
         i = next(i for i, day in enumerate(days) if day != as_written[i])
         swap = f"{as_written[i]} in {entries[i].place} stands for {days[i]}"
         if not order:
             doubt = f"Excel seems to have swapped the day and month of some dates, so that {swap}."
-            log.ask("dates", f"{doubt} To swap them back, use {option('dates', found_order)}.")
+            log.ask(
+                "dates",
+                f"{doubt} To swap them back, use {option('dates', found_order)}.",
+            )
         log.note(f"Days and months that Excel had swapped are swapped back: {swap}.")
     if any(entry.stamp.short_year for entry in entries):
         # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year first.
         steps = sorted(abs(step) for step in _steps(days)) or [0]
         if not dates.in_order(_steps(days)) or steps[len(steps) // 2] > 360:
-            raise InputError(f"the year of {entries[0].where} is unclear. Write years with four digits.")
+            raise InputError(
+                f"the year of {entries[0].where} is unclear. Write years with four digits."
+            )
     doubtful = [entry for entry in entries if entry.stamp.either_order]
     if 0 < len(doubtful) < len(entries) and not dates.in_order(_steps(days)):
         raise InputError(
@@ -93,26 +124,46 @@ def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
 
 def _frequency(times: pd.DatetimeIndex, column: Column, monthly: str | None) -> str:
     """The core's rule. But months written as such stay months, and any dates but days can be made into months."""
-    unit, steps = column.entries[0].stamp.unit, np.diff(np.unique(times)) / np.timedelta64(1, "D")
+    unit, steps = (
+        column.entries[0].stamp.unit,
+        np.diff(np.unique(times)) / np.timedelta64(1, "D"),
+    )
     if not len(steps) or unit == "Y":
         return unit
-    if monthly and unit == "D" and np.median(steps) > dates.SPACINGS["D"][1] and steps.min() < dates.SPACINGS["Q"][0]:
+    if (
+        monthly
+        and unit == "D"
+        and np.median(steps) > dates.SPACINGS["D"][1]
+        and steps.min() < dates.SPACINGS["Q"][0]
+    ):
         return "M"
-    way_out = f"Make months of them with {option('monthly')}" if np.median(steps) < 28 else "Fill in the others"
+    way_out = (
+        f"Make months of them with {option('monthly')}"
+        if np.median(steps) < 28
+        else "Fill in the others"
+    )
     just_values = f"read just the values, with no dates and in the file's order, with {option('cells', column.cells)}"
     frequency = dates.frequency_of(times, f"{way_out}, or {just_values}.")
-    return unit if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0] else frequency
+    return (
+        unit
+        if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0]
+        else frequency
+    )
 
 
 def _by_month(table: pd.DataFrame, how: str, log: Log) -> pd.DataFrame:
     """One row for each month, from values on any dates. No sum is given for a month with a missing value."""
     months = table.groupby(level=0)
     counts, values = months.size(), months["value"].agg(how)
-    log.note(f"Each month is the {how} of its values, of which it has {' or '.join(map(str, sorted(set(counts))))}.")
+    log.note(
+        f"Each month is the {how} of its values, of which it has {' or '.join(map(str, sorted(set(counts))))}."
+    )
     if how == "sum":
         values = values.mask(months["value"].count() < counts)
         if len(few := counts.index[counts < counts.median()]):
-            log.note(f"Check these sums, which are of fewer values than most: {listed(few)}.")
+            log.note(
+                f"Check these sums, which are of fewer values than most: {listed(few)}."
+            )
     return months.first().assign(value=values.map(lambda value: float(f"{value:.15g}")))
 
 
@@ -122,17 +173,30 @@ def _check_no_period_repeats(places: pd.Series) -> None:
         advice = f"Correct the date, or keep only one value for each {noun}."
         if 3 * len(repeats) > len(places):
             advice = f"So do many others. If it holds several series with no names, pick one with {option('cells')}."
-        join = f"use {option('monthly')}" if noun == "month" else "sum or average them first"
+        join = (
+            f"use {option('monthly')}"
+            if noun == "month"
+            else "sum or average them first"
+        )
         advice += f" If a {noun} may have several values, {join}."
         where = listed(places[places.index == repeats[0]])
-        raise InputError(f"{period_label(repeats[0])} appears more than once: in {where}. {advice}")
+        raise InputError(
+            f"{period_label(repeats[0])} appears more than once: in {where}. {advice}"
+        )
 
 
 def place_on_calendar(
-    column: Column, values: list[float], order: str | None, monthly: str | None, fill: str | None, log: Log
+    column: Column,
+    values: list[float],
+    order: str | None,
+    monthly: str | None,
+    fill: str | None,
+    log: Log,
 ) -> pd.DataFrame:
     """Each period's value and place in the file, oldest first. Values with no dates are numbered from 1."""
-    table = pd.DataFrame({"value": values, "place": [entry.place for entry in column.entries]})
+    table = pd.DataFrame(
+        {"value": values, "place": [entry.place for entry in column.entries]}
+    )
     if not column.entries[0].stamp.year:
         return table.set_axis(pd.RangeIndex(1, len(table) + 1))
     days = _read_days(column.entries, order, log)
@@ -141,17 +205,26 @@ def place_on_calendar(
     if monthly and frequency == "M" and table.index.has_duplicates:
         table = _by_month(table, monthly, log)
     _check_no_period_repeats(table["place"])
-    if not column.is_form and not dates.in_order(_steps(days)):  # the order of a form's cells is only that of its shape
-        log.note("The dates are out of order in the file, and have been sorted. Check them for a typing error.")
+    if not column.is_form and not dates.in_order(
+        _steps(days)
+    ):  # the order of a form's cells is only that of its shape
+        log.note(
+            "The dates are out of order in the file, and have been sorted. Check them for a typing error."
+        )
     elif not column.is_form and days[0] > days[-1]:
-        log.note("The file has the newest value first; the series has the oldest first.")
+        log.note(
+            "The file has the newest value first; the series has the oldest first."
+        )
 
     table = table.sort_index()
     span = pd.period_range(table.index[0], table.index[-1])
     expected = dates.open_days(table.index)
     if 2 * len(table) < len(expected) and fill != "zero":
         jump = int(np.diff(table.index.asi8).argmax())
-        before, after = (f"{period_label(table.index[i])} ({table['place'].iloc[i]})" for i in (jump, jump + 1))
+        before, after = (
+            f"{period_label(table.index[i])} ({table['place'].iloc[i]})"
+            for i in (jump, jump + 1)
+        )
         raise InputError(
             f"most {NOUNS[frequency[0]]}s are absent: the dates jump from {before} to {after}. Look for a wrong year, "
             f"or a swapped day and month. If absent means nothing happened, use {option('fill', 'zero')}."
@@ -159,8 +232,14 @@ def place_on_calendar(
     if len(expected) == len(span):
         return table.reindex(span)
     holidays = expected.difference(table.index)
-    also = f", with {counted(len(holidays), 'other day')} ({listed(holidays)})" if len(holidays) else ""
-    log.note(f"These are trading days: absent weekends count as closed, not as missing{also}.")
+    also = (
+        f", with {counted(len(holidays), 'other day')} ({listed(holidays)})"
+        if len(holidays)
+        else ""
+    )
+    log.note(
+        f"These are trading days: absent weekends count as closed, not as missing{also}."
+    )
     if notice := dates.long_closures(table.index):
         log.note(notice)
     return table

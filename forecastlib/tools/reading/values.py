@@ -22,8 +22,15 @@ from forecastlib.tools.reading.wording import CHOICES, Log, listed, option, quot
 
 def _evident_marks(cells: list[str]) -> list[str]:
     """The decimal mark of each cell that can be read in one way only."""
-    marked = [cell for cell in cells if re.search("[.,]", cell) and not isinstance(cell, StoredNumber)]
-    possible = ([mark for mark in CHOICES["decimal"] if parse_number(cell, mark) is not None] for cell in marked)
+    marked = [
+        cell
+        for cell in cells
+        if re.search("[.,]", cell) and not isinstance(cell, StoredNumber)
+    ]
+    possible = (
+        [mark for mark in CHOICES["decimal"] if parse_number(cell, mark) is not None]
+        for cell in marked
+    )
     return [marks[0] for marks in possible if len(marks) == 1]
 
 
@@ -34,7 +41,11 @@ def _decimal_mark(entries: list[Entry], column: Column, log: Log) -> str:
     cells = [(entry.cell, entry.place) for entry in entries]
     if "column" in log.questions:  # the series that is then picked may have the doubt
         cells += [(cell, "another series") for cell in column.neighbours]
-    doubts = [(cell, place) for cell, place in cells if parse_number(cell, "point") != parse_number(cell, "comma")]
+    doubts = [
+        (cell, place)
+        for cell, place in cells
+        if parse_number(cell, "point") != parse_number(cell, "comma")
+    ]
     if not doubts:
         return "point"
     if len(elsewhere := set(_evident_marks(column.neighbours))) == 1:
@@ -43,10 +54,15 @@ def _decimal_mark(entries: list[Entry], column: Column, log: Log) -> str:
     if cell.lower().startswith("rp") and "." in cell:
         return "comma"
     if sources.has_three_decimals(column):
-        log.note(f"{quoted(cell)} is read as decimals. If it is thousands, use {option('decimal', 'comma')}.")
+        log.note(
+            f"{quoted(cell)} is read as decimals. If it is thousands, use {option('decimal', 'comma')}."
+        )
     else:
         doubt = f"{quoted(cell)} in {place} could have thousands or decimals."
-        log.ask("decimal", f"{doubt} Say which is the decimal mark with {option('decimal')}.")
+        log.ask(
+            "decimal",
+            f"{doubt} Say which is the decimal mark with {option('decimal')}.",
+        )
     return "point"
 
 
@@ -64,11 +80,18 @@ def _check_all_are_numbers(entries: list[Entry], decimal: str, log: Log) -> None
             for mark in CHOICES["decimal"]:
                 if all(parse_number(number, mark) is not None for number in numbers):
                     advice = f"Use {option('decimal', mark)}."
-            raise InputError(f"{where} is not a number with a decimal {decimal}. {advice}")
+            raise InputError(
+                f"{where} is not a number with a decimal {decimal}. {advice}"
+            )
     if unread:
         first, *others = unread.values()
-        fault = f"{first} is not a number" + (f", nor {listed(others)}" if others else "")
-        log.ask("missing", f"{fault}. Correct it, or count it as a missing value with {option('missing', 'TEXT')}.")
+        fault = f"{first} is not a number" + (
+            f", nor {listed(others)}" if others else ""
+        )
+        log.ask(
+            "missing",
+            f"{fault}. Correct it, or count it as a missing value with {option('missing', 'TEXT')}.",
+        )
 
 
 def _check_one_unit(entries: list[Entry], log: Log) -> None:
@@ -94,18 +117,31 @@ def _check_one_unit(entries: list[Entry], log: Log) -> None:
         )
     if bare:
         where = listed(entry.place for entry in bare)
-        log.note(f"Check the values that have no unit. They are taken to be like {quoted(example.cell)}: {where}.")
+        log.note(
+            f"Check the values that have no unit. They are taken to be like {quoted(example.cell)}: {where}."
+        )
     elif has_measure(example.cell):
-        log.note(f"The values are in one unit, as in {quoted(example.cell)}. Only their numbers are read.")
+        log.note(
+            f"The values are in one unit, as in {quoted(example.cell)}. Only their numbers are read."
+        )
 
 
 def _check_not_half_converted(entries: list[Entry], values: list[float]) -> None:
     """Given another country's 1.234,5 and 1.250, Excel keeps the first as text and stores the second as 1.25."""
     pairs = list(zip(entries, values, strict=True))
-    typed = [value for entry, value in pairs if not isinstance(entry.cell, StoredNumber) and value >= 1000]
+    typed = [
+        value
+        for entry, value in pairs
+        if not isinstance(entry.cell, StoredNumber) and value >= 1000
+    ]
     low, high = min(typed, default=0) / 2, max(typed, default=0) * 2
     for entry, value in pairs:
-        if isinstance(entry.cell, StoredNumber) and value % 1 and value < low / 10 and low < 1000 * value < high:
+        if (
+            isinstance(entry.cell, StoredNumber)
+            and value % 1
+            and value < low / 10
+            and low < 1000 * value < high
+        ):
             raise InputError(
                 f"{entry.cell} in {entry.place} stands among thousands that are stored as text, so Excel may have "
                 "taken a thousands mark for a decimal mark. Use the file as it was downloaded, or correct the values."
@@ -114,36 +150,70 @@ def _check_not_half_converted(entries: list[Entry], values: list[float]) -> None
 
 def _without_usual_codes(values: list[float], column: Column, log: Log) -> list[float]:
     """Turn numbers such as 8888 into NaN, where the file declares them as codes or their size shows it."""
-    largest = max((abs(value) for value in values if value not in USUAL_CODES and not math.isnan(value)), default=0)
+    largest = max(
+        (
+            abs(value)
+            for value in values
+            if value not in USUAL_CODES and not math.isnan(value)
+        ),
+        default=0,
+    )
     for code in sorted(USUAL_CODES.intersection(values)):
-        where = listed(entry.place for entry, value in zip(column.entries, values, strict=True) if value == code)
+        where = listed(
+            entry.place
+            for entry, value in zip(column.entries, values, strict=True)
+            if value == code
+        )
         if abs(code) > 5 * largest or code in sources.declared_codes(column):
             values = [math.nan if value == code else value for value in values]
             advice = f"If it is a real value, use {option('missing', 'none')}."
-            log.note(f"{code:g} is taken as a code for a missing value in {where}. {advice}")
+            log.note(
+                f"{code:g} is taken as a code for a missing value in {where}. {advice}"
+            )
         elif abs(code) > largest or code < 0:
             advice = f"If it is a code, use {option('missing', f'{code:g}')}."
             log.note(f"{code:g} is taken as a real value in {where}. {advice}")
     return values
 
 
-def read_values(column: Column, decimal: str | None, missing: str | Sequence[str] | None, log: Log) -> list[float]:
+def read_values(
+    column: Column, decimal: str | None, missing: str | Sequence[str] | None, log: Log
+) -> list[float]:
     """Read every cell in the same style. A missing value becomes NaN."""
-    given = [] if missing is None else [missing] if isinstance(missing, str | int | float) else missing
+    given = (
+        []
+        if missing is None
+        else [missing]
+        if isinstance(missing, str | int | float)
+        else missing
+    )
     codes = [str(code).strip().casefold() for code in given]
     entries = [
-        entry._replace(cell="") if is_missing(entry.cell) or entry.cell.casefold() in codes else entry
+        entry._replace(cell="")
+        if is_missing(entry.cell) or entry.cell.casefold() in codes
+        else entry
         for entry in column.entries
     ]
     decimal = decimal or _decimal_mark(entries, column, log)
     _check_all_are_numbers(entries, decimal, log)
     _check_one_unit(entries, log)
     # The notices write a code such as -99.9 with a point, whatever the file has.
-    code_numbers = {parse_number(code, decimal) or parse_number(code, "point") for code in codes}
+    code_numbers = {
+        parse_number(code, decimal) or parse_number(code, "point") for code in codes
+    }
     numbers = [parse_number(entry.cell, decimal) for entry in entries]
-    values = [math.nan if number is None or number in code_numbers else number for number in numbers]
+    values = [
+        math.nan if number is None or number in code_numbers else number
+        for number in numbers
+    ]
     _check_not_half_converted(entries, values)
     first = entries[0]
-    if not first.stamp.year and parse_stamp(first.cell) and not any(2 * value >= values[0] for value in values[1:]):
-        log.note(f"Check {first.place}: if {first.cell} is a heading, leave it out with {option('cells')}.")
+    if (
+        not first.stamp.year
+        and parse_stamp(first.cell)
+        and not any(2 * value >= values[0] for value in values[1:])
+    ):
+        log.note(
+            f"Check {first.place}: if {first.cell} is a heading, leave it out with {option('cells')}."
+        )
     return values if "none" in codes else _without_usual_codes(values, column, log)

@@ -60,16 +60,23 @@ class Log:
     def show(self, rows: Iterable[tuple[str, list[str]]]) -> None:
         """Keep the first rows as they are now understood, each with its description."""
         first = list(islice(((text, cells) for text, cells in rows if any(cells)), 3))
-        used = sorted({column for _, cells in first for column, cell in enumerate(cells) if cell})
+        used = sorted(
+            {column for _, cells in first for column, cell in enumerate(cells) if cell}
+        )
         more = " | ..." if len(used) > 3 else ""
         self.first_rows = "; ".join(
-            f"{text}: {' | '.join(quoted(cells[column]) for column in used[:3])}{more}" for text, cells in first
+            f"{text}: {' | '.join(quoted(cells[column]) for column in used[:3])}{more}"
+            for text, cells in first
         )
 
     def refusal(self, fault: str) -> str:
         """Every open question, any fault that stopped the reading, and the first rows."""
         message = " Also, ".join(self.questions.values())
         if fault:
-            message += f" With the first of the choices, there is also this: {fault}" if message else fault
+            message += (
+                f" With the first of the choices, there is also this: {fault}"
+                if message
+                else fault
+            )
             message += self.hint
         return f"{message} It begins {self.first_rows}." if self.first_rows else message

@@ -32,8 +32,14 @@ NamedGrids = list[tuple[str, Grid]]
 
 
 def _as_shown(value: object, number_format: str | None) -> str:
-    if type(value) in (int, float) and number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
-        value = float(Decimal(repr(value)) * 100)  # Excel shows 0.0347 as 3.47%, and saves it so in a CSV file
+    if (
+        type(value) in (int, float)
+        and number_format
+        and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+    ):
+        value = float(
+            Decimal(repr(value)) * 100
+        )  # Excel shows 0.0347 as 3.47%, and saves it so in a CSV file
     return as_text(value)
 
 
@@ -41,7 +47,9 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
     names = list(sheets)
     if wanted is not None:
         by_number = {str(number): name for number, name in enumerate(names, 1)}
-        name = (by_number | {name.strip().casefold(): name for name in names}).get(str(wanted).strip().casefold())
+        name = (by_number | {name.strip().casefold(): name for name in names}).get(
+            str(wanted).strip().casefold()
+        )
         if name is None:
             choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet')}."
             raise InputError(f"it has no sheet {quoted(str(wanted))}, only {choices}")
@@ -51,7 +59,9 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
         grids.append((name, grid := make_grid(sheets[name])))
         size += sum(len(row) + 1 for row in grid)
         if size > MAX_CELLS:
-            raise too_large(f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet')} reads one)")
+            raise too_large(
+                f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet')} reads one)"
+            )
     return grids
 
 
@@ -64,9 +74,16 @@ def _xlsx_texts(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
     """openpyxl gives either the stored values or the formulas, so a sheet with formulas comes twice."""
     formula_rows = _xlsx_rows(formulas) if formulas else None
     for row in _xlsx_rows(values):
-        texts = ["" if cell.value is None else _as_shown(cell.value, cell.number_format) for cell in row]
+        texts = [
+            "" if cell.value is None else _as_shown(cell.value, cell.number_format)
+            for cell in row
+        ]
         for i, formula in enumerate(next(formula_rows) if formula_rows else []):
-            if formula.data_type == "f" and row[i].value is None and row[i].data_type != "str":
+            if (
+                formula.data_type == "f"
+                and row[i].value is None
+                and row[i].data_type != "str"
+            ):
                 texts[i] = UNSAVED_FORMULA
         yield texts
 
@@ -92,23 +109,41 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never unpacks more than the size that a member declares.
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
+        if (
+            sum(member.file_size for member in archive.infolist())
+            > MAX_UNPACKED_MB * 2**20
+        ):
             raise too_large(f"it unpacks to more than {MAX_UNPACKED_MB} MB")
-        if not any(re.search(r"workbook\d*\.xml$", name) for name in archive.namelist()):
+        if not any(
+            re.search(r"workbook\d*\.xml$", name) for name in archive.namelist()
+        ):
             raise InputError(
                 "it is a zip archive or a document, not an Excel workbook. Save the table as CSV or .xlsx."
             )
-        has_formulas = any(re.search(rb"</(?:\w+:)?f>", archive.read(name)) for name in archive.namelist())
+        has_formulas = any(
+            re.search(rb"</(?:\w+:)?f>", archive.read(name))
+            for name in archive.namelist()
+        )
         content = _without_empty_cells(archive)
 
     def opened(data_only: bool) -> Any:
-        return closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only))
+        return closing(
+            openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=data_only
+            )
+        )
 
     with warnings.catch_warnings():
         # These are about styles and features that openpyxl could not save again, and nothing is saved here.
         warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-        with opened(data_only=True) as values, opened(data_only=False) if has_formulas else nullcontext() as formulas:
-            sheets = {page.title: _xlsx_texts(page, formulas and formulas[page.title]) for page in values.worksheets}
+        with (
+            opened(data_only=True) as values,
+            opened(data_only=False) if has_formulas else nullcontext() as formulas,
+        ):
+            sheets = {
+                page.title: _xlsx_texts(page, formulas and formulas[page.title])
+                for page in values.worksheets
+            }
             return _grids(sheets, sheet)
 
 
@@ -133,7 +168,11 @@ def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
             yield map(text, page.row_slice(row, 0, len(values)))
 
     with xlrd.open_workbook(
-        file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+        file_contents=content,
+        logfile=io.StringIO(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
     ) as book:
         return _grids({name: rows(name) for name in book.sheet_names()}, sheet)
 
@@ -145,7 +184,9 @@ def read_workbook(content: bytes, sheet: str | int | None) -> NamedGrids:
         return read(content, sheet)
     except InputError:
         raise
-    except Exception as error:  # both libraries fail on a damaged file with errors of almost any type
+    except (
+        Exception
+    ) as error:  # both libraries fail on a damaged file with errors of almost any type
         raise InputError(
             "it is not a workbook that can be opened: it may be damaged or have a password. "
             "Download it again, or open it in Excel and save a copy as .xlsx."

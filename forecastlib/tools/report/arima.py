@@ -24,17 +24,27 @@ from forecastlib.tools.report.equation import equation_lines
 from forecastlib.tools.report.page import Chapter, fixed, p_value, significant, yes_no
 from forecastlib.tools.templating import listed, remark
 
-_TERMS = {"mean": "Mean", "ar": "AR", "ma": "MA", "sar": "Seasonal AR", "sma": "Seasonal MA"}
+_TERMS = {
+    "mean": "Mean",
+    "ar": "AR",
+    "ma": "MA",
+    "sar": "Seasonal AR",
+    "sma": "Seasonal MA",
+}
 
 
 def _chosen(result: Comparison) -> ArimaFit | None:
     """The ARIMA fit itself, on whatever scale it was made."""
     if "ARIMA" not in result.fits:
         return None
-    return next(part for part in parts(result.fits["ARIMA"]) if isinstance(part, ArimaFit))
+    return next(
+        part for part in parts(result.fits["ARIMA"]) if isinstance(part, ArimaFit)
+    )
 
 
-def _correlograms(chapter: Chapter, name: str, what: str, y: pd.Series, period: int) -> None:
+def _correlograms(
+    chapter: Chapter, name: str, what: str, y: pd.Series, period: int
+) -> None:
     with chapter.optional(f"The ACF and PACF of {what}"):
         lags = max(min(max(24, 2 * period), y.count() // 2), 1)
         found = [str(lag) for lag in significant_lags(acf(y, lags))]
@@ -66,20 +76,30 @@ def identification(chapter: Chapter, result: Comparison) -> None:
         if later:
             _correlograms(chapter, "acf_prepared", what.lower(), prepared, period)
         else:
-            chapter.add("text", "ARIMA was therefore fitted to the series as it stands.")
+            chapter.add(
+                "text", "ARIMA was therefore fitted to the series as it stands."
+            )
 
     rows = {}
     for what, stage in stages.items():
         with chapter.optional(f"The ADF test of {what.lower()}"):
             test = adf(stage)
-            rows[what] = {"ADF statistic": fixed(test["statistic"], 2), "p": p_value(test["p"])}
+            rows[what] = {
+                "ADF statistic": fixed(test["statistic"], 2),
+                "p": p_value(test["p"]),
+            }
             rows[what]["Stationary at 5%"] = yes_no(test["p"] < 0.05)
     if rows:
-        chapter.table("stationarity", "Augmented Dickey-Fuller tests, as a second opinion", rows)
+        chapter.table(
+            "stationarity", "Augmented Dickey-Fuller tests, as a second opinion", rows
+        )
     with chapter.optional("Terasvirta's test"):
         p = terasvirta(y)["p"]
         finding = "a nonlinear link" if p < 0.05 else "no clear nonlinear link"
-        chapter.add("text", f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).")
+        chapter.add(
+            "text",
+            f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).",
+        )
 
 
 def _seasonal_differencing(y: pd.Series, period: int, times: int) -> str:
@@ -106,7 +126,9 @@ def _ordinary_differencing(times: int, seasonal_times: int, is_long: bool) -> st
     return f"Ordinary differencing: {how_often}. {remark(why)}"
 
 
-def _preparation(fit: ArimaFit, result: Comparison) -> tuple[list[str], dict[str, pd.Series]]:
+def _preparation(
+    fit: ArimaFit, result: Comparison
+) -> tuple[list[str], dict[str, pd.Series]]:
     """What was done before ARIMA was fitted, and the series after each step."""
     assert isinstance(fit.model, Arima)
     y, period, what = fit.train, result.period, "The series"
@@ -134,20 +156,30 @@ def _check(fit: ArimaFit, period: int) -> ResidualCheck:
     return fit.check_residuals(sorted({6, 12, 18, 24, max(period, 6)}))
 
 
-def _candidate(model: Arima, fit: ArimaFit | InputError, chosen: Arima, period: int) -> dict[str, str]:
+def _candidate(
+    model: Arima, fit: ArimaFit | InputError, chosen: Arima, period: int
+) -> dict[str, str]:
     if isinstance(fit, InputError):
         return {"Outcome": "could not be fitted"}
-    row = {name: fixed(value, 2) for name, value in {"AICc": fit.aicc, "AIC": fit.aic, "BIC": fit.bic}.items()}
+    row = {
+        name: fixed(value, 2)
+        for name, value in {"AICc": fit.aicc, "AIC": fit.aic, "BIC": fit.bic}.items()
+    }
     if fit.coefficients.index.drop("mean", errors="ignore").size:
         row["Terms significant"] = yes_no(fit.significant)
     try:
         check = _check(fit, period)
-        row |= {"White noise": yes_no(check.white_noise), "Normal": yes_no(check.normal)}
+        row |= {
+            "White noise": yes_no(check.white_noise),
+            "Normal": yes_no(check.normal),
+        }
     except InputError:
         pass  # too few residuals to test; the cells show a dash
     if model == chosen:
         return row | {"Outcome": "chosen"}
-    return row | {"Outcome": "root near 1" if fit.edges(NEAR_UNIT_CIRCLE) else "not better"}
+    return row | {
+        "Outcome": "root near 1" if fit.edges(NEAR_UNIT_CIRCLE) else "not better"
+    }
 
 
 def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
@@ -157,8 +189,19 @@ def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
         fit = tried[model]
         return model != chosen, fit.aicc if isinstance(fit, ArimaFit) else math.inf
 
-    rows = {arima_name(m): _candidate(m, tried[m], chosen, period) for m in sorted(tried, key=rank)}
-    columns = ["AICc", "AIC", "BIC", "Terms significant", "White noise", "Normal", "Outcome"]
+    rows = {
+        arima_name(m): _candidate(m, tried[m], chosen, period)
+        for m in sorted(tried, key=rank)
+    }
+    columns = [
+        "AICc",
+        "AIC",
+        "BIC",
+        "Terms significant",
+        "White noise",
+        "Normal",
+        "Outcome",
+    ]
     chapter.add("text", remark("arima_search", len(tried)))
     table = pd.DataFrame(rows, index=columns).T.rename_axis("Model")
     chapter.table("arima_candidates", "The ARIMA models that were tried", table)
@@ -182,7 +225,11 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
     chapter.add("equation", {"lines": lines, "spoken": fit.equation})
     said = [remark("sums_of_squares", significant(fit.ss), significant(fit.ms), fit.df)]
     if fit.constant:
-        said.append(remark("mean_and_constant", significant(fit.mean), significant(fit.constant)))
+        said.append(
+            remark(
+                "mean_and_constant", significant(fit.mean), significant(fit.constant)
+            )
+        )
     chapter.add("note", " ".join([*said, fit.boundary]).strip())
 
 
@@ -191,12 +238,18 @@ def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
         check = _check(fit, period)
         chapter.add("text", remark("residuals", check))
         rows = {
-            f"Ljung-Box, lag {lag}": {"Statistic": fixed(row.Q, 2), "DF": fixed(row.df, 0), "p": p_value(row.p)}
+            f"Ljung-Box, lag {lag}": {
+                "Statistic": fixed(row.Q, 2),
+                "DF": fixed(row.df, 0),
+                "p": p_value(row.p),
+            }
             for lag, row in check.ljung_box.dropna().iterrows()
         }
         statistic, p = check.normality.loc["Kolmogorov-Smirnov"]
         rows["Kolmogorov-Smirnov"] = {"Statistic": fixed(statistic, 3), "p": p_value(p)}
-        chapter.table("arima_checks", "Tests of the residuals: a p below 0.05 fails", rows)
+        chapter.table(
+            "arima_checks", "Tests of the residuals: a p below 0.05 fails", rows
+        )
     _correlograms(chapter, "acf_residuals", "the residuals", fit.residuals, period)
 
 
@@ -204,7 +257,10 @@ def model(chapter: Chapter, result: Comparison) -> None:
     chapter.heading("The ARIMA model")
     fit = _chosen(result)
     if fit is None:
-        chapter.add("text", f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}")
+        chapter.add(
+            "text",
+            f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}",
+        )
         return
     _candidates(chapter, fit.train, result.period)
     chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")

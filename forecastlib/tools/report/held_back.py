@@ -39,31 +39,54 @@ def _scores(chapter: Chapter, result: Comparison, known: int) -> None:
     errors = scored.filter(like=measure)
     horizons = [column.partition(", ")[2] for column in errors]
     title = f"{_leader(errors.iloc[:, -1], 'error')}, {horizons[-1]} ahead"
-    chapter.figure("accuracy", f"{measure} on the held-back period", plots.bars(errors, title))
+    chapter.figure(
+        "accuracy", f"{measure} on the held-back period", plots.bars(errors, title)
+    )
     said = [remark("measures", f"{result.level:g}")]
     if measure == "MASE":
-        said.append(remark("mase", counted(yardstick_lag(known, result.period), "step")))
+        said.append(
+            remark("mase", counted(yardstick_lag(known, result.period), "step"))
+        )
     chapter.add("text", " ".join(said))
-    decimals = {"MASE": 2, "MAPE": 1, "RMSE": chapter.decimals, "MAE": chapter.decimals, "Held (%)": 0}
-    for name, ahead in zip(("accuracy_one_step", "accuracy_further_steps"), horizons, strict=False):
+    decimals = {
+        "MASE": 2,
+        "MAPE": 1,
+        "RMSE": chapter.decimals,
+        "MAE": chapter.decimals,
+        "Held (%)": 0,
+    }
+    for name, ahead in zip(
+        ("accuracy_one_step", "accuracy_further_steps"), horizons, strict=False
+    ):
         rows = scored.sort_values(f"MAE, {ahead}", kind="stable")
         table = pd.DataFrame({"Model scored": rows["model"]}).rename_axis("Method")
         for column, digits in decimals.items():
             if (values := rows[f"{column}, {ahead}"]).notna().any():
-                smallest = values[values > 1e-9 * values.max()].min()  # anything less is rounding error
-                digits = 0 if "Held" in column else max(digits, decimals_for(smallest, 3))
-                table[column.replace("MAPE", "MAPE (%)")] = values.apply(fixed, decimals=digits)
+                smallest = values[
+                    values > 1e-9 * values.max()
+                ].min()  # anything less is rounding error
+                digits = (
+                    0 if "Held" in column else max(digits, decimals_for(smallest, 3))
+                )
+                table[column.replace("MAPE", "MAPE (%)")] = values.apply(
+                    fixed, decimals=digits
+                )
         chapter.table(name, f"Accuracy {ahead} ahead, best first", table)
     remarks = result.accuracy[result.accuracy["note"] != ""].groupby("note", sort=False)
     chapter.add("list", [f"{'; '.join(rows.index)}: {note}" for note, rows in remarks])
 
 
-def _actual_and_forecast(chapter: Chapter, result: Comparison, methods: list[str]) -> None:
+def _actual_and_forecast(
+    chapter: Chapter, result: Comparison, methods: list[str]
+) -> None:
     rows = result.forecasts
     first = rows["origin"].min()
     views = {"held_back_one_step": ("one step ahead", rows[rows["step"] == 1])}
     if rows["step"].max() > 1:
-        views["held_back_first_origin"] = f"from {when(first)}", rows[rows["origin"] == first]
+        views["held_back_first_origin"] = (
+            f"from {when(first)}",
+            rows[rows["origin"] == first],
+        )
     for name, (how, view) in views.items():
         forecasts = view.pivot(index="date", columns="method", values="mean")
         actual = result.series.loc[forecasts.index]
@@ -72,20 +95,47 @@ def _actual_and_forecast(chapter: Chapter, result: Comparison, methods: list[str
         if len(errors) > 1:
             title += " of those drawn"
         shown = result.series.loc[forecasts.index[0] : forecasts.index[-1]]
-        figure = by_family({"Actual": shown}, dict(forecasts[methods].items()), title, unit_of(result))
+        figure = by_family(
+            {"Actual": shown}, dict(forecasts[methods].items()), title, unit_of(result)
+        )
         caption = f"Actual values and forecasts {how}"
         chapter.figure(name, caption, figure)
-        columns = [method for method in dict.fromkeys([*methods, result.recommended]) if method in forecasts]
-        chapter.table(name, caption, chapter.in_units(pd.concat([actual.rename("Actual"), forecasts[columns]], axis=1)))
+        columns = [
+            method
+            for method in dict.fromkeys([*methods, result.recommended])
+            if method in forecasts
+        ]
+        chapter.table(
+            name,
+            caption,
+            chapter.in_units(
+                pd.concat([actual.rename("Actual"), forecasts[columns]], axis=1)
+            ),
+        )
 
 
 def _gaps(chapter: Chapter, name: str, method: str, tests: pd.DataFrame) -> None:
-    tests = tests.dropna(subset="p").reset_index().set_index("against").rename_axis("Against")
-    table = {"Ahead": tests["ahead"], "MAE ratio": tests["error ratio"].apply(significant, figures=3)}
+    tests = (
+        tests.dropna(subset="p")
+        .reset_index()
+        .set_index("against")
+        .rename_axis("Against")
+    )
+    table = {
+        "Ahead": tests["ahead"],
+        "MAE ratio": tests["error ratio"].apply(significant, figures=3),
+    }
     table |= {"p": tests["p"].map(p_value), "Outcome": tests["outcome"]}
-    table |= {f"95% {end}": tests[end].apply(significant, figures=3) for end in ("lower", "upper")}
+    table |= {
+        f"95% {end}": tests[end].apply(significant, figures=3)
+        for end in ("lower", "upper")
+    }
     if len(tests):
-        chapter.table(name, f"{method} against its rivals: a ratio below 1 favours {method}", pd.DataFrame(table))
+        chapter.table(
+            name,
+            f"{method} against its rivals: a ratio below 1 favours {method}",
+            pd.DataFrame(table),
+        )
 
 
 def _design(dates: pd.Index, known: list[int]) -> str:
@@ -114,7 +164,9 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
         chapter.add("subheading", "Actual against forecast")
         _actual_and_forecast(chapter, result, methods)
 
-    if getattr(result, "tests", pd.DataFrame()).empty:  # a comparison pickled by an earlier release has none
+    if getattr(
+        result, "tests", pd.DataFrame()
+    ).empty:  # a comparison pickled by an earlier release has none
         return
     chapter.add("subheading", "Are the gaps more than luck?")
     chapter.add("text", f"{result.recommended} is recommended. {finding(result.tests)}")
@@ -130,4 +182,9 @@ def held_back(chapter: Chapter, result: Comparison) -> None:
     if result.recommended == "ARIMA":
         _gaps(chapter, "tests_arima", "ARIMA", result.tests.query("against in @rivals"))
     elif "ARIMA" in methods and rivals:
-        _gaps(chapter, "tests_arima", "ARIMA", Scorecard(result.forecasts, "MAE").tests("ARIMA", rivals))
+        _gaps(
+            chapter,
+            "tests_arima",
+            "ARIMA",
+            Scorecard(result.forecasts, "MAE").tests("ARIMA", rivals),
+        )

@@ -39,10 +39,19 @@ ALL_FILES = (
 
 
 # `printing` lays the figures out. Hinting fits letters to a screen's pixels, which is slow and no use in print.
-@rc_context(STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1, "text.hinting": "no_hinting"})
+@rc_context(
+    STYLE
+    | {
+        "figure.constrained_layout.use": False,
+        "axes.titley": 1,
+        "text.hinting": "no_hinting",
+    }
+)
 def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter:
     if not isinstance(result, Comparison):
-        raise InputError(f"A report is made from the result of fl.compare, not from {type(result).__name__}.")
+        raise InputError(
+            f"A report is made from the result of fl.compare, not from {type(result).__name__}."
+        )
     chapter = Chapter(precision(result.series))
     overview.recommendation(chapter, result)
     overview.data(chapter, result, source, notices)
@@ -52,37 +61,63 @@ def _chapter(result: Comparison, source: str, notices: Sequence[str]) -> Chapter
     held_back.held_back(chapter, result)
     overview.every_forecast(chapter, result)
     chapter.heading("Repeating it in Python")
-    chapter.add("text", "These lines, saved as repeat.py, fit the chosen models again and print their weights too.")
+    chapter.add(
+        "text",
+        "These lines, saved as repeat.py, fit the chosen models again and print their weights too.",
+    )
     chapter.add("code", script(result))
     return chapter
 
 
 def _page(chapter: Chapter, result: Comparison, source: str) -> str:
     subject = subject_of(result, source)
-    values = {"blocks": chapter.blocks, "result": result, "name": subject, "version": __version__}
-    pictures = {name: base64.b64encode(png.result()).decode("ascii") for name, png in chapter.figures.items()}
+    values = {
+        "blocks": chapter.blocks,
+        "result": result,
+        "name": subject,
+        "version": __version__,
+    }
+    pictures = {
+        name: base64.b64encode(png.result()).decode("ascii")
+        for name, png in chapter.figures.items()
+    }
     return templates.get_template("report.html").render(values, pictures=pictures)
 
 
-def report_files(result: Comparison, source: str = "", notices: Sequence[str] = ()) -> dict[str, bytes]:
+def report_files(
+    result: Comparison, source: str = "", notices: Sequence[str] = ()
+) -> dict[str, bytes]:
     """The contents of every file of the report, by its path within the folder. Nothing is written."""
     chapter = _chapter(result, source, notices)
     data = result.series.rename(index=period_label).rename_axis("date").rename("value")
     files = {
         "accuracy.csv": csv_bytes(result.accuracy),
-        "forecast.csv": csv_bytes(result.forecast.rename(index=period_label).rename_axis("date"), digits=10),
+        "forecast.csv": csv_bytes(
+            result.forecast.rename(index=period_label).rename_axis("date"), digits=10
+        ),
         "repeat.py": script(result).encode("utf-8"),
         "tables.xlsx": workbook(chapter.tables),
         "report.html": _page(chapter, result, source).encode("utf-8"),
         DATA_FILE: data.to_csv(lineterminator="\n").encode("utf-8"),
     }
-    files |= {f"figures/{name}.png": picture.result() for name, picture in chapter.figures.items()}
-    return files | {f"tables/{name}.csv": csv_bytes(table) for name, (_, table) in chapter.tables.items()}
+    files |= {
+        f"figures/{name}.png": picture.result()
+        for name, picture in chapter.figures.items()
+    }
+    return files | {
+        f"tables/{name}.csv": csv_bytes(table)
+        for name, (_, table) in chapter.tables.items()
+    }
 
 
 @working("Writing the report")
 @collecting_cautions()  # the comparison's notes hold them
-def write_report(result: Comparison, folder: str | Path, source: str = "", notices: Sequence[str] = ()) -> None:
+def write_report(
+    result: Comparison,
+    folder: str | Path,
+    source: str = "",
+    notices: Sequence[str] = (),
+) -> None:
     """Write report.html, accuracy.csv and forecast.csv into `folder`.
 
     Beside them go figures/, tables/ and tables.xlsx for a word processor, and repeat.py, which fits the models again.

@@ -34,7 +34,11 @@ def _learns(fit: Fit, difference: int) -> str:
 
 
 def _span(numbers: list[int]) -> str:
-    return str(numbers[0]) if min(numbers) == max(numbers) else f"{min(numbers)} to {max(numbers)}"
+    return (
+        str(numbers[0])
+        if min(numbers) == max(numbers)
+        else f"{min(numbers)} to {max(numbers)}"
+    )
 
 
 def _settings(fit: Fit) -> dict[str, str]:
@@ -49,15 +53,23 @@ def _settings(fit: Fit) -> dict[str, str]:
         "Scaling": f"min-max: {low} becomes {model.scale[0]:g}, and {high} becomes {model.scale[1]:g}",
     }
     if isinstance(model, Backprop):
-        epochs = [len(network.loss) for network in networks if isinstance(network, BackpropFit)]
+        epochs = [
+            len(network.loss)
+            for network in networks
+            if isinstance(network, BackpropFit)
+        ]
         rows["Size"] = "-".join(map(str, model.sizes))
         rows["Units"] = f"{model.activation}, with a {model.output} output"
         rows["Training"] = remark("training", model.rate, model.momentum, _span(epochs))
-        rows["Random starts"] = f"mean of {len(networks)}, seeds {_span([model.seed, model.seed + len(networks) - 1])}"
+        rows["Random starts"] = (
+            f"mean of {len(networks)}, seeds {_span([model.seed, model.seed + len(networks) - 1])}"
+        )
     elif isinstance(first, RbfFit):
         rows["Size"] = f"{len(first.lags)}-{len(first.centres)}-1"
         rows["Units"] = f"Gaussian of spread {first.spread:g}, with a linear output"
-        rows["Scaling"] += "; inputs and outputs are held within the middle 95% of the data"
+        rows["Scaling"] += (
+            "; inputs and outputs are held within the middle 95% of the data"
+        )
         rows["Training"] = "centres by forward selection, weights by least squares"
         rows["Random starts"] = "none"
     return rows | {"RMSE in training": significant(fit.sigma), "Status": fit.status}
@@ -65,9 +77,19 @@ def _settings(fit: Fit) -> dict[str, str]:
 
 def networks(chapter: Chapter, result: Comparison) -> None:
     chapter.heading("The networks and the hybrids")
-    fits = {method: result.fits[method] for method in (*NETWORKS, *HYBRIDS) if method in result.fits}
+    fits = {
+        method: result.fits[method]
+        for method in (*NETWORKS, *HYBRIDS)
+        if method in result.fits
+    }
     missing = [method for method in (*NETWORKS, *HYBRIDS) if method not in fits]
-    chapter.add("list", [f"{method} has no forecast. {result.accuracy.loc[method, 'note']}" for method in missing])
+    chapter.add(
+        "list",
+        [
+            f"{method} has no forecast. {result.accuracy.loc[method, 'note']}"
+            for method in missing
+        ],
+    )
     if not fits:
         return
     chapter.add("text", remark("networks"))
@@ -76,10 +98,20 @@ def networks(chapter: Chapter, result: Comparison) -> None:
 
     losses = {}
     for method, fit in fits.items():
-        if runs := [network.loss for network in _networks_in(fit) if isinstance(network, BackpropFit)]:
+        if runs := [
+            network.loss
+            for network in _networks_in(fit)
+            if isinstance(network, BackpropFit)
+        ]:
             losses[method] = pd.concat(runs, axis=1).ffill().mean(axis=1)
     if losses:
         method, loss = next(iter(losses.items()))
         title = f"{method}'s error went from {significant(loss.iloc[0], 3)} to {significant(loss.iloc[-1], 3)}"
-        figure = plots.lines(losses, f"{title} in training", "MSE of the scaled patterns")
-        chapter.figure("training", "Training error in each epoch, averaged over the random starts", figure)
+        figure = plots.lines(
+            losses, f"{title} in training", "MSE of the scaled patterns"
+        )
+        chapter.figure(
+            "training",
+            "Training error in each epoch, averaged over the random starts",
+            figure,
+        )

@@ -25,7 +25,9 @@ def _how_it_was_made(result: Comparison) -> str:
         return remark("seasonal_curve", fit.period, fit.smoothed)
     if result.recommended != COMBINATION:
         return f"The model is {name_of(fit)}."
-    members = [name_of(result.fits[method]) for method in COMBINED if method in result.fits]
+    members = [
+        name_of(result.fits[method]) for method in COMBINED if method in result.fits
+    ]
     text = remark("combination", "; ".join(members))
     if isinstance(fit, WidenedFit):
         text += " " + remark("widened", f"{fit.factor - 1:.0%}", len(result.series))
@@ -34,15 +36,23 @@ def _how_it_was_made(result: Comparison) -> str:
 
 def recommendation(chapter: Chapter, result: Comparison) -> None:
     chapter.heading("The recommended forecast")
-    chapter.figure("forecast", f"The recommended forecast: {result.recommended}", forecast_figure(result))
+    chapter.figure(
+        "forecast",
+        f"The recommended forecast: {result.recommended}",
+        forecast_figure(result),
+    )
     chapter.add("text", _how_it_was_made(result))
     caption = f"The recommended forecast and its {result.level:g}% interval"
-    table = chapter.in_units(result.forecast.set_axis(["Forecast", "Lower", "Upper"], axis=1))
+    table = chapter.in_units(
+        result.forecast.set_axis(["Forecast", "Lower", "Upper"], axis=1)
+    )
     chapter.table("forecast", caption, table)
     chapter.add("text", remark("interval", f"{result.level:g}"))
 
 
-def data(chapter: Chapter, result: Comparison, source: str, notices: Sequence[str]) -> None:
+def data(
+    chapter: Chapter, result: Comparison, source: str, notices: Sequence[str]
+) -> None:
     y, unit = result.series, unit_of(result)
     chapter.heading("The data")
     chapter.add("list", [*([f"The file is {source}."] if source else []), *notices])
@@ -52,9 +62,20 @@ def data(chapter: Chapter, result: Comparison, source: str, notices: Sequence[st
     caption = f"{unit}, {period_label(y.index[0])} to {period_label(y.index[-1])}"
     chapter.figure("series", caption, plots.lines({"Actual": y}, highest, unit))
     statistics = describe(y)
-    names = {"mean": "Mean", "median": "Median", "sd": "SD", "min": "Minimum", "max": "Maximum"}
-    row = {"Count": str(len(y))} | {name: fixed(statistics[key], chapter.decimals) for key, name in names.items()}
-    row |= {"Skewness": fixed(statistics["skewness"], 2), "Excess kurtosis": fixed(statistics["kurtosis"], 2)}
+    names = {
+        "mean": "Mean",
+        "median": "Median",
+        "sd": "SD",
+        "min": "Minimum",
+        "max": "Maximum",
+    }
+    row = {"Count": str(len(y))} | {
+        name: fixed(statistics[key], chapter.decimals) for key, name in names.items()
+    }
+    row |= {
+        "Skewness": fixed(statistics["skewness"], 2),
+        "Excess kurtosis": fixed(statistics["kurtosis"], 2),
+    }
     chapter.table("statistics", "Descriptive statistics", {unit: row})
 
 
@@ -65,25 +86,58 @@ def _furthest(means: pd.DataFrame, recommended: pd.Series, decimals: int) -> str
         return "Every forecast drawn here agrees with the recommended one"
     if len(gaps) == 1:
         return f"{gaps.index[0]} differs from the recommended forecast"
-    return f"Of those drawn, {gaps.idxmax()} lies furthest from the recommended forecast"
+    return (
+        f"Of those drawn, {gaps.idxmax()} lies furthest from the recommended forecast"
+    )
 
 
 def every_forecast(chapter: Chapter, result: Comparison) -> None:
     chapter.heading("Each method's own forecast")
-    means = pd.DataFrame({method: forecast["mean"] for method, forecast in result.by_method.items()})
-    floor = " The series has never been negative, so no forecast goes below zero." if result.series.min() >= 0 else ""
+    means = pd.DataFrame(
+        {method: forecast["mean"] for method, forecast in result.by_method.items()}
+    )
+    floor = (
+        " The series has never been negative, so no forecast goes below zero."
+        if result.series.min() >= 0
+        else ""
+    )
     chapter.add("text", f"Every method was set up again on the whole series.{floor}")
     recommended = result.forecast["mean"].rename("Recommended")
     thesis = [method for method in THESIS_METHODS if method in means]
     if thesis:
-        reference = {"Actual": result.series.iloc[-max(2 * len(means), 24) :], "Recommended": recommended}
+        reference = {
+            "Actual": result.series.iloc[-max(2 * len(means), 24) :],
+            "Recommended": recommended,
+        }
         title = _furthest(means[thesis], recommended, chapter.decimals)
-        figure = by_family(reference, dict(means[thesis].items()), title, unit_of(result))
-        chapter.figure("forecasts_by_method", "Each method's forecast beside the recommended one", figure)
+        figure = by_family(
+            reference, dict(means[thesis].items()), title, unit_of(result)
+        )
+        chapter.figure(
+            "forecasts_by_method",
+            "Each method's forecast beside the recommended one",
+            figure,
+        )
         table = chapter.in_units(pd.concat([recommended, means[thesis]], axis=1))
-        chapter.table("forecasts_by_method", "Forecasts of ARIMA, the networks and the hybrids", table)
-    table = chapter.in_units(pd.concat([recommended, means.drop(columns=[*thesis, result.recommended])], axis=1))
+        chapter.table(
+            "forecasts_by_method",
+            "Forecasts of ARIMA, the networks and the hybrids",
+            table,
+        )
+    table = chapter.in_units(
+        pd.concat(
+            [recommended, means.drop(columns=[*thesis, result.recommended])], axis=1
+        )
+    )
     chapter.table("forecasts_of_the_rest", "Forecasts of the other methods", table)
-    order = [method for method in dict.fromkeys([*thesis, COMBINATION, *COMBINED, CURVE, *means]) if method in means]
-    models = pd.DataFrame({"Model": [name_of(result.fits[method]) for method in order]}, order)
-    chapter.table("models", "The models behind these forecasts", models.rename_axis("Method"))
+    order = [
+        method
+        for method in dict.fromkeys([*thesis, COMBINATION, *COMBINED, CURVE, *means])
+        if method in means
+    ]
+    models = pd.DataFrame(
+        {"Model": [name_of(result.fits[method]) for method in order]}, order
+    )
+    chapter.table(
+        "models", "The models behind these forecasts", models.rename_axis("Method")
+    )

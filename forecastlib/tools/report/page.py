@@ -101,24 +101,51 @@ class Chapter:
 
     def in_units(self, table: pd.DataFrame) -> pd.DataFrame:
         """Dated values in the data's own unit, as text at the data's own precision."""
-        return table.map(fixed, decimals=self.decimals).rename(index=period_label).rename_axis("Date")
+        return (
+            table.map(fixed, decimals=self.decimals)
+            .rename(index=period_label)
+            .rename_axis("Date")
+        )
 
     def figure(self, name: str, caption: str, figure: Figure) -> None:
         self.figures[name] = print_ready(figure)
         picture = {"name": name, "finding": figure.get_suptitle()}
-        self.add("figure", picture | {"caption": f"Figure {len(self.figures)}. {caption}"})
+        self.add(
+            "figure", picture | {"caption": f"Figure {len(self.figures)}. {caption}"}
+        )
 
-    def table(self, name: str, caption: str, table: pd.DataFrame | Mapping[str, Mapping[str, str]]) -> None:
+    def table(
+        self,
+        name: str,
+        caption: str,
+        table: pd.DataFrame | Mapping[str, Mapping[str, str]],
+    ) -> None:
         """`table` is text. A mapping gives its rows, and its first column has no heading."""
-        frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame.from_dict(table, orient="index")
-        flat = frame.rename_axis(frame.index.name or "").reset_index().fillna("–").astype(str)
+        frame = (
+            table
+            if isinstance(table, pd.DataFrame)
+            else pd.DataFrame.from_dict(table, orient="index")
+        )
+        flat = (
+            frame.rename_axis(frame.index.name or "")
+            .reset_index()
+            .fillna("–")
+            .astype(str)
+        )
         caption = f"Table {len(self.tables) + 1}. {caption}"
         self.tables[name] = caption, flat
         kinds = [_kind_of(cells) for _, cells in flat.items()]
-        shown = {"columns": list(flat), "rows": flat.head(MOST_ROWS_SHOWN).to_numpy().tolist(), "kinds": kinds}
+        shown = {
+            "columns": list(flat),
+            "rows": flat.head(MOST_ROWS_SHOWN).to_numpy().tolist(),
+            "kinds": kinds,
+        }
         self.add("table", shown | {"caption": caption})
         if len(flat) > MOST_ROWS_SHOWN:
-            self.add("note", f"These are the first {MOST_ROWS_SHOWN} of {len(flat)} rows. See tables/{name}.csv.")
+            self.add(
+                "note",
+                f"These are the first {MOST_ROWS_SHOWN} of {len(flat)} rows. See tables/{name}.csv.",
+            )
 
     @contextmanager
     def optional(self, what: str) -> Iterator[None]:

@@ -51,13 +51,21 @@ class _Source:
             function = kind.__name__
             self.imports.add(f"from {kind.__module__} import {function}")
         if isinstance(value, Average) and isinstance(value.models[0], LagModel):
-            return function, [f"{self._text(value.models[0])}.with_seeds({len(value.models)})"]
+            return function, [
+                f"{self._text(value.models[0])}.with_seeds({len(value.models)})"
+            ]
         arguments = []
         for field in dataclasses.fields(value):
             setting = getattr(value, field.name)
             if field.default is dataclasses.MISSING:
                 arguments.append(self._text(setting))
-            elif setting != field.default or field.name in ("order", "period", "lags", "hidden", "neurons"):
+            elif setting != field.default or field.name in (
+                "order",
+                "period",
+                "lags",
+                "hidden",
+                "neurons",
+            ):
                 arguments.append(f"{field.name}={self._text(setting)}")
         return function, arguments
 
@@ -68,7 +76,11 @@ def _variable(method: str) -> str:
 
 def script(result: Comparison) -> str:
     members = COMBINED if result.recommended == COMBINATION else ()
-    methods = [name for name in dict.fromkeys([*members, *THESIS_METHODS, result.recommended]) if name in result.fits]
+    methods = [
+        name
+        for name in dict.fromkeys([*members, *THESIS_METHODS, result.recommended])
+        if name in result.fits
+    ]
     source = _Source()
     for method in methods:
         fit, name = result.fits[method], _variable(method)
@@ -78,11 +90,20 @@ def script(result: Comparison) -> str:
             continue
         if method == "ARIMA" and isinstance(fit, WrappedFit) and is_on_roots(fit):
             source.define("arima_of_roots", fit.inner.model)
-        if networks := [part.model for part in parts(fit) if isinstance(part.model, LagModel)]:
-            source.define(f"{name.replace('hybrid_arima', 'residual')}_network", networks[0])
+        if networks := [
+            part.model for part in parts(fit) if isinstance(part.model, LagModel)
+        ]:
+            source.define(
+                f"{name.replace('hybrid_arima', 'residual')}_network", networks[0]
+            )
         source.define(name, fit.model)
 
-    shown = dict.fromkeys([result.recommended, *(method for method in methods if method in THESIS_METHODS)])
+    shown = dict.fromkeys(
+        [
+            result.recommended,
+            *(method for method in methods if method in THESIS_METHODS),
+        ]
+    )
     template = templates.get_template("repeat.py.jinja")
     return template.render(
         imports=sorted(source.imports),

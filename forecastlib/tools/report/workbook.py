@@ -14,14 +14,18 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.writer.excel import ExcelWriter
 
 _NUMBER = re.compile(r"-?\d+(\.(?P<decimals>\d+))?")
-_LEFT, _RIGHT = (Alignment(wrap_text=True, horizontal=side) for side in ("left", "right"))
+_LEFT, _RIGHT = (
+    Alignment(wrap_text=True, horizontal=side) for side in ("left", "right")
+)
 _NO_DATE = datetime(1980, 1, 1)  # the same report must give the same bytes
 
 
 def _fill(cell: Any, text: str) -> None:
     if number := _NUMBER.fullmatch(text):
         cell.value = float(text)
-        cell.number_format = "0." + "0" * len(number["decimals"]) if number["decimals"] else "0"
+        cell.number_format = (
+            "0." + "0" * len(number["decimals"]) if number["decimals"] else "0"
+        )
     else:
         cell.value = ILLEGAL_CHARACTERS_RE.sub("", text)
         cell.data_type = "s"  # never a formula
@@ -39,12 +43,19 @@ def workbook(tables: Mapping[str, tuple[str, pd.DataFrame]]) -> bytes:
             for row, text in enumerate([heading, *texts], 2):
                 _fill(cell := sheet.cell(row, column), text)
             cell.border = Border(bottom=rule)
-            sheet.cell(2, column).font, sheet.cell(2, column).border = Font(bold=True), Border(top=rule, bottom=rule)
-            sheet.column_dimensions[cell.column_letter].width = min(max(map(len, [heading, *texts])) + 3, 45)
+            sheet.cell(2, column).font, sheet.cell(2, column).border = (
+                Font(bold=True),
+                Border(top=rule, bottom=rule),
+            )
+            sheet.column_dimensions[cell.column_letter].width = min(
+                max(map(len, [heading, *texts])) + 3, 45
+            )
     book.properties.created = book.properties.modified = _NO_DATE
     dated, undated = io.BytesIO(), io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(dated, "w")).save()
     with zipfile.ZipFile(dated) as source, zipfile.ZipFile(undated, "w") as target:
         for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
+            target.writestr(
+                zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED
+            )
     return undated.getvalue()

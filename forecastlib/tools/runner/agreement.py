@@ -36,7 +36,9 @@ def tables_in(folder: Path) -> set[str]:
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*.csv")}
 
 
-def differences(results: Path, made: Iterable[str], expected: Iterable[str], reference: Path) -> list[Difference]:
+def differences(
+    results: Path, made: Iterable[str], expected: Iterable[str], reference: Path
+) -> list[Difference]:
     """Compare the tables that a run `made` in `results` with those `expected` of it."""
     made = set(made)
     expected = set(expected)
@@ -151,7 +153,9 @@ def _side_by_side(expected: str, cell: str) -> str:
     """Two cells, from the word at which they part if they are long."""
     start = 0
     if len(expected) > 40:
-        for expected_word, word in zip(expected.split(" "), cell.split(" "), strict=False):
+        for expected_word, word in zip(
+            expected.split(" "), cell.split(" "), strict=False
+        ):
             if word != expected_word:
                 break
             start += len(word) + 1

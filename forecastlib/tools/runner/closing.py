@@ -30,7 +30,9 @@ def closing_report(results: Path, made: Collection[str]) -> str:
         else:
             comparable.append(folder)
     for reason, names in set_apart.items():
-        paragraphs.append(f"Not compared with the reference results: {', '.join(names)}. {reason}")
+        paragraphs.append(
+            f"Not compared with the reference results: {', '.join(names)}. {reason}"
+        )
     if comparable:
         paragraphs += _on_agreement(results, made, comparable)
 
@@ -47,7 +49,9 @@ def _wrapped(paragraph: str) -> str:
         indent = ""
         if line.startswith("- "):
             indent = "  "
-        lines += textwrap.wrap(line, WIDTH, subsequent_indent=indent, break_long_words=False)
+        lines += textwrap.wrap(
+            line, WIDTH, subsequent_indent=indent, break_long_words=False
+        )
     return "\n".join(lines)
 
 
@@ -77,13 +81,17 @@ def _why_not_comparable(folder: Path) -> str:
     changed = changed_parameters(folder)
     if changed:
         settings = ", ".join(f"{name}={value!r}" for name, value in changed.items())
-        return f"The reference is of the default parameters, and this run had {settings}."
+        return (
+            f"The reference is of the default parameters, and this run had {settings}."
+        )
     if not (agreement.REFERENCE / folder.name).is_dir():
         return "The reference has no results of that name."
     return ""
 
 
-def _on_agreement(results: Path, made: Collection[str], folders: list[str]) -> list[str]:
+def _on_agreement(
+    results: Path, made: Collection[str], folders: list[str]
+) -> list[str]:
     def is_compared(table: str) -> bool:
         return table.partition("/")[0] in folders
 

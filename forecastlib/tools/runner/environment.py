@@ -25,7 +25,9 @@ LEFT_OUT = (
 def kernel_environment(staging: Path, cores: int) -> dict[str, str]:
     environment = {}
     for name, value in os.environ.items():
-        if name not in LEFT_OUT and not name.startswith("PANDAS_"):  # those turn on pandas's experiments
+        if name not in LEFT_OUT and not name.startswith(
+            "PANDAS_"
+        ):  # those turn on pandas's experiments
             environment[name] = value
     environment |= ONE_THREAD
     environment |= {
@@ -37,7 +39,9 @@ def kernel_environment(staging: Path, cores: int) -> dict[str, str]:
         "OPENPYXL_LXML": "False",  # or else a workbook's bytes depend on whether lxml is installed
         "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or else an older ipykernel warns about its debugger
     }
-    if not INSTALLED:  # the kernel starts in another folder, and must still find this checkout
+    if (
+        not INSTALLED
+    ):  # the kernel starts in another folder, and must still find this checkout
         folders = [str(HOME), os.environ.get("PYTHONPATH")]
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
     return environment

@@ -44,8 +44,17 @@ class OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        arguments = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
-        arguments.append("--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel")
+        arguments = [
+            sys.executable,
+            "-m",
+            "ipykernel_launcher",
+            "-f",
+            "{connection_file}",
+            "--log-level=CRITICAL",
+        ]
+        arguments.append(
+            "--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel"
+        )
         return KernelSpec(argv=arguments, language="python")
 
     async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
@@ -60,8 +69,14 @@ class NotebookRun:
     As in JupyterLab, the notebook runs in its own folder.
     """
 
-    def __init__(self, notebook: Path, staging: Path, parameters: dict[str, Any], cores: int) -> None:
-        self.notebook, self.staging, self.parameters = notebook, staging.absolute(), parameters
+    def __init__(
+        self, notebook: Path, staging: Path, parameters: dict[str, Any], cores: int
+    ) -> None:
+        self.notebook, self.staging, self.parameters = (
+            notebook,
+            staging.absolute(),
+            parameters,
+        )
         self._read()
         self.progress, self.stopped = 0, False
         self._client: PapermillNotebookClient | None = None
@@ -70,7 +85,9 @@ class NotebookRun:
     def _read(self) -> Any:
         self._saved = self.notebook.read_bytes()
         notebook = read_notebook(self.notebook, self._saved)
-        notebook.cells = self.cells = [cell for cell in notebook.cells if not _is_injected(cell)]
+        notebook.cells = self.cells = [
+            cell for cell in notebook.cells if not _is_injected(cell)
+        ]
         self.data_file = self.parameters.get("data_file", own_data_file(notebook))
         return notebook
 
@@ -84,7 +101,10 @@ class NotebookRun:
         if not (self.data_file and isinstance(self.data_file, str)):
             return {}
         folders = [self.notebook.parent.absolute(), Path.cwd()]
-        paths = [folder / self.data_file for folder in (folders[::-1] if "data_file" in self.parameters else folders)]
+        paths = [
+            folder / self.data_file
+            for folder in (folders[::-1] if "data_file" in self.parameters else folders)
+        ]
         return next(({"data_file": str(path)} for path in paths if path.exists()), {})
 
     @property
@@ -106,7 +126,9 @@ class NotebookRun:
         self._run_cells(notebook)
         _tidy(notebook, self.parameters)
         text = nbformat.writes(notebook) + "\n"
-        (self.staging / self.notebook.name).write_text(text, encoding="utf-8", newline="\n")
+        (self.staging / self.notebook.name).write_text(
+            text, encoding="utf-8", newline="\n"
+        )
 
     def _run_cells(self, notebook: Any) -> None:
         """papermill writes all over a notebook, so it runs a copy. We keep the outputs."""
@@ -146,7 +168,11 @@ class NotebookRun:
             return
         pid = getattr(self._client.km.provisioner, "pid", None)
         with contextlib.suppress(psutil.NoSuchProcess):
-            for process in [*psutil.Process(pid).children(recursive=True), psutil.Process(pid)] if pid else []:
+            for process in (
+                [*psutil.Process(pid).children(recursive=True), psutil.Process(pid)]
+                if pid
+                else []
+            ):
                 with contextlib.suppress(psutil.NoSuchProcess):
                     process.kill()
 
@@ -177,14 +203,21 @@ def _assignments(parameters: dict[str, Any]) -> str:
 
 def _with_parameters(cells: list[Any], parameters: dict[str, Any]) -> list[Any]:
     """The cells, with one that sets the parameters. It is tagged as papermill tags its own."""
-    place = max((number for number, cell in enumerate(cells, 1) if has_tag(cell, "parameters")), default=0)
-    injected = nbformat.v4.new_code_cell(_assignments(parameters), metadata={"tags": ["injected-parameters"]})
+    place = max(
+        (number for number, cell in enumerate(cells, 1) if has_tag(cell, "parameters")),
+        default=0,
+    )
+    injected = nbformat.v4.new_code_cell(
+        _assignments(parameters), metadata={"tags": ["injected-parameters"]}
+    )
     return [*cells[:place], injected, *cells[place:]]
 
 
 def _tidy(notebook: Any, parameters: dict[str, Any]) -> None:
     """Take out what would differ from run to run. Whatever its author put in the notebook stays."""
-    notebook.cells = [cell for cell in notebook.cells if parameters or not _is_injected(cell)]
+    notebook.cells = [
+        cell for cell in notebook.cells if parameters or not _is_injected(cell)
+    ]
     notebook.metadata = KERNEL_METADATA | dict(notebook.metadata)
     notebook.metadata.pop("papermill", None)
     for count, cell in enumerate(filter(_is_run, notebook.cells), 1):
@@ -202,9 +235,17 @@ def _tidy_outputs(cell: Any, count: int) -> None:
     for output in cell.outputs:
         if "execution_count" in output:
             output.execution_count = count
-        output.get("data", {}).pop(WIDGET, None)  # a saved widget is dead; its static picture stays
-        if outputs and output.output_type == "stream" and outputs[-1].get("name") == output.name:
-            outputs[-1].text += output.text  # how printed text is split up depends on timing
+        output.get("data", {}).pop(
+            WIDGET, None
+        )  # a saved widget is dead; its static picture stays
+        if (
+            outputs
+            and output.output_type == "stream"
+            and outputs[-1].get("name") == output.name
+        ):
+            outputs[
+                -1
+            ].text += output.text  # how printed text is split up depends on timing
         else:
             outputs.append(output)
     cell.execution_count, cell.outputs = count, outputs

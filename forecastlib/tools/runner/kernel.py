@@ -9,7 +9,9 @@ from typing import Any
 import psutil
 from ipykernel.ipkernel import IPythonKernel
 
-gc.set_threshold(200_000)  # or Python would search the libraries' many objects for garbage again and again
+gc.set_threshold(
+    200_000
+)  # or Python would search the libraries' many objects for garbage again and again
 
 
 class Kernel(IPythonKernel):

@@ -13,14 +13,18 @@ NO_RESULTS_YET = """# Results
 
 No study has been run on its bundled series in this folder yet. `forecastlib reproduce` writes this page when one is.
 """
-_LINK = re.compile(r"!?\[(?P<words>[^\[\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)")
+_LINK = re.compile(
+    r"!?\[(?P<words>[^\[\]]+)\]\((?P<path>[^)\s#:]+)(?P<anchor>#[^)\s]*)?\)"
+)
 
 
 def _target(link: re.Match[str], folder: Path) -> Path:
     return Path(os.path.normpath(folder / unquote(link["path"])))
 
 
-def _without_dead_links(page: Path, copied: Collection[Path], results_page: Path) -> str:
+def _without_dead_links(
+    page: Path, copied: Collection[Path], results_page: Path
+) -> str:
     """The page's text. A link to a file that is not `copied`, such as source code, becomes plain words."""
 
     def link_or_words(link: re.Match[str]) -> str:
@@ -42,7 +46,9 @@ def pages_to_copy(home: Path, notebooks: Collection[Path]) -> dict[str, bytes]:
     for page in pages:
         name = page.relative_to(home).as_posix()
         if page.suffix == ".md":
-            contents[name] = _without_dead_links(page, copied, home / RESULTS_PAGE).encode("utf-8")
+            contents[name] = _without_dead_links(
+                page, copied, home / RESULTS_PAGE
+            ).encode("utf-8")
         else:
             contents[name] = page.read_bytes()
     return contents

@@ -17,7 +17,11 @@ from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.links import pages_to_copy
 from forecastlib.tools.templating import remark
 
-NOTEBOOKS = ("notebooks/*.ipynb", "notebooks/primers/*.ipynb", "notebooks/extras/*.ipynb")
+NOTEBOOKS = (
+    "notebooks/*.ipynb",
+    "notebooks/primers/*.ipynb",
+    "notebooks/extras/*.ipynb",
+)
 AUDITS = "notebooks/audits/*.ipynb"
 ORIGINALS = ".originals.json"  # in a course folder: a fingerprint of each file as it was copied in
 FIRST_RELEASE = "forecastlib.reports.study"  # that release kept no fingerprints, but only its notebooks import this
@@ -26,7 +30,9 @@ FIRST_RELEASE = "forecastlib.reports.study"  # that release kept no fingerprints
 def read_notebook(path: Path, content: bytes | None = None) -> Any:
     """The notebook in today's format. Colab and older Jupyters save cells without the ids that it needs."""
     try:
-        notebook = nbformat.reader.reads((path.read_bytes() if content is None else content).decode("utf-8-sig"))
+        notebook = nbformat.reader.reads(
+            (path.read_bytes() if content is None else content).decode("utf-8-sig")
+        )
         notebook = nbformat.convert(notebook, 4)
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
         advice = "Put back a good copy. In a folder made with --out, renaming the file brings ours back."
@@ -45,13 +51,19 @@ def has_tag(cell: Any, tag: str) -> bool:
 
 def _parameters(notebook: Any) -> dict[str, ast.expr]:
     """Each name that the parameters cell assigns, with the expression that it gets."""
-    code = "\n".join(cell.source for cell in notebook.cells if has_tag(cell, "parameters"))
+    code = "\n".join(
+        cell.source for cell in notebook.cells if has_tag(cell, "parameters")
+    )
     found: dict[str, ast.expr] = {}
     with contextlib.suppress(SyntaxError):  # running the cell will say what is wrong
         for line in ast.walk(ast.parse(TransformerManager().transform_cell(code))):
             if isinstance(line, ast.Assign | ast.AnnAssign) and line.value:
                 names = (node for node in ast.walk(line) if isinstance(node, ast.Name))
-                found |= {name.id: line.value for name in names if isinstance(name.ctx, ast.Store)}
+                found |= {
+                    name.id: line.value
+                    for name in names
+                    if isinstance(name.ctx, ast.Store)
+                }
     return found
 
 
@@ -67,7 +79,9 @@ def own_data_file(notebook: Any) -> Any:
 
 def _text(notebook: Path) -> str:
     cells = read_notebook(notebook).cells
-    return "\n".join(cell.source for cell in cells if not has_tag(cell, "injected-parameters"))
+    return "\n".join(
+        cell.source for cell in cells if not has_tag(cell, "injected-parameters")
+    )
 
 
 def _digest(content: bytes) -> str:
@@ -86,7 +100,9 @@ def _read_record(out: Path) -> dict[str, str]:
         return {}
 
 
-def _say_which_are_there(originals: Sequence[Path], out: Path, record: dict[str, str]) -> None:
+def _say_which_are_there(
+    originals: Sequence[Path], out: Path, record: dict[str, str]
+) -> None:
     kept: list[str] = []
     older: list[str] = []
     for original in originals:
@@ -113,7 +129,9 @@ def copy_in(originals: Sequence[Path], out: Path) -> None:
         return
     record = _read_record(out)
     _say_which_are_there(originals, out, record)
-    notebooks = [path for pattern in (*NOTEBOOKS, AUDITS) for path in HOME.glob(pattern)]
+    notebooks = [
+        path for pattern in (*NOTEBOOKS, AUDITS) for path in HOME.glob(pattern)
+    ]
     copies: dict[Path, bytes] = {}
     for original in notebooks:
         name = original.relative_to(HOME).as_posix()
@@ -123,8 +141,17 @@ def copy_in(originals: Sequence[Path], out: Path) -> None:
     for name, content in pages_to_copy(HOME, notebooks).items():
         page = out / name
         is_untouched = page.is_file() and _digest(page.read_bytes()) == record.get(name)
-        if is_untouched or not page.exists():  # an untouched page follows the package when that is upgraded
+        if (
+            is_untouched or not page.exists()
+        ):  # an untouched page follows the package when that is upgraded
             copies[page] = content
             record[name] = _digest(content)
     if copies:
-        write_all(copies | {out / ORIGINALS: json.dumps(record, indent=2, sort_keys=True).encode("utf-8")})
+        write_all(
+            copies
+            | {
+                out / ORIGINALS: json.dumps(record, indent=2, sort_keys=True).encode(
+                    "utf-8"
+                )
+            }
+        )

@@ -27,7 +27,12 @@ from forecastlib.tools.runner.staging import (
 )
 
 AT_ONCE = 2  # notebooks; each kernel needs about half a gigabyte
-SLOWEST = ("elsewhere", "5_banyuwangi_rainfall", "1_pemalang_rainfall", "across_studies")
+SLOWEST = (
+    "elsewhere",
+    "5_banyuwangi_rainfall",
+    "1_pemalang_rainfall",
+    "across_studies",
+)
 # The primers' names in earlier releases, and the notebooks that they have become.
 RENAMED = {
     "1_box_jenkins": ("2_identifying_arima", "3_fitting_arima"),
@@ -57,7 +62,9 @@ def find_notebooks(names: Sequence[str]) -> list[Path]:
             continue
         if len(matches) != 1:
             choices = ", ".join(path.stem for path in matches or every)
-            raise InputError(f"{name!r} does not pick one notebook. Choose from {choices}.")
+            raise InputError(
+                f"{name!r} does not pick one notebook. Choose from {choices}."
+            )
         picked.append(matches[0])
     return list(dict.fromkeys(picked)) or every
 
@@ -69,9 +76,18 @@ def audit_of(study: Path) -> Path:
 class Job:
     """A notebook, and then its audit if it has one. They share their results, and are kept or dropped together."""
 
-    def __init__(self, notebooks: Sequence[Path], staging: Path, parameters: dict[str, Any], cores: int) -> None:
+    def __init__(
+        self,
+        notebooks: Sequence[Path],
+        staging: Path,
+        parameters: dict[str, Any],
+        cores: int,
+    ) -> None:
         self.staging = staging
-        self.runs = [NotebookRun(path, staging, _known(parameters, path), cores) for path in notebooks]
+        self.runs = [
+            NotebookRun(path, staging, _known(parameters, path), cores)
+            for path in notebooks
+        ]
         self.current = self.runs[0]
         self.tables_kept: set[str] = set()
 
@@ -96,7 +112,10 @@ def _known(parameters: dict[str, Any], notebook: Path) -> dict[str, Any]:
 
 
 def _reason(error: BaseException) -> str:
-    name, message = getattr(error, "ename", type(error).__name__), getattr(error, "evalue", str(error))
+    name, message = (
+        getattr(error, "ename", type(error).__name__),
+        getattr(error, "evalue", str(error)),
+    )
     if name == "SystemExit":
         return "It stopped at exit() or sys.exit(), so its results are incomplete. Take that line out."
     return f"{name}: {' '.join(message.split())}"
@@ -106,7 +125,9 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
     """Keep the job's work if it ran to the end. Returns whether it was kept, and what to tell the user."""
     if error := future.exception():
         return False, [f"FAILED in {job.current.where}. {_reason(error)}"]
-    name = job.runs[0].notebook.stem + ("" if job.current is job.runs[0] else " and its audit")
+    name = job.runs[0].notebook.stem + (
+        "" if job.current is job.runs[0] else " and its audit"
+    )
     try:
         with turn_to_write(out):
             remarks = keep(job.runs, job.staging, out)
@@ -119,13 +140,18 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
 def _turn(job: Job) -> tuple[int, bool]:
     """The slowest go first and the short primers last, so that neither core is left waiting at the end."""
     notebook = job.current.notebook
-    return (*SLOWEST, notebook.stem).index(notebook.stem), notebook.parent.name == "primers"
+    return (*SLOWEST, notebook.stem).index(
+        notebook.stem
+    ), notebook.parent.name == "primers"
 
 
 def _run_all(jobs: list[Job], out: Path) -> bool:
     runs = [run for job in jobs for run in job.runs]
     succeeded, total = True, sum(len(run.cells) for run in runs)
-    with ThreadPoolExecutor(AT_ONCE) as pool, tqdm(total=total, unit="cell", leave=False, disable=None) as bar:
+    with (
+        ThreadPoolExecutor(AT_ONCE) as pool,
+        tqdm(total=total, unit="cell", leave=False, disable=None) as bar,
+    ):
         in_order = sorted(jobs, key=_turn)
         pending = {pool.submit(job.execute): job for job in in_order}
         try:
@@ -135,18 +161,26 @@ def _run_all(jobs: list[Job], out: Path) -> bool:
                     count = f"[{len(jobs) - len(pending)}/{len(jobs)}]"
                     is_kept, lines = _finish(job, future, out)
                     succeeded &= is_kept
-                    bar.write(f"{count} " + "\n".join(lines), sys.stdout if is_kept else sys.stderr)
+                    bar.write(
+                        f"{count} " + "\n".join(lines),
+                        sys.stdout if is_kept else sys.stderr,
+                    )
                     sys.stdout.flush()
                 bar.update(sum(run.progress for run in runs) - bar.n)
         finally:
             running = [job for future, job in pending.items() if not future.cancel()]
             for job in running:
-                bar.write(f"Stopped in {job.current.where}. It and its earlier results are unchanged.", sys.stderr)
+                bar.write(
+                    f"Stopped in {job.current.where}. It and its earlier results are unchanged.",
+                    sys.stderr,
+                )
                 job.stop()
     return succeeded
 
 
-def _check_parameter_names(parameters: dict[str, Any], originals: Sequence[Path], out: Path) -> None:
+def _check_parameter_names(
+    parameters: dict[str, Any], originals: Sequence[Path], out: Path
+) -> None:
     known: set[str] = set()
     for original in originals:
         copy = out / original.relative_to(HOME)
@@ -164,12 +198,22 @@ def _check_parameter_names(parameters: dict[str, Any], originals: Sequence[Path]
 
 def _copied_in(originals: Sequence[Path], out: Path) -> list[list[Path]]:
     """Fill the course folder, and return the notebooks to run there: each in a list with its audit, if it has one."""
-    groups = [[path for path in (first, audit_of(first)) if path.exists()] for first in originals]
+    groups = [
+        [path for path in (first, audit_of(first)) if path.exists()]
+        for first in originals
+    ]
     with turn_to_write(out):
         remove_abandoned(out)
         copy_in([path for group in groups for path in group], out)
-    for old, new in RENAMED.items():  # a course folder may hold a student's copy under the old name
-        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(path.stem in new for path in originals):
+    for (
+        old,
+        new,
+    ) in (
+        RENAMED.items()
+    ):  # a course folder may hold a student's copy under the old name
+        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(
+            path.stem in new for path in originals
+        ):
             groups.append([HOME / f"notebooks/primers/{old}.ipynb"])
     return [[out / path.relative_to(HOME) for path in group] for group in groups]
 
@@ -186,12 +230,19 @@ def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bo
     cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(groups)))
     with contextlib.ExitStack() as folders:
         jobs = []
-        with turn_to_write(out):  # of two runs that start together, one gets all its notebooks
+        with turn_to_write(
+            out
+        ):  # of two runs that start together, one gets all its notebooks
             for group in groups:
                 staging = folders.enter_context(staging_folder(out, group[0].stem))
                 jobs.append(Job(group, staging, parameters, cores))
-        check_writable(path for job in jobs for path in files_at_stake(job.runs[0], out))
-        print(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.", flush=True)
+        check_writable(
+            path for job in jobs for path in files_at_stake(job.runs[0], out)
+        )
+        print(
+            f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.",
+            flush=True,
+        )
         succeeded = _run_all(jobs, out)
     if succeeded:
         place = out / "results"

@@ -22,13 +22,29 @@ SET_ASIDE = "set-aside"  # the folder for what could not go to its usual place
 def files_at_stake(run: NotebookRun, out: Path) -> list[Path]:
     """The files in `out` that a study's run is likely to replace."""
     name = run.notebook.stem.lstrip("0123456789_") + (OWN_DATA if run.data_file else "")
-    results = [path for kind in ("csv", "png", "html") for path in (out / "results" / name).rglob(f"*.{kind}")]
+    results = [
+        path
+        for kind in ("csv", "png", "html")
+        for path in (out / "results" / name).rglob(f"*.{kind}")
+    ]
     notebook = [] if run.parameters.get("data_file") else [run.notebook]
-    return [*notebook, *results, *([] if run.data_file else [out / "results/claims.csv", out / "results/README.md"])]
+    return [
+        *notebook,
+        *results,
+        *(
+            []
+            if run.data_file
+            else [out / "results/claims.csv", out / "results/README.md"]
+        ),
+    ]
 
 
 def _new_folder(out: Path, notebook: Path) -> Path:
-    return next(folder for number in count(1) if not (folder := out / SET_ASIDE / f"{notebook.stem}-{number}").exists())
+    return next(
+        folder
+        for number in count(1)
+        if not (folder := out / SET_ASIDE / f"{notebook.stem}-{number}").exists()
+    )
 
 
 def _summary(staging: Path, out: Path) -> dict[Path, bytes]:
@@ -41,7 +57,11 @@ def _summary(staging: Path, out: Path) -> dict[Path, bytes]:
         for folder in filter(Path.is_dir, results.glob("*")):
             record_changes(preview / folder.name, changed_parameters(folder))
     write_summary(preview)
-    return {out / "results" / path.name: path.read_bytes() for path in preview.glob("*") if path.is_file()}
+    return {
+        out / "results" / path.name: path.read_bytes()
+        for path in preview.glob("*")
+        if path.is_file()
+    }
 
 
 def _moved(finished: Path, old_folder: Path, new_folder: Path) -> bytes:
@@ -56,9 +76,19 @@ def _moved(finished: Path, old_folder: Path, new_folder: Path) -> bytes:
 def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
     """Write a study's notebooks, results and summary into `out`, all or none, and return what its user should know."""
     staged = sorted((staging / "results").rglob("*"))
-    made = {path.relative_to(staging): path.read_bytes() for path in staged if path.is_file()}
-    folders = [out / path.relative_to(staging) for path in staged if path.parent.name == "results" and path.is_dir()]
-    own_folder = next((folder for folder in folders if folder.name.endswith(OWN_DATA)), None)
+    made = {
+        path.relative_to(staging): path.read_bytes()
+        for path in staged
+        if path.is_file()
+    }
+    folders = [
+        out / path.relative_to(staging)
+        for path in staged
+        if path.parent.name == "results" and path.is_dir()
+    ]
+    own_folder = next(
+        (folder for folder in folders if folder.name.endswith(OWN_DATA)), None
+    )
     # An earlier run's settings would let the audit take these results for that run's.
     files: dict[Path, bytes | None] = {}
     for folder in folders:
@@ -80,12 +110,16 @@ def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
             continue
         content = made[Path(finished.name)] = finished.read_bytes()
         if own_folder and runs[0].parameters.get("data_file"):
-            target = own_folder / finished.name  # the notebook in notebooks/ keeps showing its own series
+            target = (
+                own_folder / finished.name
+            )  # the notebook in notebooks/ keeps showing its own series
             content = _moved(finished, run.notebook.parent, own_folder)
         elif run.was_edited:
             target = aside / finished.name
             content = _moved(finished, run.notebook.parent, aside)
-            remarks.append(f"{finished.name} was changed during the run, and is left as it is. The run is in {target}.")
+            remarks.append(
+                f"{finished.name} was changed during the run, and is left as it is. The run is in {target}."
+            )
         else:
             target = run.notebook
         files[target] = content
@@ -96,5 +130,7 @@ def keep(runs: Sequence[NotebookRun], staging: Path, out: Path) -> list[str]:
             write_all({aside / name: content for name, content in made.items()})
         except NotWrittenError:
             raise error from None
-        raise NotWrittenError(f"{error} The finished run is kept in {aside}.") from error
+        raise NotWrittenError(
+            f"{error} The finished run is kept in {aside}."
+        ) from error
     return remarks

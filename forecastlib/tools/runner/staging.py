@@ -36,7 +36,9 @@ def _locked(name: Path, wait: bool) -> Iterator[bool]:
         reason = error.strerror or str(error)
         if isinstance(error, FileExistsError):
             reason = "it is a file, not a folder"
-        raise NotWrittenError(f"Cannot write in {file.parent} ({reason}). {advice}") from error
+        raise NotWrittenError(
+            f"Cannot write in {file.parent} ({reason}). {advice}"
+        ) from error
     try:
         yield lock.is_locked
     finally:

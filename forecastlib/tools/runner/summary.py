@@ -20,7 +20,9 @@ def rows_of(path: Path) -> list[dict[str, str]]:
     """A saved table's rows, as text. There are none if it has not been made."""
     if not path.exists():
         return []
-    return pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig").to_dict("records")
+    return pd.read_csv(
+        path, dtype=str, keep_default_na=False, encoding="utf-8-sig"
+    ).to_dict("records")
 
 
 def studies_in(results: Path, only: Collection[str] | None = None) -> list[Study]:
@@ -92,10 +94,15 @@ def changes_in(results: Path) -> dict[str, str]:
 
 def write_summary(results: Path) -> None:
     if studies := studies_in(results):
-        claims = pd.DataFrame([row for study in studies for row in study["claims"]], columns=COLUMNS)
+        claims = pd.DataFrame(
+            [row for study in studies for row in study["claims"]], columns=COLUMNS
+        )
         write_csv(claims, results / "claims.csv")
         template = templates.get_template("results.md.jinja")
         page = template.render(
-            studies=studies, verdicts=VERDICTS, changes=changes_in(results), counts=_ledger_counts(studies)
+            studies=studies,
+            verdicts=VERDICTS,
+            changes=changes_in(results),
+            counts=_ledger_counts(studies),
         )
         (results / "README.md").write_text(page, encoding="utf-8", newline="\n")
