@@ -12,9 +12,9 @@ from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 from statsmodels.tsa.stattools import kpss
 
 import forecastlib as fl
+from forecastlib.models import smoothing_estimation
 from forecastlib.models.arima.order_search import kpss_statistic, stepwise_search
 from forecastlib.models.smoothing import _EtsFit
-from forecastlib.tools.compare import ets_estimation
 from forecastlib.tools.compare.backtest import plan_origins, widening
 from forecastlib.tools.compare.short_series import FixedSeason, Widened
 from forecastlib.tools.compare.traits import has_clear_season
@@ -211,7 +211,7 @@ def test_an_ets_forecast_does_not_depend_on_where_the_rough_search_stops(
 ):
     y = fl.load(name)[:200]
     usual = fl.Ets(12).fit(y).forecast(12)
-    monkeypatch.setattr(ets_estimation, "ROUGH_ROUNDS", 15)
+    monkeypatch.setattr(smoothing_estimation, "ROUGH_ROUNDS", 15)
     assert_allclose(fl.Ets(12).fit(y).forecast(12)["mean"], usual["mean"], rtol=1e-5)
 
 
