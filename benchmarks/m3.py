@@ -25,11 +25,9 @@ SAMPLES = {
 
 
 def score(series: Any) -> dict[str, float]:
-    train, actual, period = (
-        np.asarray(series.x, float),
-        np.asarray(series.xx, float),
-        series.period,
-    )
+    train = np.asarray(series.x, float)
+    actual = np.asarray(series.xx, float)
+    period = series.period
     forecast = fl.compare(train, series.h, period).forecast
     theta, naive = (
         model.fit(train).forecast(series.h)["mean"]

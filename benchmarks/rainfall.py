@@ -11,11 +11,13 @@ from timing import heading, row
 import forecastlib as fl
 from forecastlib.series import as_series
 
-LENGTHS, HORIZON = (24, 36, 60, 96), 12
+LENGTHS = (24, 36, 60, 96)
+HORIZON = 12
 
 
 def score(window: pd.Series) -> dict[str, float]:
-    train, actual = window.iloc[:-HORIZON], window.iloc[-HORIZON:]
+    train = window.iloc[:-HORIZON]
+    actual = window.iloc[-HORIZON:]
     result = fl.compare(train, HORIZON, period=12)
     forecast = result.forecast
     return {

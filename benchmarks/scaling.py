@@ -84,7 +84,8 @@ def main() -> None:
         *short, whole = seconds(
             *(partial(use, model, y) for y in [*tenths, long]), repeats=3
         )
-        small, large = peak_megabytes(model, tenths[0]), peak_megabytes(model, long)
+        small = peak_megabytes(model, tenths[0])
+        large = peak_megabytes(model, long)
         time, memory = (
             f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small)
         )

@@ -27,11 +27,11 @@ PATTERNS = fl.patterns(fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN), 12).to_numpy()
 Z = fl.Log(7.5).apply(fl.load("banyuwangi_rainfall")[:60])
 TERMS = fl.published("banyuwangi_coefficients").groupby("model")["term"].agg(list)
 CANDIDATES = [fl.Arima.from_terms(terms, method="uls") for terms in TERMS]
-AIRLINE, PASSENGERS = fl.Arima((0, 1, 1), (0, 1, 1, 12)), np.log(load_airpassengers())
-OUR_EPOCHS, PEER_EPOCHS = (
-    5000,
-    40,
-)  # times are per update; the peer would need a minute for 5000 epochs
+AIRLINE = fl.Arima((0, 1, 1), (0, 1, 1, 12))
+PASSENGERS = np.log(load_airpassengers())
+# Times are per update; the peer would need a minute for 5000 epochs.
+OUR_EPOCHS = 5000
+PEER_EPOCHS = 40
 
 
 def our_network(hidden: int = 11, seed: int = 0) -> float:
@@ -54,9 +54,8 @@ def peer_network(hidden: int = 11) -> None:
         hidden_layer_sizes=(hidden,), activation="logistic", random_state=0, **settings
     )
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", ConvergenceWarning
-        )  # it is stopped early on purpose
+        # It is stopped early on purpose.
+        warnings.simplefilter("ignore", ConvergenceWarning)
         peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(
             PATTERNS[:, :-1], PATTERNS[:, -1]
         )
@@ -128,16 +127,15 @@ def main() -> None:
         )
         compare("The airline model by the default (statsmodels)", ours, theirs, "s")
 
-    sizes, seeds = range(1, 25), range(4)
+    sizes = range(1, 25)
+    seeds = range(4)
     ours, theirs = seconds(
         lambda: fl.sweep(our_network, {"hidden": sizes, "seed": seeds}, progress=False),
         lambda: [peer_network(size) for size in sizes],
         repeats=2,
     )
-    ours, theirs = (
-        ours / our_updates / len(sizes) / len(seeds),
-        theirs / peer_updates / len(sizes),
-    )
+    ours = ours / our_updates / len(sizes) / len(seeds)
+    theirs = theirs / peer_updates / len(sizes)
     compare(
         "24 sizes × 4 seeds on all cores, per update (scikit-learn on one)",
         ours,

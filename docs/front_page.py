@@ -111,7 +111,8 @@ def findings_table(results: Path) -> str:
 
 @rc_context(STYLE)
 def ratios_picture(results: Path) -> bytes:
-    studies, figure = studies_in(results), Figure((8, 6.6))
+    studies = studies_in(results)
+    figure = Figure((8, 6.6))
     add_title(
         figure,
         "The error of each thesis's winner, divided by its rival's: left of 1 favours the thesis",

@@ -8,7 +8,7 @@ import zipfile
 
 import pandas as pd
 import pytest
-from test_runner import dead_links
+from notebook_helpers import dead_links
 
 import forecastlib as fl
 from forecastlib.series.datasets import HOME

@@ -79,10 +79,8 @@ def test_every_import_is_declared():
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             imported.add(getattr(node, "module", node.names[0].name).split(".")[0])
-    declared, owners = (
-        {Requirement(line).name for line in PROJECT["dependencies"]},
-        packages_distributions(),
-    )
+    declared = {Requirement(line).name for line in PROJECT["dependencies"]}
+    owners = packages_distributions()
     outside = imported - sys.stdlib_module_names - {"forecastlib"}
     assert [
         name
@@ -111,7 +109,8 @@ def test_every_data_file_is_credited():
 )
 def test_the_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    blocks, namespace = re.findall(r"```python\n(.*?)```", read(page), re.DOTALL), {}
+    blocks = re.findall(r"```python\n(.*?)```", read(page), re.DOTALL)
+    namespace = {}
     assert blocks
     for block in blocks:
         exec(block, namespace)

@@ -16,7 +16,7 @@ import tarfile
 import nbformat
 import pandas as pd
 import pytest
-from test_notebooks import cells, solutions
+from notebook_helpers import cells, solutions
 
 import forecastlib as fl
 from forecastlib.course import ledger

@@ -42,7 +42,9 @@ def exercise_in(text: str) -> Exercise | None:
     parts = _EXERCISE.fullmatch(text)
     if not parts:
         return None
-    question, hint, comment = parts["question"], parts["hint"], parts["comment"]
+    question = parts["question"]
+    hint = parts["hint"]
+    comment = parts["comment"]
     if (
         may_hold_a_solution(question)
         or may_hold_a_solution(hint)

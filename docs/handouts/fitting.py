@@ -8,13 +8,14 @@ from typing import Any
 from pptx import Presentation
 from pptx.util import Inches, Pt
 
+# points. Below these, a slide cannot be read from the back of a room.
 SIZES = (
     26,
     24,
     22,
     20,
     18,
-)  # points. Below these, a slide cannot be read from the back of a room
+)
 LETTER = 0.47  # the mean width of a letter, as a share of its size
 _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
@@ -79,19 +80,17 @@ def _fit_equation(shape: Any, equation: Any, layout_box: Any) -> None:
     """LibreOffice stretches an equation to fill its box, so the box must have the equation's shape."""
     width, height = _extent(equation)
     size = min(30, layout_box.width.pt / width, layout_box.height.pt / height)
-    width, height = Pt(size * width), Pt(size * height)
+    width = Pt(size * width)
+    height = Pt(size * height)
     place = shape.find("{*}spPr")
     frame = place.makeelement(f"{_DRAWING}xfrm")
-    left, top = (
-        layout_box.left + (layout_box.width - width) // 2,
-        layout_box.top + (layout_box.height - height) // 3,
-    )
+    left = layout_box.left + (layout_box.width - width) // 2
+    top = layout_box.top + (layout_box.height - height) // 3
     frame.append(place.makeelement(f"{_DRAWING}off", x=str(left), y=str(top)))
     frame.append(place.makeelement(f"{_DRAWING}ext", cx=str(width), cy=str(height)))
     place.insert(0, frame)
-    shape.find(f".//{_DRAWING}bodyPr").set(
-        "wrap", "none"
-    )  # or PowerPoint would break the line at the box's edge
+    # Or PowerPoint would break the line at the box's edge.
+    shape.find(f".//{_DRAWING}bodyPr").set("wrap", "none")
 
 
 def fitted(path: Path) -> bytes:

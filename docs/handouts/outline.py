@@ -63,7 +63,8 @@ class Outline:
 
     def __init__(self, notebook: NotebookNode) -> None:
         self.slides: list[Slide] = []
-        self._heading, self._previous = "", ""
+        self._heading = ""
+        self._previous = ""
         self._unsaid: list[str] = []  # prose since the last slide
         self._is_same_section = False  # whether the last slide is of this section
         self._answer: Slide | None = None
@@ -92,11 +93,9 @@ class Outline:
         if self._is_same_section:
             self.slides[-1].notes += self._unsaid[:-1]
             del self._unsaid[:-1]
-        slide.notes, self._unsaid, self._is_same_section = (
-            self._unsaid + slide.notes,
-            [],
-            True,
-        )
+        slide.notes = self._unsaid + slide.notes
+        self._unsaid = []
+        self._is_same_section = True
         self.slides.append(slide)
 
     def _end_section(self) -> None:
@@ -125,7 +124,8 @@ class Outline:
                 )
 
     def _read_paragraph(self, paragraph: str, tags: list[str]) -> None:
-        lead, is_shown = _LEAD.fullmatch(paragraph), "no-slide" not in tags
+        lead = _LEAD.fullmatch(paragraph)
+        is_shown = "no-slide" not in tags
         if paragraph.startswith("#"):
             self._start_section(paragraph.lstrip("# "))
         elif len(self.slides) == 1 and paragraph.startswith(

@@ -14,7 +14,9 @@ from outline import Slide
 from pptx import Presentation
 from pptx.util import Inches
 
-LEFT, WIDTH = 0.4, 9.2  # inches, on a slide of 10 by 5.6
+# Inches, on a slide of 10 by 5.6.
+LEFT = 0.4
+WIDTH = 9.2
 _NUMBER = re.compile(r"\\tag\{(\d+)\}")
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 # For each of pandoc's layouts: the top and the height of its title, and of each of its other boxes.

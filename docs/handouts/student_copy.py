@@ -63,7 +63,8 @@ def _cells_for(exercise: Exercise) -> list[NotebookNode]:
 
 def student_copy(notebook: NotebookNode, handouts: Collection[str]) -> NotebookNode:
     """`handouts` names the files that will lie beside the copy."""
-    student, cells = copy.deepcopy(notebook), []
+    student = copy.deepcopy(notebook)
+    cells = []
     checker_code = (
         Path(__file__).with_name("checker.py").read_text(encoding="utf-8").strip()
     )

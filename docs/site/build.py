@@ -21,11 +21,9 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 HERE = Path(__file__).resolve().parent
-HOME, API, REFERENCE = (
-    Path("README.md"),
-    Path("docs/api.md"),
-    Path("docs/api-reference.md"),
-)
+HOME = Path("README.md")
+API = Path("docs/api.md")
+REFERENCE = Path("docs/api-reference.md")
 # Each section of the menu. A page appears under the first pattern that it matches.
 MENU = {
     "Primers": ["notebooks/primers/*.ipynb"],
@@ -136,7 +134,8 @@ class Sources:
     """Sphinx's input in the folder `staging`, laid out like the checkout at `root`."""
 
     def __init__(self, root: Path, staging: Path) -> None:
-        self.root, self.staging = root, staging
+        self.root = root
+        self.staging = staging
         self._added: set[Path] = set()
 
     def gather(self) -> None:
@@ -185,9 +184,8 @@ class Sources:
                 if cell.cell_type == "markdown":
                     cell.source = self._relinked(cell.source, path)
                 elif description := alt_text(cell):
-                    cell.metadata["mystnb"] = {
-                        "image": {"alt": description}
-                    }  # myst-nb looks nowhere else
+                    # myst-nb looks nowhere else.
+                    cell.metadata["mystnb"] = {"image": {"alt": description}}
             nbformat.write(notebook, self._destination(path))
         elif path.suffix != ".md":
             shutil.copyfile(source, self._destination(path))
@@ -219,9 +217,8 @@ class Sources:
                 os.path.normpath(self.root / page.parent / unquote(link["path"]))
             )
             if not (target.exists() and target.is_relative_to(self.root)):
-                return link[
-                    0
-                ]  # either code that looks like a link, or a broken link, which Sphinx reports
+                # Either code that looks like a link, or a broken link, which Sphinx reports.
+                return link[0]
             path = (target / "README.md" if target.is_dir() else target).relative_to(
                 self.root
             )

@@ -16,7 +16,8 @@ from forecastlib.evaluation.scoring import Scorecard
 
 ORIGINS = 40
 # Errors that repeat every four origins. Each pair below is (at 1 step, at 2 steps).
-SMALL, LARGE = [1, 1, 1, 1], [2, 2, 2, 2]
+SMALL = [1, 1, 1, 1]
+LARGE = [2, 2, 2, 2]
 # Against SMALL its mean size is 0.5, but its mean square is the same.
 SPIKY = [0, 0, 0, 2]
 
@@ -98,7 +99,8 @@ def test_a_claim_is_as_good_as_its_weakest_part():
         "depends on the horizon": [LARGE, SPIKY],
         "holds": [LARGE, LARGE],
     }
-    judged, names = contest({"A": [SPIKY, SPIKY], **rivals}), list(rivals)
+    judged = contest({"A": [SPIKY, SPIKY], **rivals})
+    names = list(rivals)
     for place, weakest in enumerate(names):
         verdict = judged.verdict("A", names[place:][::-1])
         assert verdict.answer == weakest
@@ -186,7 +188,8 @@ def test_mape_judges_unless_a_value_is_within_a_tenth_of_the_mean_size(least, ju
 
 def test_mape_near_zero_does_not_decide_unless_asked_to():
     # A is far better on the large values, and a little worse on the tiny ones, which rule MAPE.
-    errors, actual = {"A": [[0.2, 1]], "B": [[0.1, 5]]}, [0.01, 20]
+    errors = {"A": [[0.2, 1]], "B": [[0.1, 5]]}
+    actual = [0.01, 20]
     assert contest(errors, actual).verdict("A", ["B"]).answer == "holds"
     assert (
         contest(errors, actual, judges=["MAPE"]).verdict("A", ["B"]).answer
@@ -223,7 +226,8 @@ def noise(seed, origins=200):
 
 @pytest.mark.parametrize(("horizon", "waves"), [(1, 13), (4, 6)])
 def test_the_cosine_variance_is_that_of_scipys_cosine_transform(horizon, waves):
-    ours, theirs = noise(0, 64) ** 2, noise(1, 64) ** 2
+    ours = noise(0, 64) ** 2
+    theirs = noise(1, 64) ** 2
     variance = np.mean(fft.dct(ours - theirs, norm="ortho")[1 : waves + 1] ** 2)
     t = (ours - theirs).mean() / np.sqrt(variance / 64)
     assert_allclose(
@@ -249,7 +253,8 @@ def test_p_allows_for_every_measure_horizon_and_rival_at_once():
 
 @pytest.mark.parametrize(("measure", "power"), [("MAE", 1), ("RMSE", 2)])
 def test_the_interval_is_near_scipys_bootstrap(measure, power):
-    ours, theirs = 0.8 * noise(0, 600), noise(1, 600)
+    ours = 0.8 * noise(0, 600)
+    theirs = noise(1, 600)
     row = (
         contest({"A": [ours], "B": [theirs]}, origins=600, variance="textbook")
         .tests("A", "B")
@@ -326,7 +331,8 @@ def random_errors(random, origins):
 @pytest.mark.parametrize("seed", range(36))
 def test_the_word_never_contradicts_the_interval(seed):
     random = np.random.default_rng(seed)
-    origins, steps = random.choice([7, 8, 9, 12, 30, 90]), random.integers(1, 4)
+    origins = random.choice([7, 8, 9, 12, 30, 90])
+    steps = random.integers(1, 4)
     errors = {
         name: [random_errors(random, origins) for _ in range(steps)] for name in "ABC"
     }

@@ -32,10 +32,8 @@ def test_conjugate_gradient_finds_scipys_minimum():
     model = fl.Backprop(
         3, 1, "tanh", "linear", rule="scg", epochs=2000, goal=0, scale=None
     )
-    fit, theirs = (
-        model.fit(RAIN),
-        minimize(mse_of, flat(model.starting_weights()), tol=1e-10),
-    )
+    fit = model.fit(RAIN)
+    theirs = minimize(mse_of, flat(model.starting_weights()), tol=1e-10)
     assert fit.loss.iloc[-1] == pytest.approx(theirs.fun, rel=1e-6)
     assert fit.loss.is_monotonic_decreasing
 
@@ -43,7 +41,8 @@ def test_conjugate_gradient_finds_scipys_minimum():
 def test_conjugate_directions_solve_a_regression_in_as_many_steps_as_it_has_weights():
     class Regression(Network):
         def __init__(self):
-            self.weights, self.in_use = np.zeros(4), np.ones(4, dtype=bool)
+            self.weights = np.zeros(4)
+            self.in_use = np.ones(4, dtype=bool)
 
         def outputs(self, inputs):
             return inputs @ self.weights
@@ -51,7 +50,8 @@ def test_conjugate_directions_solve_a_regression_in_as_many_steps_as_it_has_weig
         def jacobian(self, inputs):
             return inputs
 
-    table, line = fl.patterns(RAIN, 4).to_numpy(), Regression()
+    table = fl.patterns(RAIN, 4).to_numpy()
+    line = Regression()
     list(
         conjugate_gradient(
             line, table[:, :4], table[:, 4], Plan(0, 0, epochs=4, goal=0)
@@ -75,7 +75,8 @@ def test_faraways_airline_network(rule):
 @pytest.mark.parametrize("rule", RULES)
 def test_early_stopping_keeps_the_epoch_that_was_best_on_the_sample(rule):
     model = fl.Backprop(12, 8, rule=rule, patience=4, scale=None, momentum=0.5, goal=0)
-    train, sample = RAIN[:48], RAIN[48:]
+    train = RAIN[:48]
+    sample = RAIN[48:]
     fit = model.fit(train, stop_on=sample)
     plain = replace(model, epochs=fit.best_epoch).fit(train)
     assert_allclose(flat(fit.weights), flat(plain.weights))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import forecastlib as fl
-from forecastlib.errors import collecting_cautions
+from forecastlib.errors import Caution, collecting_cautions
 
 RAIN = fl.load("indramayu_rainfall").to_numpy()
 RANDOM = np.random.default_rng(0)
@@ -20,6 +20,7 @@ WRAPPERS = {
     "hybrid": lambda network: fl.Hybrid(fl.SeasonalMean(1), network),
     "transformed": lambda network: fl.Transformed(network, fl.ZScore()),
 }
+SPIKE = np.round(30 + 5 * np.random.default_rng(3).normal(size=60))
 
 
 def tried(model, y, cut):
@@ -59,9 +60,8 @@ def test_following_the_advice_ends_the_caution_and_lowers_the_error(
     wrap, network, y, cut, advice, change
 ):
     cautions, error = tried(wrap(network), y, cut)
-    assert len(cautions) == 2 and all(
-        advice in caution for caution in cautions
-    )  # one for each call
+    # One for each call.
+    assert len(cautions) == 2 and all(advice in caution for caution in cautions)
     cautions, new_error = tried(wrap(replace(network, **change)), y, cut)
     assert cautions == [] and new_error < error
 
@@ -101,3 +101,35 @@ def test_a_model_that_follows_a_trend_out_of_its_range_has_no_caution():
     model = fl.regression_like(fl.Rbf(2))
     assert tried(model, TREND, 20)[0] == []
     model.fit(TREND[:20]).forecast(60)  # a warning would fail the test
+
+
+SPIKE[50] = 60
+
+
+def test_a_thesiss_rbf_keeps_its_numbers_and_warns_at_the_users_line():
+    fit = fl.Rbf(1, 3).fit(SPIKE[:48])
+    fit.one_step(SPIKE[:50]), fit.forecast(3)
+    for call in (
+        lambda: fit.one_step(SPIKE),
+        lambda: fit.forecast(1, after=SPIKE[:51])["mean"],
+    ):
+        with pytest.warns(Caution, match="Try fewer neurons") as caught:
+            assert call().abs().max() > 100
+        assert caught[0].filename == __file__
+
+
+def test_any_network_that_runs_away_warns_and_a_sweep_says_so_once():
+    doubling = 2.0 ** np.arange(12)
+    with pytest.warns(Caution, match="far outside"):
+        fl.regression_like(fl.Rbf(1)).fit(doubling).forecast(3)
+    with pytest.warns(
+        Caution, match="1 of 2 runs gave a caution. The first: RBF 1-3-1"
+    ) as caught:
+        fl.rolling(
+            {"RBF": fl.Rbf(1, 3), "No change": fl.Naive()},
+            SPIKE,
+            48,
+            refit=12,
+            workers=1,
+        )
+    assert len(caught) == 1

@@ -14,15 +14,12 @@ from scipy.interpolate import RBFInterpolator
 from scipy.spatial.distance import pdist
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
-from statsmodels.api import OLS, add_constant
-from statsmodels.tsa.ar_model import AutoReg
 
 import forecastlib as fl
 
 RAIN = fl.load("indramayu_rainfall")[:48]
-SCALED = (
-    fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN).round(10)
-)  # no more digits than training keeps
+# No more digits than training keeps.
+SCALED = fl.MinMax(0.1, 0.9).fit(RAIN).apply(RAIN).round(10)
 INPUTS, TARGETS = (
     part.to_numpy() for part in (fl.patterns(SCALED, 3).iloc[:, :3], SCALED[3:])
 )
@@ -43,6 +40,7 @@ SHAPES = [
     for f in list(FUNCTIONS)[:4]
     for g in ("sigmoid", "linear")
 ]
+ALL_RAIN = fl.load("indramayu_rainfall")
 
 
 def textbook(model):
@@ -54,7 +52,8 @@ def textbook(model):
     ]
     for _ in range(model.epochs):
         for pattern, target in zip(INPUTS, TARGETS, strict=True):
-            signals, sums = [[1, *pattern]], []
+            signals = [[1, *pattern]]
+            sums = []
             for layer, (function, _) in zip(units, functions, strict=True):
                 sums.append(
                     [
@@ -273,7 +272,8 @@ def test_each_basis_is_scipys(basis, kernel, epsilon):
     from forecastlib.models.networks.rbf import BASES
 
     # Through the values 0 and 1 at two centres, with no polynomial, an interpolant follows from its basis alone.
-    centres, points = np.array([0, 1.5]), np.array([0.3, 0.9, 4])
+    centres = np.array([0, 1.5])
+    points = np.array([0.3, 0.9, 4])
     theirs = RBFInterpolator(
         centres[:, None], [0, 1], kernel=kernel, epsilon=epsilon, degree=-1
     )(points[:, None])
@@ -327,52 +327,6 @@ def test_k_means_takes_any_seed():
     )
 
 
-@pytest.mark.parametrize(
-    ("y", "lags", "difference"),
-    [
-        (RAIN, [12, 1, 3], 0),
-        (RAIN, 2, 1),
-        (RAIN, [1, 12], 12),
-        (RAIN[:24], [1, 12], 0),
-        (
-            fl.load("global_temperature_2013"),
-            4,
-            0,
-        ),  # the best line on these two is not stationary
-        (fl.load("gold_price")[:"2020-07"], 3, 0),
-    ],
-)
-@pytest.mark.parametrize("network", [fl.Backprop(), fl.Rbf(scale=None)])
-def test_the_regression_like_a_network_is_ordinary_least_squares(
-    network, y, lags, difference
-):
-    fit = fl.regression_like(replace(network, lags=lags, difference=difference)).fit(y)
-    table = fl.patterns(y.diff(difference) if difference else y, lags)
-    theirs = OLS(table["target"], add_constant(table.drop(columns="target"))).fit()
-    assert_allclose(fit.residuals.dropna(), theirs.resid, atol=1e-6)
-    assert_allclose(fit.weights[1:], theirs.params.iloc[1:], atol=1e-7)
-    assert f"{fit.weights[1]:.5g}" in repr(fit)
-
-
-def test_the_regression_forecasts_on_the_networks_own_scale():
-    y = fl.load("global_temperature_2013").to_numpy() + 5
-    ours = fl.regression_like(fl.Rbf(4, scale=fl.Log())).fit(y).forecast(10)
-    assert_allclose(
-        ours["mean"], np.exp(AutoReg(np.log(y), 4).fit().forecast(10)), rtol=1e-6
-    )
-
-
-def test_a_regression_needs_a_network_and_more_patterns_than_weights():
-    for other, message in (
-        (fl.Naive(), "takes a network"),
-        (fl.Rbf().fit(RAIN), r"fit\.model"),
-    ):
-        with pytest.raises(fl.InputError, match=message):
-            fl.regression_like(other)
-    with pytest.raises(fl.InputError, match="at least 8 values"):
-        fl.regression_like(fl.Rbf(3)).fit(RAIN[:7])
-
-
 def test_a_label_counts_the_units_that_were_fitted():
     fit = fl.Rbf(lags=1, neurons=8).fit([1, 2, 3] * 20)
     assert fit.label == "RBF 1-2-1 (spread 1) on lag 1"
@@ -411,7 +365,8 @@ def test_a_forecast_scales_no_more_of_a_long_history_than_of_a_short_one(
     assert fit.forecast(1, after=y[:-1])["mean"].item() == pytest.approx(
         fit.one_step(y).iloc[-1]
     )
-    sizes, apply = [], type(fit.scaler).apply
+    sizes = []
+    apply = type(fit.scaler).apply
     monkeypatch.setattr(
         type(fit.scaler),
         "apply",
@@ -432,7 +387,8 @@ def test_a_value_that_cannot_be_scaled_is_named_by_its_place_in_the_whole_series
 def test_the_last_bit_of_an_unscaled_series_changes_no_weight(unit):
     y = np.log(RAIN.to_numpy() + 1) * unit
     model = fl.Rbf(2, 4, spread=3 * unit, scale=None)
-    fit, nudged = model.fit(y), model.fit(np.nextafter(y, np.inf) * (y != 0))
+    fit = model.fit(y)
+    nudged = model.fit(np.nextafter(y, np.inf) * (y != 0))
     assert np.array_equal(fit.weights, nudged.weights)
     assert np.abs(fit.centres[..., None] - y).min(axis=2).max() < 1e-9 * unit
 
@@ -476,3 +432,33 @@ def test_an_older_processors_arithmetic_gives_the_same_radial_networks():
         return np.array(printed.split(), dtype=float)
 
     assert_allclose(errors(OPENBLAS_CORETYPE="Nehalem"), errors(), rtol=1e-5)
+
+
+def test_test_data_cannot_change_the_scaling():
+    fit = fl.Backprop(1, 1, epochs=5).fit([1, 2, 3])
+    before = fit.forecast(1)
+    assert fit.one_step([1, 2, 3, 100]).iloc[-1] == before["mean"].iloc[0]
+    assert fit.scaler.apply(3) == pytest.approx(0.9)
+    assert fit.forecast(1).equals(before)
+
+
+def test_a_self_organising_map_ends_with_a_neighbourhood_of_half_a_unit():
+    # Two heaps of equal size. Each pulls the other's centre with the weight exp(-(1 / 0.5)² / 2).
+    centres = fl.Rbf(1, 2, centres="som").fit([0, 1] * 10 + [0]).centres
+    pull = np.exp(-2) / (1 + np.exp(-2))
+    assert_allclose(np.sort(centres.ravel()), [pull, 1 - pull])
+
+
+def test_a_networks_interval_has_the_level_asked_for():
+    fit = fl.regression_like(fl.Rbf(1)).fit(
+        np.random.default_rng(0).uniform(-1, 1, 4000)
+    )
+    forecast = fit.forecast(40, level=[50, 90]).mean()
+    assert_allclose(forecast, [0, -0.5, 0.5, -0.9, 0.9], atol=0.03)
+
+
+def test_predict_takes_rows_of_scaled_inputs():
+    fit = fl.Backprop(2, 1, "relu", "linear").with_weights(
+        ALL_RAIN, [[[1], [2], [3]], [[4], [5]]]
+    )
+    assert fit.predict([[1, 0], [0, 1]]).tolist() == [19, 24]

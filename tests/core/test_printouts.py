@@ -23,7 +23,8 @@ def candidate(number, method="uls"):
 
 @pytest.mark.parametrize("number", INTERIOR)
 def test_uls_gives_sas_coefficients(number):
-    fit, printed = candidate(number).fit(Z), SAS.loc[number]
+    fit = candidate(number).fit(Z)
+    printed = SAS.loc[number]
     ours = fit.coefficients.loc[printed.index]
     assert fit.status == "ok"
     assert_allclose(ours["estimate"], printed["estimate"], atol=0.002)
@@ -198,9 +199,8 @@ def test_backcast_gives_minitabs_aic_unless_the_ma_terms_are_strong():
         shampoo(p, q).loglikelihood - printed
         for p, q, printed in ((0, 2, -197.052), (1, 2, -196.989), (2, 1, -201.776))
     ]
-    assert_allclose(
-        gaps, [0.08, 0.19, 1.84], atol=0.005
-    )  # as docs/other-tools.md reports; the cause is open
+    # As docs/other-tools.md reports; the cause is open.
+    assert_allclose(gaps, [0.08, 0.19, 1.84], atol=0.005)
 
 
 def test_sas_default_estimator_gives_zhangs_sunspot_error():

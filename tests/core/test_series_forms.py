@@ -217,10 +217,8 @@ def test_the_first_example_of_the_api_page_works_on_timestamps():
     y = fl.load("indonesian_inflation")
     scores = []
     for series in (y, y.to_timestamp()):
-        fit, test = (
-            fl.Rbf(lags=4, neurons=7, spread=2).fit(series.iloc[:-12]),
-            series.iloc[-12:],
-        )
+        fit = fl.Rbf(lags=4, neurons=7, spread=2).fit(series.iloc[:-12])
+        test = series.iloc[-12:]
         scores.append(
             [
                 fl.mape(test, fit.one_step(test)),
@@ -338,9 +336,8 @@ def test_a_numbered_difference_is_not_undone_from_the_wrong_end():
     with pytest.raises(fl.InputError, match="End it earlier"):
         fl.Difference().invert(y.diff()[30:], before=y)
     assert_allclose(fl.Difference().invert(y.diff()[30:], before=y[:30]), y[30:])
-    no_change = (
-        fl.Arima(constant=False).fit(np.diff(y)).forecast(2)["mean"]
-    )  # numbered from 59, not 60
+    # Numbered from 59, not 60.
+    no_change = fl.Arima(constant=False).fit(np.diff(y)).forecast(2)["mean"]
     assert_allclose(fl.Difference().invert(no_change, before=y), y.iloc[-1])
 
 

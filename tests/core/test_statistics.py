@@ -1,55 +1,22 @@
-"""Transforms, identification and measures, against hand calculations and other libraries."""
+"""Identification and measures, against hand calculations and other libraries."""
 
 import numpy as np
-import pandas as pd
 import pytest
+from model_helpers import monthly
 from numpy.testing import assert_allclose
 from scipy import stats
 from sklearn import metrics
 from statsmodels.api import OLS
-from statsmodels.stats.diagnostic import acorr_ljungbox
+from statsmodels.stats.diagnostic import acorr_ljungbox, normal_ad
 from statsmodels.tsa import stattools
 
 import forecastlib as fl
+from forecastlib.errors import UndefinedMeasureWarning
 from forecastlib.models.smoothing import is_seasonal
 from forecastlib.stats.identify import as_tuple
 
 RAIN = fl.load("indramayu_rainfall")
-TRANSFORMS = [
-    fl.MinMax(-1, 3),
-    fl.ZScore(),
-    fl.DecimalScaling(),
-    fl.Log(2),
-    fl.BoxCox(),
-    fl.BoxCox(-0.5),
-    fl.BoxCox(0),
-]
-
-
-@pytest.mark.parametrize("transform", TRANSFORMS, ids=repr)
-@pytest.mark.parametrize("seed", range(5))
-def test_transforms_invert(transform, seed):
-    random = np.random.default_rng(seed)
-    y = pd.Series(
-        random.gamma(2, 10 ** random.uniform(-3, 6), 50),
-        pd.period_range("2000-01", periods=50, freq="M"),
-    )
-    fitted = transform.fit(y[:30])
-    assert not np.allclose(fitted.apply(y), y)
-    pd.testing.assert_series_equal(fitted.invert(fitted.apply(y)), y, rtol=1e-8, atol=0)
-
-
-@pytest.mark.parametrize("lag", [1, 4, 12])
-def test_differences_invert(lag):
-    changes = fl.Difference(lag).apply(RAIN)
-    pd.testing.assert_series_equal(
-        fl.Difference(lag).invert(changes, before=RAIN[:lag]), RAIN[lag:]
-    )
-
-
-def test_box_cox_interval_is_scipys():
-    _, power, interval = stats.boxcox(RAIN.to_numpy(), alpha=0.05)
-    assert_allclose(fl.BoxCox().interval(RAIN), [power, *interval], atol=1e-5)
+INFLATION = fl.load("indonesian_inflation")
 
 
 def test_describe_corrects_skewness_and_kurtosis():
@@ -106,7 +73,8 @@ def test_the_tests_tell_known_processes_apart():
 
 
 def test_measures_are_those_of_scikit_learn():
-    actual, forecast = RAIN[12:], RAIN.shift(12)[12:]
+    actual = RAIN[12:]
+    forecast = RAIN.shift(12)[12:]
     theirs = [
         metrics.mean_squared_error,
         metrics.root_mean_squared_error,
@@ -133,27 +101,6 @@ def test_measures_refuse_what_does_not_pair_up(actual, forecast, message):
         fl.rmse(actual, forecast)
 
 
-def test_scalings_by_hand():
-    three = [-1200, 1500, 1800]
-    assert_allclose(fl.MinMax(-1, 3).fit(three).apply(three), [-1, 2.6, 3])
-    assert_allclose(fl.ZScore().fit(three).apply(three), stats.zscore(three, ddof=1))
-    assert_allclose(
-        fl.DecimalScaling().fit([-1200, 5]).apply(three), [-0.12, 0.15, 0.18]
-    )
-    assert_allclose(
-        fl.BoxCox(shift=2).fit(RAIN).apply(RAIN),
-        stats.boxcox(RAIN.to_numpy() + 2)[0],
-        rtol=1e-5,
-    )
-
-
-def test_the_moving_range_deviance_by_hand():
-    # The geometric mean is 2, so at power 1 the values are 0.5, 2 and 1, whose moving ranges average 1.25.
-    assert fl.BoxCox().deviance([1, 4, 2], "moving range")(1) == pytest.approx(
-        6 * np.log(1.25)
-    )
-
-
 def test_adf_is_that_of_statsmodels():
     assert_allclose(fl.adf(RAIN), as_tuple(stattools.adfuller, RAIN)[:3])
 
@@ -168,7 +115,8 @@ def test_the_pacf_band_and_ljung_boxs_short_series():
 def test_terasvirtas_two_forms_come_from_two_regressions():
     y = RAIN.to_numpy() / 100
     powers = np.vander(y[:-1], 4, increasing=True)
-    line, cubic = OLS(y[1:], powers[:, :2]).fit(), OLS(y[1:], powers).fit()
+    line = OLS(y[1:], powers[:, :2]).fit()
+    cubic = OLS(y[1:], powers).fit()
     # R's tseries counts the whole series as n, and takes off the lags and the added terms.
     f = cubic.compare_f_test(line)[0] * (240 - 3) / cubic.df_resid
     assert_allclose(fl.terasvirta(y, form="F"), [f, 2, stats.f.sf(f, 2, 237)])
@@ -212,3 +160,64 @@ def test_mase_by_hand_and_when_it_is_undefined():
 def test_terasvirta_does_not_test_rounding_errors(y):
     with pytest.raises(fl.InputError, match="needs noise"):
         fl.terasvirta(y)
+
+
+def test_mape_is_undefined_at_zero_and_other_measures_stand():
+    with pytest.warns(UndefinedMeasureWarning, match="which is 0 at 2018-01"):
+        assert np.isnan(fl.mape(monthly([0, 10, 20]), [1, 11, 18]))
+    scores = fl.accuracy([0, 10, 20], [1, 11, 18])
+    assert np.isnan(scores["MAPE"])
+    assert "undefined" in scores["note"]
+    assert scores["MAE"] == pytest.approx(4 / 3)
+
+
+def test_adf_is_near_its_size_on_short_random_walks():
+    walks = np.random.default_rng(0).normal(size=(400, 20)).cumsum(axis=1)
+    p = np.array([fl.adf(walk)["p"] for walk in walks])
+    assert np.mean(p < 0.05) < 0.13
+    assert np.mean(p < 0.001) < 0.03
+
+
+def test_anderson_darling_is_finite_beside_an_outlier_and_statsmodels_elsewhere():
+    residuals = fl.Arima((1, 1, 0)).fit(INFLATION[:"2024"]).residuals
+    assert fl.normality(residuals).loc[
+        "Anderson-Darling", "statistic"
+    ] == pytest.approx(20.66, abs=0.005)
+    for values in np.random.default_rng(0).standard_t(6, size=(12, 40)):
+        assert_allclose(
+            fl.normality(values).loc["Anderson-Darling"], tuple(normal_ad(values))[:2]
+        )
+
+
+def test_a_fit_with_no_arma_terms_keeps_every_degree_of_freedom():
+    for model in (fl.Naive(), fl.Rbf()):
+        assert model.fit(RAIN).check_residuals([12]).ljung_box["df"].tolist() == [12]
+    assert fl.check_residuals(RAIN, [12]).ljung_box["df"].tolist() == [12]
+
+
+def test_the_normality_statistics_are_scipys():
+    y = RAIN.to_numpy()[:50]
+    normal = stats.norm(y.mean(), y.std(ddof=1)).cdf
+    expected = [
+        stats.shapiro(y),
+        stats.kstest(y, normal),
+        stats.cramervonmises(y, normal),
+    ]
+    assert_allclose(
+        fl.normality(y)["statistic"].iloc[:3], [test.statistic for test in expected]
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "least"),
+    [
+        (lambda y: fl.acf(y, 5), 6),
+        (lambda y: fl.pacf(y, 5), 6),
+        (lambda y: fl.ljung_box(y, 5), 6),
+        (fl.normality, 8),
+    ],
+)
+def test_a_statistic_works_on_the_shortest_series_that_it_asks_for(call, least):
+    assert call(RAIN[:least]).notna().all(axis=None)
+    with pytest.raises(fl.InputError, match=f"at least {least} values"):
+        call(RAIN[: least - 1])

@@ -19,9 +19,8 @@ STUDIES = list(fl.published("studies")["study"])
 
 @pytest.fixture
 def study(tmp_path, monkeypatch):
-    monkeypatch.setattr(
-        "warnings.showwarning", None
-    )  # a page replaces it, and this puts it back
+    # A page replaces it, and this puts it back.
+    monkeypatch.setattr("warnings.showwarning", None)
     with plt.rc_context():
         lesson = Lesson("gold_price", tmp_path)
         lesson.load("gold_price")

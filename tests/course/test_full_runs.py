@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 import nbformat
 import pandas as pd
 import pytest
-from test_notebooks import (
+from notebook_helpers import (
     FINDINGS,
     LESSONS,
     NOTEBOOKS,
@@ -31,7 +31,6 @@ from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.execute import NotebookRun
 
 pytestmark = pytest.mark.notebooks
-
 FRESH = HOME / "build/check"
 # A fault is printed, not raised, so that one run shows them all and the audit still follows its study.
 LAST_CELL = """

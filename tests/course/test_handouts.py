@@ -11,9 +11,9 @@ import nbformat
 import pytest
 from exercises import exercise_in
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
+from notebook_helpers import LESSONS, PRIMERS, cells
 from outline import Outline
 from student_copy import ANSWER_CELL, student_copy
-from test_notebooks import LESSONS, PRIMERS, cells
 
 from forecastlib.errors import InputError
 from forecastlib.series.datasets import HOME
@@ -187,10 +187,8 @@ def handouts(tmp_path_factory):
 def test_a_deck_has_real_equations_pictures_and_notes(path, handouts):
     from pptx import Presentation
 
-    planned, file = (
-        Outline(nbformat.read(path, 4)).slides,
-        (handouts / f"{path.stem}.pptx").read_bytes(),
-    )
+    planned = Outline(nbformat.read(path, 4)).slides
+    file = (handouts / f"{path.stem}.pptx").read_bytes()
     assert zipfile.ZipFile(io.BytesIO(file)).testzip() is None
     for plan, slide in zip(planned, Presentation(io.BytesIO(file)).slides, strict=True):
         assert (slide.element.find(".//{*}oMath") is not None) == bool(plan.equation)

@@ -133,10 +133,8 @@ def test_rounding_effect_by_hand():
 
 
 def test_the_committed_ledger_covers_every_claim():
-    ledger, claims = (
-        pd.read_csv(HOME / "results/claims.csv", dtype=str),
-        fl.published("claims", dtype=str),
-    )
+    ledger = pd.read_csv(HOME / "results/claims.csv", dtype=str)
+    claims = fl.published("claims", dtype=str)
     assert list(ledger) == COLUMNS
     pd.testing.assert_frame_equal(ledger[COLUMNS[:4]], claims[COLUMNS[:4]])
     assert ledger["verdict"].isin(VERDICTS).all()

@@ -2,34 +2,24 @@
 
 import ast
 import re
-from pathlib import Path
 
 import nbformat
 import pandas as pd
 import pytest
+from notebook_helpers import (
+    FINDINGS,
+    LESSONS,
+    PRIMERS,
+    cells,
+    every_lesson,
+    every_notebook,
+    fixed_text,
+    solutions,
+)
 
 from forecastlib.evaluation.contest import VERDICTS
 from forecastlib.series.datasets import HOME
 from forecastlib.tools.runner.notebook_files import parameter_names
-from forecastlib.tools.runner.reproduce import audit_of, find_notebooks
-
-LESSONS = [path for path in find_notebooks([]) if path.parent.name == "notebooks"]
-PRIMERS = find_notebooks(["primers"])
-NOTEBOOKS = [*find_notebooks([]), *map(audit_of, LESSONS)]
-FINDINGS = Path(__file__).parents[1] / "findings"
-every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-
-
-def cells(path, kind):
-    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
-
-
-def solutions(path):
-    text = "\n".join(cell.source for cell in cells(path, "markdown"))
-    return re.findall(
-        r"<summary>Solution</summary>.*?```python\n(.*?)```", text, re.DOTALL
-    )
 
 
 @every_notebook
@@ -75,23 +65,6 @@ def test_a_teaching_cell_is_plain(path):
         assert not re.search(r"ledger|own_data|\|=", cell.source)
     assert len(solutions(path)) >= 3
     assert all("assert" in solution for solution in solutions(path))
-
-
-def fixed_text(code, function, position):
-    """The constant strings that calls of `function` have as one of their arguments."""
-    calls = [
-        node
-        for node in ast.walk(ast.parse(code))
-        if isinstance(node, ast.Call) and len(node.args) > position
-    ]
-    arguments = [
-        call.args[position]
-        for call in calls
-        if ast.unparse(call.func).endswith(function)
-    ]
-    return [
-        argument.value for argument in arguments if isinstance(argument, ast.Constant)
-    ]
 
 
 def plain(text):

@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from test_notebooks import LESSONS, cells
+from notebook_helpers import LESSONS, cells
 
 import forecastlib as fl
 from forecastlib.course import Audit, Lesson, results
@@ -29,9 +29,8 @@ def shown(monkeypatch):
     """Everything that a notebook would display."""
     outputs = []
     monkeypatch.setattr(results, "display", lambda output, **_: outputs.append(output))
-    monkeypatch.setattr(
-        "warnings.showwarning", None
-    )  # a page replaces it, and this puts it back
+    # A page replaces it, and this puts it back.
+    monkeypatch.setattr("warnings.showwarning", None)
     with plt.rc_context():
         yield outputs
 
@@ -122,7 +121,8 @@ def test_the_results_page_names_the_changes_until_a_default_run(tmp_path):
         write_summary(tmp_path)
         return (tmp_path / "README.md").read_text(encoding="utf-8")
 
-    changed, default = page_after("split = 60"), page_after("")
+    changed = page_after("split = 60")
+    default = page_after("")
     assert "`split = 60`" in changed.partition("| Study |")[0]
     assert "70 months" not in changed
     assert "70 months" in default and "default" not in default

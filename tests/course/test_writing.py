@@ -61,7 +61,8 @@ def test_a_failure_at_the_last_file_leaves_everything_as_it_was(
             raise error
         return real(path, *arguments, **options)
 
-    before, real = contents(tmp_path), getattr(Path, step)
+    before = contents(tmp_path)
+    real = getattr(Path, step)
     with monkeypatch.context() as patch, pytest.raises(raised) as failure:
         patch.setattr(Path, step, failing)
         write_all(changes)
@@ -103,10 +104,8 @@ def test_a_file_in_place_of_a_folder_is_named(tmp_path, changes):
 def test_compare_writes_all_of_its_report_or_none(tmp_path, capsys):
     (tmp_path / "report.html").mkdir()
     (tmp_path / "accuracy.csv").write_bytes(b"earlier")
-    before, source = (
-        contents(tmp_path),
-        Path(__file__).parents[1] / "inputs/years_as_rows.csv",
-    )
+    before = contents(tmp_path)
+    source = Path(__file__).parents[1] / "inputs/years_as_rows.csv"
     assert main(["compare", str(source), "--horizon", "2", "--out", str(tmp_path)]) == 1
     assert contents(tmp_path) == before
     assert f"Cannot write {tmp_path / 'report.html'}" in capsys.readouterr().err

@@ -27,9 +27,9 @@ import forecastlib as fl
 from forecastlib.errors import collecting_cautions
 
 pytestmark = pytest.mark.browser
-
 ROOT = Path(__file__).resolve().parents[2]
-SITE, SCREENSHOTS = ROOT / "build" / "site", ROOT / "build" / "screenshots"
+SITE = ROOT / "build" / "site"
+SCREENSHOTS = ROOT / "build" / "screenshots"
 FOLDERS = ["primers", "", "audits", "extras"]  # in the order of the site's menu
 NOTEBOOKS = [
     path
@@ -38,7 +38,8 @@ NOTEBOOKS = [
 ]
 LESSON_4 = ROOT / "notebooks" / "4_indonesian_inflation.ipynb"
 INFLATION = fl.load("indonesian_inflation").iloc[:165]
-LAPTOP, PHONE = 1280, 390
+LAPTOP = 1280
+PHONE = 390
 PATIENCE = 180  # seconds; on a new machine the first cell waits for numba
 
 
@@ -181,20 +182,17 @@ class Panel:
     """The widgets as a student meets them. Each action waits for the redraw that it causes."""
 
     def __init__(self, page, expect) -> None:
-        self.page, self.expect = page, expect
+        self.page = page
+        self.expect = expect
         self.box = page.locator(".jp-OutputArea-output .widget-vbox")
-        self.message, self.picture = (
-            self.box.locator(".widget-html-content"),
-            self.box.locator("img"),
-        )
+        self.message = self.box.locator(".widget-html-content")
+        self.picture = self.box.locator("img")
 
     @contextlib.contextmanager
     def redrawn(self, action: str):
-        text, picture, start = (
-            self.message.inner_html(),
-            self.pixels(),
-            time.perf_counter(),
-        )
+        text = self.message.inner_html()
+        picture = self.pixels()
+        start = time.perf_counter()
         yield
         self.page.wait_for_function(
             """([text, source]) => {
@@ -242,12 +240,11 @@ class Panel:
 
     def check(self, model, y: pd.Series, percent: float = 50) -> None:
         cut = len(y) * int(percent) // 100
-        fit, test = model.fit(y.iloc[:cut]), y.iloc[cut:]
+        fit = model.fit(y.iloc[:cut])
+        test = y.iloc[cut:]
         with collecting_cautions():  # the panel's first network is one that runs away
-            learnt, tested = (
-                fl.mape(fit.train, fit.fitted),
-                fl.mape(test, fit.one_step(test)),
-            )
+            learnt = fl.mape(fit.train, fit.fitted)
+            tested = fl.mape(test, fit.one_step(test))
         self.expect(self.message).to_contain_text(
             f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test"
         )
@@ -269,7 +266,8 @@ def panel(lab, page, expect):
 
 
 def every_method(differences: int, epochs: int) -> dict:
-    ar, rbf = fl.Arima((4, differences, 0), method="cls"), fl.Rbf(4, 7, 2)
+    ar = fl.Arima((4, differences, 0), method="cls")
+    rbf = fl.Rbf(4, 7, 2)
     backprop = fl.Backprop(4, 7, epochs=epochs)
     return {
         "AR": ar,
@@ -337,6 +335,36 @@ def test_the_saved_lesson_shows_a_picture_in_place_of_the_panel(lab, page, expec
         page.keyboard.press("ArrowDown", delay=50)
     expect(cell.locator("img")).to_have_js_property("naturalWidth", 880)
     expect(cell).not_to_contain_text("widget")
+
+
+def test_a_saved_panel_comes_back_as_one_picture(lab, page, expect, panel):
+    pictures = page.locator(".jp-OutputArea img:visible")
+    expect(pictures).to_have_count(1)
+    panel.choose("Method", "AR")
+
+    with page.expect_response(
+        lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url
+    ):
+        page.keyboard.press("Control+s")
+    page.get_by_role("menuitem", name="Kernel", exact=True).click()
+    with page.expect_response(
+        lambda reply: reply.request.method == "DELETE" and "/api/sessions/" in reply.url
+    ):
+        page.locator(".lm-Menu [data-command='kernelmenu:shutdown']").click()
+
+    page.goto(lab("panel.ipynb"))
+    errors = page.get_by_text("Error displaying widget")
+    # JupyterLab has given the widget up.
+    expect(errors.last).to_be_attached(timeout=PATIENCE * 1000)
+    expect(errors.locator("visible=true")).to_have_count(0)
+    expect(pictures).to_have_count(1)
+    expect(pictures).to_have_js_property("naturalWidth", 880)
+    page.screenshot(path=SCREENSHOTS / "panel-reopened.png")
+
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    expect(panel.picture).to_be_visible(timeout=PATIENCE * 1000)
+    expect(pictures).to_have_count(1)
 
 
 # The site
@@ -409,15 +437,17 @@ def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, 
         assert offline.evaluate(
             "[...document.images].every(image => image.naturalWidth)"
         ), path
+        # The folds' events.
         offline.evaluate(
             "new Promise(done => setTimeout(() => requestAnimationFrame(done)))"
-        )  # the folds' events
+        )
         assert offline.evaluate(CUT_OFF_WITHOUT_A_SIGN) == [], path
         assert offline.evaluate(OURS_OUT_OF_SIGHT) == [], path
 
 
 def test_every_link_within_the_site_has_a_target(offline, site_pages):
-    links, anchors = set(), {}
+    links = set()
+    anchors = {}
     for path in site_pages:
         offline.goto(path.as_uri())
         links.update(offline.evaluate("[...document.links].map(link => link.href)"))
@@ -473,9 +503,8 @@ def test_a_notebook_has_its_equations_outputs_and_folded_solutions(
         sum(text.startswith(">") for text in said)
     )
     bold = sum(text.count("**") // 2 for text in said)
-    bold += sum(
-        output.get("text/html", "").count("<strong>") for output in outputs
-    )  # the titles of summaries
+    # The titles of summaries.
+    bold += sum(output.get("text/html", "").count("<strong>") for output in outputs)
     expect(offline.locator(".cell_output strong")).to_have_count(bold)
     expect(offline.locator(".cell_output li")).to_have_count(
         len(re.findall("^(> )?- ", "\n".join(said), re.MULTILINE))
@@ -553,10 +582,8 @@ def test_a_notebook_can_be_downloaded_from_its_page(offline, notebook):
 def test_a_tap_opens_a_figure_at_full_size(offline, expect):
     offline.set_viewport_size({"width": PHONE, "height": 900})
     visit(offline, page_of(LESSON_4))
-    figure, enlarged = (
-        offline.locator(".cell_output img").first,
-        offline.locator("dialog img"),
-    )
+    figure = offline.locator(".cell_output img").first
+    enlarged = offline.locator("dialog img")
     figure.click()
     assert enlarged.evaluate("image => image.src") == figure.evaluate(
         "image => image.src"

@@ -211,3 +211,10 @@ def test_a_weekly_series_of_small_numbers_is_reported_legibly(tmp_path):
     assert f"{result.forecast['mean'].iloc[0]:.8f}"[:-1] in (
         tmp_path / "report.html"
     ).read_text(encoding="utf-8")
+
+
+def test_on_a_random_walk_the_network_stands_beside_no_change():
+    accuracy = fl.compare(
+        100 + np.random.default_rng(0).normal(size=300).cumsum(), 1
+    ).accuracy["MASE, 1 step"]
+    assert accuracy["Backprop"] == pytest.approx(accuracy["No change"], rel=0.15)

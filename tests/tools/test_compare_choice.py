@@ -11,7 +11,8 @@ import forecastlib as fl
 from forecastlib.tools.compare.traits import behaves_like_rain, unusual_stretches
 
 INPUTS = Path(__file__).parents[1] / "inputs"
-INDRAMAYU, BANYUWANGI = fl.load("indramayu_rainfall"), fl.load("banyuwangi_rainfall")
+INDRAMAYU = fl.load("indramayu_rainfall")
+BANYUWANGI = fl.load("banyuwangi_rainfall")
 WAVE = np.cos(2 * np.pi * np.arange(120) / 12)
 
 
@@ -30,7 +31,10 @@ def windows(length):
 
 @pytest.mark.parametrize("length", [24, 36, 60, 96])
 def test_the_curve_is_chosen_for_rain_and_beats_the_monthly_mean(length):
-    chosen, ours, theirs, held = [], [], [], []
+    chosen = []
+    ours = []
+    theirs = []
+    held = []
     for train, actual in windows(length):
         forecast = fl.SeasonalCurve(12).fit(train).forecast(12)
         chosen.append(behaves_like_rain(train, 12))
@@ -76,20 +80,16 @@ def test_other_series_do_not(name):
 
 
 def test_the_choice_comes_from_the_values_alone():
-    in_mm, in_inches = (
-        fl.compare(BANYUWANGI[:40], 3),
-        fl.compare(BANYUWANGI[:40].to_numpy() / 25.4, 3, period=12),
-    )
+    in_mm = fl.compare(BANYUWANGI[:40], 3)
+    in_inches = fl.compare(BANYUWANGI[:40].to_numpy() / 25.4, 3, period=12)
     assert in_mm.recommended == in_inches.recommended == "Seasonal curve"
     assert_allclose(in_mm.forecast, 25.4 * in_inches.forecast)
 
 
 def test_on_rain_the_thesis_methods_all_get_the_square_roots():
     models = fl.candidates(BANYUWANGI, 12)
-    hybrid, arima = (
-        models["Hybrid ARIMA-RBF"].fit(BANYUWANGI),
-        models["ARIMA"].fit(BANYUWANGI),
-    )
+    hybrid = models["Hybrid ARIMA-RBF"].fit(BANYUWANGI)
+    arima = models["ARIMA"].fit(BANYUWANGI)
     assert_allclose(arima.inner.train, np.sqrt(BANYUWANGI))
     assert_allclose(hybrid.network.train, arima.inner.residuals.dropna())
     assert_allclose(models["RBF"].fit(BANYUWANGI).inner.train, np.sqrt(BANYUWANGI))
@@ -194,7 +194,8 @@ def test_a_few_decades_of_years_get_a_wider_interval():
     plain = fl.Average(
         [fl.candidates(y)[name] for name in ("Theta", "ETS", "ARIMA", "ARIMA, airline")]
     ).fit(y)
-    ours, usual = result.forecast, plain.forecast(2)
+    ours = result.forecast
+    usual = plain.forecast(2)
     assert_allclose(
         ours["upper"] - ours["mean"], 1.2 * (usual["upper"] - usual["mean"])
     )

@@ -15,10 +15,8 @@ from forecastlib.tools.report import held_back, plots
 from forecastlib.tools.report.figures import by_family
 from forecastlib.tools.report.page import Chapter, precision
 
-INFLATION, YEARS = (
-    fl.load("indonesian_inflation"),
-    pd.period_range("1960", periods=63, freq="Y"),
-)
+INFLATION = fl.load("indonesian_inflation")
+YEARS = pd.period_range("1960", periods=63, freq="Y")
 SERIES = {
     "population": pd.Series(
         np.round(3e8 / (1 + 2.4 * np.exp(-0.045 * np.arange(63)))), YEARS
@@ -103,9 +101,8 @@ def test_the_advice_to_start_later_can_be_followed(tmp_path, capsys):
     y["2020-04":"2021-03"] *= 0.1
     notes = " ".join(fl.compare(y, 3).notes)
     start = re.search(r"--start (\S+)", notes)[1]
-    assert (
-        f'start="{start}" in Python' in notes
-    )  # without quotes, 2021-10 is a subtraction
+    # Without quotes, 2021-10 is a subtraction.
+    assert f'start="{start}" in Python' in notes
     assert fl.compare(y.mask(y < 100), 3, start=start, end=2022).series.equals(
         y["2021-04":]
     )
@@ -146,10 +143,8 @@ def test_limits_on_undated_values_are_positions():
     [(120, 12, 12), (276, 12, 12), (400, 12, 12), (63, 6, 1)],
 )
 def test_there_are_enough_origins_to_test_the_further_steps(length, horizon, period):
-    plan, y = (
-        plan_origins(length, horizon, period),
-        np.random.default_rng(0).normal(size=length),
-    )
+    plan = plan_origins(length, horizon, period)
+    y = np.random.default_rng(0).normal(size=length)
     table = fl.rolling(
         {"A": fl.Naive(), "B": fl.Drift()},
         y,

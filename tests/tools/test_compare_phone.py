@@ -15,7 +15,8 @@ pytestmark = pytest.mark.browser
 
 SCREENSHOTS = Path(__file__).resolve().parents[2] / "build" / "screenshots"
 PHONE = 390
-FIGURE_INCHES, SMALLEST_POINTS = 8, 8
+FIGURE_INCHES = 8
+SMALLEST_POINTS = 8
 IS_TOO_WIDE = "element => element.scrollWidth > element.clientWidth"
 
 

@@ -19,7 +19,8 @@ from forecastlib.tools.report.figures import subject_of
 from forecastlib.tools.report.html import ALL_FILES, report_files, write_report
 from forecastlib.tools.report.page import precision
 
-RAIN, GOLD = fl.load("banyuwangi_rainfall"), fl.load("gold_price")
+RAIN = fl.load("banyuwangi_rainfall")
+GOLD = fl.load("gold_price")
 SERIES = {
     "rain": RAIN,
     "two years of rain": fl.load("indramayu_rainfall")["2012":"2013"],
@@ -31,7 +32,8 @@ SERIES = {
 
 @pytest.fixture(scope="module")
 def rain(tmp_path_factory):
-    result, folder = fl.compare(RAIN, 12), tmp_path_factory.mktemp("report")
+    result = fl.compare(RAIN, 12)
+    folder = tmp_path_factory.mktemp("report")
     write_report(result, folder)
     return result, folder
 
@@ -100,7 +102,8 @@ def test_the_tables_hold_the_results_at_the_datas_precision(rain):
 
 def test_the_arima_and_network_sections_describe_the_fits(rain):
     result, folder = rain
-    fit, tried = result.fits["ARIMA"].inner, table(folder, "arima_candidates")
+    fit = result.fits["ARIMA"].inner
+    tried = table(folder, "arima_candidates")
     assert (
         tried.index[tried["Outcome"] == "chosen"].item().startswith(fit.model.notation)
     )
@@ -203,7 +206,8 @@ def test_the_title_comes_from_the_file_if_the_name_says_nothing(
 
 
 def test_dollar_signs_stay_text_in_every_figure(monkeypatch):
-    name, drawn = "Bunga US$ (%) - S$ (%)", []
+    name = "Bunga US$ (%) - S$ (%)"
+    drawn = []
     draw_text = RendererAgg.draw_text
 
     def recording(self, gc, x, y, text, prop, angle, ismath=False, **options):

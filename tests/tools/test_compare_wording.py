@@ -48,10 +48,8 @@ def report_text(result, monkeypatch):
 def test_a_skipped_method_has_no_forecast_and_an_unscored_one_has(results, name):
     result = results[name]
     for method, row in result.accuracy.iterrows():
-        has_score, has_forecast = (
-            pd.notna(row["MAE, 1 step"]),
-            method in result.by_method,
-        )
+        has_score = pd.notna(row["MAE, 1 step"])
+        has_forecast = method in result.by_method
         assert ("Skipped" in row["note"]) == (not has_score and not has_forecast)
         assert ("Not scored" in row["note"]) == (not has_score and has_forecast)
 
@@ -99,9 +97,8 @@ def test_exact_forecasts_are_not_ranked_by_their_rounding(results):
     exact = ["Seasonal no change", "Seasonal mean", "Seasonal curve", "ETS"]
     assert (result.accuracy.loc[exact].filter(like="MAE") == 0).all(axis=None)
     assert "under a third" not in result.reason
-    assert (
-        "1.25" not in result.accuracy.loc["Theta", "note"]
-    )  # the series has no such value
+    # The series has no such value.
+    assert "1.25" not in result.accuracy.loc["Theta", "note"]
 
 
 def test_small_errors_on_a_high_level_are_not_taken_for_rounding():
@@ -113,15 +110,3 @@ def test_small_errors_on_a_high_level_are_not_taken_for_rounding():
 def test_a_user_who_gave_the_period_is_not_asked_for_it(results):
     assert "--period" in repr(results["four values"])
     assert "--period" not in repr(fl.compare([1, 2, 3, 4], 2, period=1))
-
-
-@pytest.mark.parametrize(
-    ("period", "reason"),
-    [
-        (1, "no season was assumed"),
-        (12, "takes three seasons"),
-        (5, "did not test as seasonal"),
-    ],
-)
-def test_a_series_that_is_not_adjusted_gets_the_true_reason(period, reason):
-    assert reason in repr(fl.Deseasonalised(fl.Naive(), period).fit([1, 0, -1, 0] * 6))

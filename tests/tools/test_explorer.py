@@ -43,8 +43,10 @@ def shows_picture(explorer: Explorer) -> bool:
 
 @collecting_cautions()
 def scores(model, y: pd.Series, cut: int) -> str:
-    fit, test = model.fit(y.iloc[:cut]), y.iloc[cut:]
-    learnt, tested = fl.mape(fit.train, fit.fitted), fl.mape(test, fit.one_step(test))
+    fit = model.fit(y.iloc[:cut])
+    test = y.iloc[cut:]
+    learnt = fl.mape(fit.train, fit.fitted)
+    tested = fl.mape(test, fit.one_step(test))
     naive = fl.mape(test, y.shift().iloc[cut:])
     return f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test (no change: {naive:.4g}%)"
 
@@ -82,7 +84,8 @@ def test_a_caution_names_a_control_that_cures_it():
     assert "Choose" not in trend.message.value
 
     narrow = Explorer(fl.load("indramayu_rainfall"))
-    narrow.lags.value, narrow.spread.value = 24, 0.1
+    narrow.lags.value = 24
+    narrow.spread.value = 0.1
     assert narrow.message.value.endswith("Raise Spread.")
     narrow.spread.value = 1
     assert "Raise" not in narrow.message.value
@@ -112,13 +115,12 @@ def test_a_headless_run_draws_the_same_picture(explorer, monkeypatch):
     ],
 )
 def test_each_method_scores_as_the_library_does(explorer, method, model):
-    explorer.series.value, explorer.method.value = "indramayu_rainfall", method
-    (
-        explorer.lags.value,
-        explorer.neurons.value,
-        explorer.spread.value,
-        explorer.split.value,
-    ) = 3, 2, 0.5, 75
+    explorer.series.value = "indramayu_rainfall"
+    explorer.method.value = method
+    explorer.lags.value = 3
+    explorer.neurons.value = 2
+    explorer.spread.value = 0.5
+    explorer.split.value = 75
     assert scores(model, fl.load("indramayu_rainfall"), 180) in explorer.message.value
     assert ("1000 epochs" in explorer.message.value) == ("propagation" in method)
     assert (explorer.neurons.disabled, explorer.spread.disabled) == (
@@ -151,7 +153,8 @@ def test_rmse_stands_in_for_mape_on_dry_months(explorer):
 def test_the_picture_is_hidden_until_the_settings_fit_again(explorer):
     explorer.series.value = "usd_idr_june_2022"
     assert not shows_picture(explorer)
-    explorer.lags.value, explorer.neurons.value = 1, 1
+    explorer.lags.value = 1
+    explorer.neurons.value = 1
     assert shows_picture(explorer)
 
 

@@ -1,20 +1,18 @@
 """Text files: layouts, dates, numbers, gaps and the command line."""
 
-import math
 import subprocess
 import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from reading_helpers import INPUTS, MONTHS, daily, said, values
 
 from forecastlib.errors import InputError
 from forecastlib.tools.cli import main
-from forecastlib.tools.reading import period_label, read_file, read_series
+from forecastlib.tools.reading import read_file, read_series
 
-INPUTS = Path(__file__).parents[1] / "inputs"
 DATA = Path(__file__).parents[2] / "data"
-MONTHS = "Januari,Februari,Maret,April,Mei,Juni,Juli,Agustus,September,Oktober,November,Desember"
 SAMPLE_OPTIONS = {
     "day_by_month_sheets": "--sheet 2016",
     "empty_years_at_both_ends": "--monthly sum --fill zero",
@@ -29,38 +27,6 @@ SAMPLE_OPTIONS = {
     "year_month_without_header": "--column 4",
 }
 THREE_MONTHS = {"2018-01": 312.5, "2018-02": 280, "2018-03": 199.5}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(content, **options):
-        file = tmp_path / "data.csv"
-        file.write_bytes(
-            content.encode("utf-8") if isinstance(content, str) else content
-        )
-        return read_file(file, **options)
-
-    return write_and_read
-
-
-def values(reading):
-    return {
-        period_label(period): None if math.isnan(value) else value
-        for period, value in reading.series.items()
-    }
-
-
-def said(reading):
-    return "\n".join(reading.notices)
-
-
-def daily(start, end, frequency="D", changed=None):
-    cells = dict.fromkeys(
-        pd.date_range(start, end, freq=frequency).strftime("%Y-%m-%d"), 1
-    ) | (changed or {})
-    return "date,rain\n" + "".join(
-        f"{day},{cell}\n" for day, cell in cells.items() if cell is not None
-    )
 
 
 @pytest.mark.parametrize(

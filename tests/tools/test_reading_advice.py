@@ -5,15 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from test_reading import daily, read, said, values  # noqa: F401 (read is a fixture)
-from test_reading_layouts import NAMES, text_of
-from test_reading_workbooks import YEARS, save_xlsx
+from reading_helpers import NAMES, YEARS, daily, said, save_xlsx, text_of, values
 
 import forecastlib as fl
 from forecastlib.argument_checks import one_of
 from forecastlib.tools.reading import read_file
 
-# ruff: noqa: F811
 MONTHS = pd.period_range("2018-01", periods=4, freq="M")
 
 

@@ -7,16 +7,13 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 import pytest
-from test_reading import INPUTS, MONTHS, daily, read, said, values  # noqa: F401 (read is a fixture)
-from test_reading_workbooks import save_xlsx
+from reading_helpers import INPUTS, NAMES, daily, form, said, save_xlsx, text_of, values
 
 import forecastlib as fl
 from forecastlib.errors import InputError
 from forecastlib.tools.cli import main
 from forecastlib.tools.reading import keys, layouts, read_file, read_series
 
-# ruff: noqa: F811
-NAMES = MONTHS.split(",")
 EXAMPLES = {
     layouts.days_beside_months: ("2018-01-01", 0, "2018-02-02", 0),
     layouts.written_dates: ("2018-12", 3.13, "2019-01", 2.82),
@@ -31,27 +28,6 @@ EXAMPLES = {
     layouts.add_days: ("2018-01-30", 4.5, "2018-02-01", 12),
     keys: ("2020-01", 3165, "2020-02", 3258),
 }
-
-
-def form(year, dry="0", absent="-", months=NAMES):
-    """A rain gauge's form, in which it rains on the 10th: as many millimetres as the month's number."""
-    rows = [["Tanggal", *months]]
-    for day in range(1, 32):
-        lengths = [pd.Period(f"{year}-{month}").days_in_month for month in range(1, 13)]
-        rows.append(
-            [
-                day,
-                *(
-                    absent if day > n else month if day == 10 else dry
-                    for month, n in enumerate(lengths, 1)
-                ),
-            ]
-        )
-    return [*rows, ["Hujan (1-15)", *range(1, 13)], ["Hari hujan", *[1] * 12]]
-
-
-def text_of(rows):
-    return "\n".join(",".join(map(str, row)) for row in rows)
 
 
 @pytest.mark.parametrize("piece", EXAMPLES, ids=lambda p: p.__name__)

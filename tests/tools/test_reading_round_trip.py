@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_reading import MONTHS
-from test_reading_workbooks import save_xls, save_xlsx
+from reading_helpers import MONTHS, save_xls, save_xlsx
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading import read_file
@@ -53,10 +52,8 @@ def layout(frequency, years=(2, 5), name="data", **options):
 
 class Style:
     def __init__(self, chance):
-        self.months, self.days = (
-            chance.choice(MONTH_SPELLINGS),
-            chance.choice(DAY_SPELLINGS),
-        )
+        self.months = chance.choice(MONTH_SPELLINGS)
+        self.days = chance.choice(DAY_SPELLINGS)
         self.no_such_day = chance.choice(["", "-", 0])
 
     def month(self, period):

@@ -1,14 +1,10 @@
 """Split years, exponents, units, rows of means, and Statistics Indonesia's quarters."""
 
 import pytest
-from test_reading import MONTHS, read, said, values  # noqa: F401 (read is a fixture)
-from test_reading_habits import TWO_YEARS, YEAR_ROWS
-from test_reading_layouts import text_of
+from reading_helpers import NAMES, TWO_YEARS, YEAR_ROWS, said, text_of, values
 
 from forecastlib.errors import InputError
 
-# ruff: noqa: F811
-NAMES = MONTHS.split(",")
 FROM_OCTOBER = NAMES[9:] + NAMES[:9]
 
 
@@ -227,9 +223,8 @@ def test_quarters_under_their_years(read, spelling, total):
 def test_quarters_above_the_numbers_of_the_columns(read):
     rows = quarters_across(["I", "II", "III", "IV"], ["Jumlah"])
     rows.insert(3, [f"({number})" for number in range(1, 12)])
-    text = text_of(rows).replace(
-        "2022*", "2022xx"
-    )  # Statistics Indonesia's mark for very provisional
+    # Statistics Indonesia's mark for very provisional.
+    text = text_of(rows).replace("2022*", "2022xx")
     assert read(text, column="Tani").series.tolist() == list(range(11, 19))
 
 

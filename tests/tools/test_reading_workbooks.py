@@ -6,47 +6,12 @@ from datetime import datetime
 import openpyxl
 import pytest
 import xlwt
+from reading_helpers import YEARS, save_xls, save_xlsx
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading import read_file
 
 SHEET = "xl/worksheets/sheet1.xml"
-YEARS = [["Tahun", "x"], [2018, 1.234], [2019, 2.5]]
-
-
-def save_xlsx(file, sheets, number_format="General"):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-        for cell in (
-            cell
-            for row in sheet.iter_rows()
-            for cell in row
-            if isinstance(cell.value, float)
-        ):
-            cell.number_format = number_format
-    book.save(file)
-    return file
-
-
-def save_xls(file, sheets, number_format="General"):
-    styles = {
-        datetime: xlwt.easyxf(num_format_str="DD/MM/YYYY"),
-        float: xlwt.easyxf(num_format_str=number_format),
-    }
-    book = xlwt.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for i, row in enumerate(rows):
-            for j, value in enumerate(row):
-                sheet.write(
-                    i, j, value, styles.get(type(value), xlwt.Style.default_style)
-                )
-    book.save(str(file))
-    return file
 
 
 @pytest.fixture(params=[save_xlsx, save_xls])
@@ -191,9 +156,8 @@ def test_a_zip_archive_is_not_a_workbook(tmp_path):
 
 
 def test_a_workbook_without_a_default_style_gives_no_warning(tmp_path):
-    end = (
-        b"/>" if openpyxl.LXML else b" />"
-    )  # openpyxl writes with lxml, if that is installed
+    # Openpyxl writes with lxml, if that is installed.
+    end = b"/>" if openpyxl.LXML else b" />"
     style = b'<cellStyle name="Normal" xfId="0" builtinId="0" hidden="0"' + end
     assert read_file(
         altered_xlsx(tmp_path, "xl/styles.xml", style, b"")

@@ -2,12 +2,10 @@
 
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
 import time
-from urllib.parse import unquote
 
 import nbformat
 import psutil
@@ -19,6 +17,7 @@ from nbformat.v4 import (
     new_output,
     new_raw_cell,
 )
+from notebook_helpers import dead_links, text_of
 
 from forecastlib.errors import InputError, NotWrittenError
 from forecastlib.series.datasets import HOME
@@ -128,7 +127,8 @@ def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
         cell,
         later=[new_markdown_cell("Then"), new_code_cell("import time; time.sleep(1)")],
     )
-    before, result = contents(course), run()
+    before = contents(course)
+    result = run()
     assert result.returncode == 1
     assert f"2_gold_price.ipynb, cell 3 ({cell})" in result.stderr
     assert reason in result.stderr
@@ -146,7 +146,8 @@ def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
         course,
         "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\ntime.sleep(600)",
     )
-    before, marker = contents(course), course.parent / "pid"
+    before = contents(course)
+    marker = course.parent / "pid"
     # A shell starts background jobs deaf to Ctrl-C, and children inherit that.
     listen = (
         {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
@@ -170,7 +171,8 @@ def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
 @pytest.mark.slow
 def test_a_notebook_saved_during_the_run_is_kept_and_so_is_the_run(course):
     edit = "own = pathlib.Path('2_gold_price.ipynb')\nown.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
-    notebook, result = write(course, edit + "\nprint('it', 'ran')"), run()
+    notebook = write(course, edit + "\nprint('it', 'ran')")
+    result = run()
     kept = course / "set-aside/2_gold_price-1/2_gold_price.ipynb"
     assert result.returncode == 0, result.stderr
     assert "seed = 5" in nbformat.read(notebook, 4).cells[0].source
@@ -192,7 +194,8 @@ def test_a_run_on_your_own_file_replaces_neither_results_nor_notebook(course):
         "year,value\n2001,11\n2002,12\n2003,13\n", encoding="utf-8"
     )
     (course / "notebooks/mine.csv").write_text("not this one", encoding="utf-8")
-    before, result = contents(course), run("--set", "data_file=mine.csv")
+    before = contents(course)
+    result = run("--set", "data_file=mine.csv")
     assert result.returncode == 0, result.stderr
     assert before.items() <= contents(course).items()
     own = course / "results/gold_price_own_data"
@@ -223,7 +226,8 @@ def test_a_file_named_in_the_notebook_is_found_beside_it_or_where_the_command_ru
 def test_a_file_that_cannot_be_written_stops_the_run_before_it_starts(course):
     write(course, "pass")
     (course / "results/claims.csv").mkdir()
-    before, result = contents(course), run()
+    before = contents(course)
+    result = run()
     assert (result.returncode, contents(course)) == (1, before)
     assert "claims.csv" in result.stderr
     assert "Running 1" not in result.stdout
@@ -235,7 +239,8 @@ def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(cours
         course,
         "(folder / 'z.csv').write_text('new')\npathlib.Path('../results/gold_price/z.csv').mkdir()",
     )
-    before, result = contents(course), run()
+    before = contents(course)
+    result = run()
     assert result.returncode == 1
     assert before.items() <= contents(course).items()
     assert (
@@ -387,44 +392,6 @@ def test_a_users_settings_change_no_output(course, tmp_path, monkeypatch):
     assert executed(notebook, course) == plain
 
 
-def text_of(page):
-    if page.suffix == ".md":
-        return page.read_text(encoding="utf-8")
-    cells = nbformat.read(page, 4).cells
-    said = [
-        output.get("data", {}).get("text/markdown", "")
-        for cell in cells
-        for output in cell.get("outputs", [])
-    ]
-    return "\n".join(
-        [cell.source for cell in cells if cell.cell_type == "markdown"] + said
-    )
-
-
-def dead_links(folder):
-    """The links in the folder's notebooks and pages that lead to no file within it, or to no heading."""
-    texts = {
-        page: text_of(page)
-        for kind in ("*.md", "*.ipynb")
-        for page in folder.resolve().rglob(kind)
-    }
-    dead = []
-    for page, text in texts.items():
-        for path, anchor in re.findall(r"\]\(([^)\s#:]+)(?:#([^)\s]*))?\)", text):
-            target = (page.parent / unquote(path)).resolve()
-            headings = re.findall(r"^#+ (.*)", texts.get(target, ""), re.MULTILINE)
-            anchors = {
-                re.sub(r"\W", "", heading.lower()) for heading in ["", *headings]
-            }
-            is_there = target.exists() and target.is_relative_to(folder.resolve())
-            if (
-                not is_there
-                or re.sub(r"\W", "", unquote(anchor).lower()) not in anchors
-            ):
-                dead.append((page.name, path, anchor))
-    return dead
-
-
 def test_every_link_works_in_a_folder_made_for_one_notebook(tmp_path):
     notebook_files.copy_in(find_notebooks(["smoothing"]), tmp_path)
     assert dead_links(tmp_path) == []
@@ -472,7 +439,8 @@ def test_a_file_given_as_the_folder_is_refused(tmp_path):
 
 
 def test_a_page_follows_an_upgrade_unless_it_is_the_users(tmp_path, monkeypatch):
-    home, course = tmp_path / "home", tmp_path / "course"
+    home = tmp_path / "home"
+    course = tmp_path / "course"
     monkeypatch.setattr(notebook_files, "HOME", home)
     for folder in (home, course):
         (folder / "docs").mkdir(parents=True)

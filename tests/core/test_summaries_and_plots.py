@@ -1,9 +1,6 @@
-"""The calls that people bring from statsmodels and R."""
+"""How a fit prints, summarises and plots itself."""
 
 import pickle
-import subprocess
-import sys
-from importlib.util import find_spec
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -47,6 +44,9 @@ def _close_figures():
     plt.close("all")
 
 
+ALL_RAIN = fl.load("indramayu_rainfall")
+
+
 @every_model
 def test_a_summary_shows_what_was_learnt(model, learnt):
     fit = pickle.loads(pickle.dumps(model.fit(RAIN)))
@@ -65,7 +65,8 @@ def test_a_summary_is_a_table_in_jupyter():
 @every_model
 def test_a_plot_has_the_data_the_fit_the_forecast_and_its_interval(model, learnt):
     fit = model.fit(RAIN)
-    axes, forecast = fit.plot(), fit.forecast(12)
+    axes = fit.plot()
+    forecast = fit.forecast(12)
     for line, expected in zip(
         axes.lines, (RAIN, fit.fitted, forecast["mean"]), strict=True
     ):
@@ -101,68 +102,6 @@ def test_several_levels_are_the_single_levels_side_by_side():
     assert fl.mae(fit.forecast(3)["mean"], fit.forecast(3, [80, 95])) == 0
 
 
-@pytest.mark.parametrize(
-    ("habit", "ours"),
-    [
-        (lambda: AIRLINE.fit(RAIN).predict(3), r"fit\.forecast\(3\)"),
-        (lambda: fl.Rbf().fit(RAIN).predict(3), r"fit\.forecast\(3\)"),
-        (lambda: fl.Backprop(epochs=1).fit(RAIN).predict(3), r"fit\.forecast\(3\)"),
-        (lambda: AIRLINE.fit(RAIN).params, r"fit\.coefficients"),
-        (lambda: AIRLINE.fit(RAIN).resid, r"fit\.residuals"),
-        (lambda: fl.Transformed(AIRLINE, fl.Log()).fit(RAIN).aic, r"fit\.inner\.aic"),
-        (
-            lambda: fl.Arima(RAIN, order=(1, 0, 0)),
-            r"fl\.Arima\(order=\.\.\.\)\.fit\(y\)",
-        ),
-        (lambda: fl.Arima(seasonal_order=(0, 1, 1, 12)), r"seasonal=\(0, 1, 1, 12\)"),
-        (lambda: AIRLINE.fit(RAIN).forecast(steps=3), r"fit\.forecast\(3\)"),
-        (lambda: AIRLINE.fit(RAIN).forecast(3, alpha=0.05), "level=95"),
-        (lambda: AIRLINE.forecast(3), r"model\.fit\(y\), then use fit\.forecast"),
-        (lambda: AIRLINE.predict(3), r"model\.fit\(y\), then use fit\.forecast\(3\)"),
-        (lambda: fl.Transformed(AIRLINE, "log"), r"fl\.Log\(\)"),
-        (lambda: fl.Transformed(AIRLINE, fl.Log), r"fl\.Log\(\)"),
-        (lambda: fl.Transformed(AIRLINE, np.log), r"fl\.Log\(\)"),
-        (lambda: fl.Transformed(AIRLINE, fl.Difference()), "ARIMA's d"),
-        (lambda: fl.MinMax().apply(RAIN), r"fl\.MinMax\(.*\)\.fit\(y\)"),
-        (lambda: fl.ZScore().fit_transform(RAIN), r"scaler\.apply"),
-        (lambda: fl.Backprop().fit(RAIN, RAIN), "the series alone"),
-        (lambda: fl.Hybrid(AIRLINE.fit(RAIN), fl.Rbf()), r"fit\.model"),
-    ],
-)
-def test_a_habit_gets_a_message_that_names_our_call(habit, ours):
-    with pytest.raises(fl.InputError, match=ours):
-        habit()
-
-
-def test_a_name_that_is_not_ours_is_still_absent():
-    assert not any(
-        hasattr(thing, name)
-        for thing in (AIRLINE, AIRLINE.fit(RAIN))
-        for name in ("predict", "colour")
-    )
-
-
-@pytest.mark.skipif(not find_spec("mypy"), reason="mypy is not installed")
-@pytest.mark.slow
-def test_a_type_checker_sees_the_signatures(tmp_path):
-    code = "import forecastlib as fl\nreveal_type(fl.Arima().fit([1]).bic)\nfl.Backprop(hiden=3)\nfl.Arima().predict"
-    command = [
-        sys.executable,
-        "-m",
-        "mypy",
-        "--cache-dir",
-        tmp_path,
-        "--config-file=",
-        "--follow-imports=silent",
-        "-c",
-        code,
-    ]
-    report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
-    assert 'float"' in report
-    assert 'Unexpected keyword argument "hiden"' in report
-    assert 'has no attribute "predict"' in report
-
-
 def test_a_plot_adds_what_happened_after_the_data():
     y = fl.load("indonesian_inflation")
     fit = fl.Naive().fit(y[:"2016-09"])
@@ -172,3 +111,20 @@ def test_a_plot_adds_what_happened_after_the_data():
         assert list(line.get_ydata()) == y["2016-10":"2017-03"].tolist()
     with pytest.raises(fl.InputError, match="between 2016-09 and 2017-01"):
         fit.plot(6, actual=y["2017":])
+
+
+def test_a_plot_may_pass_the_year_2262():
+    axes = fl.Naive().fit(fl.load("global_temperature_2013")).plot(300)
+    axes.figure.canvas.draw()
+    assert str(axes.lines[-1].get_xdata()[-1]) == "2312-01-01"
+    plt.close(axes.figure)
+
+
+def test_summaries_and_labels_mention_the_least_cases_too():
+    assert "best of 2 starts" in repr(
+        fl.Backprop(2, 1, epochs=2, restarts=2).fit(ALL_RAIN)
+    )
+    assert (
+        fl.Deseasonalised(fl.Naive(), 2).fit([1, 9] * 10).label
+        == "No change, seasonally adjusted"
+    )

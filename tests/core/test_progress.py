@@ -1,4 +1,4 @@
-"""What a user sees while waiting, and the worker processes behind a sweep."""
+"""What a user sees while long work runs."""
 
 import io
 import os
@@ -7,9 +7,7 @@ import sys
 import time
 
 import pytest
-from joblib.externals.loky import BrokenProcessPool
 
-import forecastlib as fl
 from forecastlib.display import progress
 from forecastlib.models.compiling import NOTICE
 
@@ -48,10 +46,8 @@ def test_short_work_shows_nothing(watched, monkeypatch, capsys):
 @pytest.mark.slow
 def test_compiling_is_announced_once_and_only_when_it_happens(watched, tmp_path):
     script = "import forecastlib as fl; fl.Arima((1, 0, 0), method='cls').fit(fl.load('banyuwangi_rainfall'))"
-    command, environment = (
-        [sys.executable, "-c", script],
-        os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
-    )
+    command = [sys.executable, "-c", script]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     runs = [
         subprocess.run(
             command, env=environment, capture_output=True, text=True, check=True
@@ -59,23 +55,3 @@ def test_compiling_is_announced_once_and_only_when_it_happens(watched, tmp_path)
         for _ in range(2)
     ]
     assert [run.stderr.count(NOTICE) for run in runs] == [1, 0]
-
-
-def test_a_sweep_inside_a_worker_stays_in_that_worker():
-    def outer(x):
-        inner = fl.sweep(
-            lambda y: os.getpid(), {"y": [1, 2]}, workers=2, progress=False
-        )
-        return {"worker": os.getpid(), "stayed": (inner["value"] == os.getpid()).all()}
-
-    runs = fl.sweep(outer, {"x": range(3)}, workers=2)
-    assert runs["stayed"].all()
-    assert os.getpid() not in runs["worker"].tolist()
-
-
-def test_a_sweep_after_a_crashed_worker_starts_afresh_and_keeps_the_order():
-    with pytest.raises(BrokenProcessPool):
-        fl.sweep(lambda x: os._exit(1), {"x": [1, 2]}, workers=2)
-    assert fl.sweep(lambda x: -x, {"x": range(301)}, workers=2)["value"].tolist() == [
-        -x for x in range(301)
-    ]

@@ -1,28 +1,28 @@
-"""What offices, pandas and Excel do to a table: odd month names, numbered columns, codes and swapped dates."""
+"""What offices, pandas and Excel do to a table.
+
+Odd month names, numbered columns, codes and swapped dates.
+"""
 
 from datetime import datetime
 
 import pandas as pd
 import pytest
-from test_reading import MONTHS, daily, read, said, values  # noqa: F401 (read is a fixture)
-from test_reading_layouts import form, text_of
-from test_reading_workbooks import save_xlsx
+from reading_helpers import (
+    MONTHS,
+    NAMES,
+    TWO_YEARS,
+    YEAR_ROWS,
+    daily,
+    form,
+    said,
+    save_xlsx,
+    text_of,
+    values,
+)
 
 from forecastlib.errors import InputError
 from forecastlib.tools.cli import main
 from forecastlib.tools.reading import read_file
-
-# ruff: noqa: F811
-NAMES = MONTHS.split(",")
-TWO_YEARS = {
-    f"{year}-{month:02}": year % 100 * 20 + month + 0.5
-    for year in (2018, 2019)
-    for month in range(1, 13)
-}
-YEAR_ROWS = [
-    [year, *(value for key, value in TWO_YEARS.items() if key[:4] == year)]
-    for year in ("2018", "2019")
-]
 
 
 @pytest.mark.parametrize(
