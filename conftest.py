@@ -7,7 +7,8 @@ import pytest
 
 import forecastlib
 
-# The tests run on every core already. With threads on top, pmdarima's searches take ten times as long.
+# The tests run on every core already.
+# With threads on top, pmdarima's searches take ten times as long.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 matplotlib.use("agg")  # no test opens a window
 

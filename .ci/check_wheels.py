@@ -1,4 +1,4 @@
-"""Fails unless the README's installs need no compiler, on each platform and Python that it names."""
+"""Fails if an install in the README needs a compiler on a platform that it names."""
 
 from __future__ import annotations
 
@@ -21,42 +21,31 @@ ROUTES = {
 }
 
 
+def resolve(
+    platform: str, python: str, options: list[str]
+) -> subprocess.CompletedProcess[str]:
+    """uv's attempt to find a wheel of every dependency."""
+    command = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml"]
+    command += ["--only-binary", ":all:", "--python", sys.executable]
+    command += ["--python-platform", platform, "--python-version", python, *options]
+    # Like pip, trust the certificates of this machine.
+    environment = os.environ | {"UV_SYSTEM_CERTS": "1"}
+    return subprocess.run(
+        command, cwd=ROOT, env=environment, capture_output=True, text=True
+    )
+
+
 def main() -> int:
     failures = 0
     for platform, pythons in PLATFORMS.items():
         for python in pythons:
             for route, options in ROUTES.items():
-                command = [
-                    sys.executable,
-                    "-m",
-                    "uv",
-                    "pip",
-                    "compile",
-                    "pyproject.toml",
-                    "--only-binary",
-                    ":all:",
-                ]
-                command += [
-                    "--python",
-                    sys.executable,
-                    "--python-platform",
-                    platform,
-                    "--python-version",
-                    python,
-                ]
-                # Like pip, trust the certificates of this machine.
-                environment = os.environ | {"UV_SYSTEM_CERTS": "1"}
-                run = subprocess.run(
-                    [*command, *options],
-                    cwd=ROOT,
-                    env=environment,
-                    capture_output=True,
-                    text=True,
-                )
-                print(
-                    f"{platform}, Python {python}, {route}: {run.stderr if run.returncode else 'ok'}"
-                )
-                failures += bool(run.returncode)
+                run = resolve(platform, python, options)
+                outcome = "ok"
+                if run.returncode:
+                    outcome = run.stderr
+                    failures += 1
+                print(f"{platform}, Python {python}, {route}: {outcome}")
     return min(failures, 1)
 
 

@@ -1,4 +1,4 @@
-"""`fl.compare` on the M3 competition's series: accuracy, intervals, and time beside pmdarima."""
+"""`fl.compare` on the M3 series: accuracy, intervals, and time beside pmdarima."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from timing import heading, row
 
 import forecastlib as fl
 
-# None of these series was used in designing `compare`; docs/comparing.md lists those that were.
+# None of these series was used in designing `compare`; docs/comparing.md lists those
+# that were.
 SAMPLES = {
     "M3 monthly, every 14th": list(M3.subset("monthly"))[::14],
     "M3 quarterly, every 9th": list(M3.subset("quarterly"))[::9],
@@ -29,19 +30,19 @@ def score(series: Any) -> dict[str, float]:
     actual = np.asarray(series.xx, float)
     period = series.period
     forecast = fl.compare(train, series.h, period).forecast
-    theta, naive = (
-        model.fit(train).forecast(series.h)["mean"]
-        for model in (fl.Theta(period), fl.Naive(period))
-    )
-    means = {"ours": forecast["mean"], "theta": theta, "naive": naive}
-    held = 100 * np.mean((forecast["lower"] <= actual) & (actual <= forecast["upper"]))
+    theta = fl.Theta(period).fit(train).forecast(series.h)
+    naive = fl.Naive(period).fit(train).forecast(series.h)
+    inside = (forecast["lower"] <= actual) & (actual <= forecast["upper"])
     return {
-        name: fl.mase(actual, mean, train, period) for name, mean in means.items()
-    } | {"held": held}
+        "ours": fl.mase(actual, forecast["mean"], train, period),
+        "theta": fl.mase(actual, theta["mean"], train, period),
+        "naive": fl.mase(actual, naive["mean"], train, period),
+        "held": 100 * np.mean(inside),
+    }
 
 
 def cpu_seconds_each(task: Callable[[Any], object], sample: list[Any]) -> float:
-    """Processor time on one thread, which other work on the machine does not lengthen."""
+    """Processor time on one thread, which a busy machine does not lengthen."""
     with threadpool_limits(1):
         start = time.process_time()
         for y in sample:
@@ -50,45 +51,23 @@ def cpu_seconds_each(task: Callable[[Any], object], sample: list[Any]) -> float:
 
 
 def main() -> None:
-    heading(
-        "Accuracy of compare",
-        "Series",
-        "Count",
-        "MASE",
-        "Theta's",
-        "Naive's",
-        "95% intervals held",
-    )
+    columns = ["Series", "Count", "MASE", "Theta's", "Naive's", "95% intervals held"]
+    heading("Accuracy of compare", *columns)
     for name, sample in SAMPLES.items():
         runs = fl.sweep(score, {"series": sample}, progress=sys.stderr.isatty())
         means = [f"{runs[column].mean():.3f}" for column in ("ours", "theta", "naive")]
-        row(
-            name,
-            f"{runs['ours'].count()} of {len(sample)}",
-            *means,
-            f"{runs['held'].mean():.1f}%",
-        )
+        count = f"{runs['ours'].count()} of {len(sample)}"
+        row(name, count, *means, f"{runs['held'].mean():.1f}%")
 
-    heading(
-        "Processor time of compare",
-        "Series",
-        "Ours, each",
-        "pmdarima's auto_arima, each",
-        "Share",
-    )
-    subset = [
-        np.asarray(series.x, float)
-        for series in SAMPLES["M3 monthly, every 14th"][::17]
-    ]
+    columns = ["Series", "Ours, each", "pmdarima's auto_arima, each", "Share"]
+    heading("Processor time of compare", *columns)
+    monthly = SAMPLES["M3 monthly, every 14th"]
+    subset = [np.asarray(series.x, float) for series in monthly[::17]]
     fl.compare(subset[0], 18, 12)  # loads the libraries
     ours = cpu_seconds_each(lambda y: fl.compare(y, 18, 12), subset)
     theirs = cpu_seconds_each(lambda y: pmdarima.auto_arima(y, m=12), subset)
-    row(
-        f"{len(subset)} of the monthly sample",
-        f"{ours:.2f} s",
-        f"{theirs:.1f} s",
-        f"{ours / theirs:.0%}",
-    )
+    name = f"{len(subset)} of the monthly sample"
+    row(name, f"{ours:.2f} s", f"{theirs:.1f} s", f"{ours / theirs:.0%}")
 
 
 if __name__ == "__main__":

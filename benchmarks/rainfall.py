@@ -1,4 +1,4 @@
-"""`fl.compare` on a few years of monthly rainfall, beside the plain mean of each calendar month."""
+"""`fl.compare` on a few years of rainfall, beside the mean of each calendar month."""
 
 from __future__ import annotations
 
@@ -20,11 +20,10 @@ def score(window: pd.Series) -> dict[str, float]:
     actual = window.iloc[-HORIZON:]
     result = fl.compare(train, HORIZON, period=12)
     forecast = result.forecast
+    monthly_mean = fl.SeasonalMean(12).fit(train).forecast(HORIZON)
     return {
         "ours": fl.mae(actual, forecast["mean"]),
-        "monthly mean": fl.mae(
-            actual, fl.SeasonalMean(12).fit(train).forecast(HORIZON)["mean"]
-        ),
+        "monthly mean": fl.mae(actual, monthly_mean["mean"]),
         "held": 100 * actual.between(forecast["lower"], forecast["upper"]).mean(),
         "lowest": forecast.min(axis=None),
         "curve": result.recommended == "Seasonal curve",
@@ -53,10 +52,8 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     if arguments.file:
-        gauges = [
-            as_series(column.dropna())
-            for _, column in pd.read_csv(arguments.file, index_col=0).items()
-        ]
+        table = pd.read_csv(arguments.file, index_col=0)
+        gauges = [as_series(column.dropna()) for _, column in table.items()]
     else:
         gauges = [fl.load("indramayu_rainfall"), fl.load("banyuwangi_rainfall")]
 
@@ -70,21 +67,20 @@ def main() -> None:
     heading("Accuracy of compare on rainfall", *columns, "Lowest limit")
     for length in LENGTHS:
         span = length + HORIZON
-        windows = [
-            gauge.iloc[start : start + span]
-            for gauge in gauges
-            for start in range(0, len(gauge) - span + 1, arguments.stride)
-        ]
+        windows = []
+        for gauge in gauges:
+            for start in range(0, len(gauge) - span + 1, arguments.stride):
+                windows.append(gauge.iloc[start : start + span])
         if not windows:
             continue
         runs = fl.sweep(
             score, {"window": windows}, arguments.workers, progress=sys.stderr.isatty()
         )
         ratio = runs["ours"].sum() / runs["monthly mean"].sum()
-        counts = f"{runs['ours'].count()} of {len(windows)}", str(runs["curve"].sum())
         row(
             str(length),
-            *counts,
+            f"{runs['ours'].count()} of {len(windows)}",
+            str(runs["curve"].sum()),
             f"{ratio:.3f}",
             f"{runs['held'].mean():.1f}%",
             f"{runs['lowest'].min():.0f}",

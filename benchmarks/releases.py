@@ -1,4 +1,4 @@
-"""`compare` today beside earlier releases, in one run: its time with the report, and its accuracy on M3."""
+"""`compare` beside earlier releases: its time with the report, and accuracy on M3."""
 
 from __future__ import annotations
 
@@ -30,8 +30,10 @@ for place, series in enumerate(M3.subset("monthly")):
         train, actual = np.asarray(series.x, float), np.asarray(series.xx, float)
         result = fl.compare(train, 18, 12)
         winner = result.accuracy.index[result.accuracy.index.isin(result.fits)][0]
-        forecasts = result.forecast["mean"], result.fits[winner].forecast(18)["mean"].clip(lower=0)
-        print(json.dumps([fl.mase(actual, forecast.to_numpy(), train, 12) for forecast in forecasts]))
+        forecasts = result.forecast["mean"], \
+result.fits[winner].forecast(18)["mean"].clip(lower=0)
+        print(json.dumps([fl.mase(actual, forecast.to_numpy(), train, 12) \
+for forecast in forecasts]))
 """
 
 
@@ -45,33 +47,34 @@ def unpack(release: str, folder: Path) -> Path:
 
 
 def python(package: Path, *arguments: str, **environment: str) -> str:
-    """Python puts the folder that it starts in first on its path, so this runs that folder's forecastlib."""
+    """What Python prints when it runs with the forecastlib in the folder `package`.
+
+    Python puts the folder that it starts in first on its path.
+    """
     environment = os.environ | {"FORECASTLIB_HEADLESS": "1"} | environment
     command = [sys.executable, *arguments]
-    return subprocess.run(
+    run = subprocess.run(
         command,
         cwd=package,
         env=environment,
         check=True,
         capture_output=True,
         text=True,
-    ).stdout
+    )
+    return run.stdout
 
 
 def speed(folder: Path) -> None:
-    command = f"-m forecastlib compare data/indonesian_inflation.csv --horizon 12 --out {folder / 'report'}".split()
+    command = ["-m", "forecastlib", "compare", "data/indonesian_inflation.csv"]
+    command += ["--horizon", "12", "--out", str(folder / "report")]
     runs = [
         partial(python, package, *command, PYTHONDONTWRITEBYTECODE="")
         for package in (HOME, folder / RELEASES[-1])
     ]
     seconds(*runs, repeats=1)  # the first run compiles
     ours, theirs = seconds(*runs)
-    heading(
-        "A second compare with its report, on 276 months",
-        "Today",
-        RELEASES[-1],
-        "Share",
-    )
+    title = "A second compare with its report, on 276 months"
+    heading(title, "Today", RELEASES[-1], "Share")
     row(f"{ours:.1f} s", f"{theirs:.1f} s", f"{ours / theirs:.0%}")
 
 
@@ -81,23 +84,23 @@ def ratio(ours: np.ndarray, theirs: np.ndarray) -> str:
     def of_means(one: np.ndarray, other: np.ndarray, axis: int = 0) -> np.ndarray:
         return one.mean(axis) / other.mean(axis)
 
-    ends = stats.bootstrap(
+    resampled = stats.bootstrap(
         (ours, theirs), of_means, paired=True, method="percentile", rng=0
-    ).confidence_interval
+    )
+    ends = resampled.confidence_interval
     return f"{of_means(ours, theirs):.3f} ({ends.low:.3f} to {ends.high:.3f})"
 
 
 def accuracy(folder: Path) -> None:
     def scores(package: Path) -> np.ndarray:
-        lines = python(
+        printed = python(
             package, "-c", SCORE, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"
-        ).splitlines()
-        return np.array([json.loads(line) for line in lines]).T
-
-    with ThreadPoolExecutor() as pool:
-        (first, _), (second, _), (today, winner) = pool.map(
-            scores, [*(folder / name for name in RELEASES), HOME]
         )
+        return np.array([json.loads(line) for line in printed.splitlines()]).T
+
+    packages = [folder / name for name in RELEASES] + [HOME]
+    with ThreadPoolExecutor() as pool:
+        (first, _), (second, _), (today, winner) = pool.map(scores, packages)
     heading(
         f"Accuracy on {len(first)} monthly series of M3",
         "Forecast",
@@ -111,11 +114,10 @@ def accuracy(folder: Path) -> None:
         "Today, the back-test's winner": winner,
     }
     for name, errors in rows.items():
-        row(
-            name,
-            f"{errors.mean():.3f}",
-            "" if errors is first else ratio(errors, first),
-        )
+        over_first = ""
+        if errors is not first:
+            over_first = ratio(errors, first)
+        row(name, f"{errors.mean():.3f}", over_first)
 
 
 def main() -> None:
@@ -130,8 +132,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for release in RELEASES:
             unpack(release, Path(folder))
-        for name in [only] if only else parts:
-            parts[name](Path(folder))
+        for name, measure in parts.items():
+            if only in (None, name):
+                measure(Path(folder))
 
 
 if __name__ == "__main__":

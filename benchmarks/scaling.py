@@ -1,4 +1,4 @@
-"""How time and memory grow from 2,200 to 22,000 values, for every model. The series is simulated."""
+"""How each model's time and memory grow from 2,200 to 22,000 simulated values."""
 
 from __future__ import annotations
 
@@ -15,19 +15,14 @@ from forecastlib.models.base import Model
 from forecastlib.series import Array
 
 ARMA = {"order": (1, 0, 1), "seasonal": (1, 0, 0, 12)}
-MODELS = {
-    **{
-        f"ARIMA, {name}": fl.Arima(**ARMA, method=name)
-        for name in ("uls", "cls", "backcast", "ml")
-    },
-    **{
-        f"Backprop, {rule}": fl.Backprop(12, 11, epochs=20, goal=0, rule=rule)
-        for rule in ("pattern", "adaptive", "lm", "scg")
-    },
-    **{
-        f"RBF, {centres}": fl.Rbf(4, 7, 2, centres)
-        for centres in ("forward", "kmeans", "som")
-    },
+MODELS = {}
+for method in ("uls", "cls", "backcast", "ml"):
+    MODELS[f"ARIMA, {method}"] = fl.Arima(**ARMA, method=method)
+for rule in ("pattern", "adaptive", "lm", "scg"):
+    MODELS[f"Backprop, {rule}"] = fl.Backprop(12, 11, epochs=20, goal=0, rule=rule)
+for centres in ("forward", "kmeans", "som"):
+    MODELS[f"RBF, {centres}"] = fl.Rbf(4, 7, 2, centres)
+MODELS |= {
     "Hybrid": fl.Hybrid(fl.Arima(**ARMA, method="uls"), fl.Rbf(2, 2, 2)),
     "ETS": fl.Ets(),
     "Theta": fl.Theta(12),
@@ -69,27 +64,20 @@ def peak_megabytes(model: Model, y: Array) -> float:
 def main() -> None:
     ar = np.convolve([1, -0.6], np.r_[1, np.zeros(11), -0.4])
     long = 100 + lfilter([1, 0.3], ar, np.random.default_rng(0).normal(size=22_000))
-    # A search takes more steps on some series than on others, so the short time is the mean over all ten tenths.
+    # A search takes more steps on some series than on others, so the short time is the
+    # mean over all ten tenths.
     tenths = np.split(long, 10)
-    heading(
-        "Ten times the data",
-        "Model",
-        "Time at 22,000",
-        "Growth",
-        "Memory at 22,000",
-        "Growth",
-    )
+    columns = ["Model", "Time at 22,000", "Growth", "Memory at 22,000", "Growth"]
+    heading("Ten times the data", *columns)
     for name, model in MODELS.items():
         use(model, tenths[0])
-        *short, whole = seconds(
-            *(partial(use, model, y) for y in [*tenths, long]), repeats=3
-        )
+        tasks = [partial(use, model, y) for y in [*tenths, long]]
+        *short, whole = seconds(*tasks, repeats=3)
         small = peak_megabytes(model, tenths[0])
         large = peak_megabytes(model, long)
-        time, memory = (
-            f"{x:.1f}×" for x in (whole / float(np.mean(short)), large / small)
-        )
-        row(name, f"{whole:.3f} s", time, f"{large:.1f} MB", memory)
+        time_growth = f"{whole / np.mean(short):.1f}×"
+        memory_growth = f"{large / small:.1f}×"
+        row(name, f"{whole:.3f} s", time_growth, f"{large:.1f} MB", memory_growth)
     frozen(long)
 
 

@@ -35,11 +35,8 @@ PEER_EPOCHS = 40
 
 
 def our_network(hidden: int = 11, seed: int = 0) -> float:
-    return float(
-        fl.Backprop(12, hidden, epochs=OUR_EPOCHS, goal=0, seed=seed)
-        .fit(RAIN)
-        .loss.iloc[-1]
-    )
+    network = fl.Backprop(12, hidden, epochs=OUR_EPOCHS, goal=0, seed=seed)
+    return float(network.fit(RAIN).loss.iloc[-1])
 
 
 def peer_network(hidden: int = 11) -> None:
@@ -56,9 +53,8 @@ def peer_network(hidden: int = 11) -> None:
     with warnings.catch_warnings():
         # It is stopped early on purpose.
         warnings.simplefilter("ignore", ConvergenceWarning)
-        peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS).fit(
-            PATTERNS[:, :-1], PATTERNS[:, -1]
-        )
+        peer.set_params(max_iter=PEER_EPOCHS, n_iter_no_change=PEER_EPOCHS)
+        peer.fit(PATTERNS[:, :-1], PATTERNS[:, -1])
 
 
 def our_arimas(method: str) -> object:
@@ -66,24 +62,20 @@ def our_arimas(method: str) -> object:
 
 
 def peer_airline() -> object:
-    return (
-        ARIMA(PASSENGERS, order=AIRLINE.order, seasonal_order=AIRLINE.seasonal)
-        .fit()
-        .pvalues
-    )
+    peer = ARIMA(PASSENGERS, order=AIRLINE.order, seasonal_order=AIRLINE.seasonal)
+    return peer.fit().pvalues
 
 
-def peer_arimas() -> None:
+def peer_arimas() -> object:
+    p_values = []
     with warnings.catch_warnings():
-        for category in (
-            sm_exceptions.ConvergenceWarning,
-            sm_exceptions.EstimationWarning,
-        ):
-            warnings.simplefilter("ignore", category)  # only its time matters here
+        # Only its time matters here.
+        warnings.simplefilter("ignore", sm_exceptions.ConvergenceWarning)
+        warnings.simplefilter("ignore", sm_exceptions.EstimationWarning)
         for model in CANDIDATES:
-            ARIMA(
-                Z.to_numpy(), order=model.order, seasonal_order=model.seasonal
-            ).fit().pvalues  # noqa: B018
+            peer = ARIMA(Z.to_numpy(), order=model.order, seasonal_order=model.seasonal)
+            p_values.append(peer.fit().pvalues)
+    return p_values
 
 
 def python(code: str, **environment: str) -> None:
@@ -101,26 +93,17 @@ def compare(task: str, ours: float, theirs: float, unit: str) -> None:
 
 def main() -> None:
     heading("Speed", "Task", "Ours", "Peer", "Times faster")
-    our_updates, peer_updates = (
-        epochs * len(PATTERNS) / 1e6 for epochs in (OUR_EPOCHS, PEER_EPOCHS)
-    )
+    our_updates = OUR_EPOCHS * len(PATTERNS) / 1e6  # in millions
+    peer_updates = PEER_EPOCHS * len(PATTERNS) / 1e6
     with threadpool_limits(1):  # threads slow the peers down on such small problems
         ours, theirs = seconds(our_network, peer_network)
-        compare(
-            "One 12-11-1 network, per update (scikit-learn)",
-            ours / our_updates,
-            theirs / peer_updates,
-            "µs",
-        )
+        task = "One 12-11-1 network, per update (scikit-learn)"
+        compare(task, ours / our_updates, theirs / peer_updates, "µs")
         by_ml, by_uls, theirs = seconds(
             partial(our_arimas, "ml"), partial(our_arimas, "uls"), peer_arimas
         )
-        compare(
-            "The 22 Banyuwangi models by the default, ML (statsmodels)",
-            by_ml,
-            theirs,
-            "s",
-        )
+        task = "The 22 Banyuwangi models by the default, ML (statsmodels)"
+        compare(task, by_ml, theirs, "s")
         compare("The same by ULS (statsmodels by ML)", by_uls, theirs, "s")
         ours, theirs = seconds(
             lambda: AIRLINE.fit(PASSENGERS).coefficients, peer_airline
@@ -136,12 +119,8 @@ def main() -> None:
     )
     ours = ours / our_updates / len(sizes) / len(seeds)
     theirs = theirs / peer_updates / len(sizes)
-    compare(
-        "24 sizes × 4 seeds on all cores, per update (scikit-learn on one)",
-        ours,
-        theirs,
-        "µs",
-    )
+    task = "24 sizes × 4 seeds on all cores, per update (scikit-learn on one)"
+    compare(task, ours, theirs, "µs")
 
     ours, with_data, theirs = seconds(
         lambda: python("import forecastlib"),
@@ -151,32 +130,28 @@ def main() -> None:
     compare("`import forecastlib` (`import pandas`)", ours, theirs, "s")
     compare("The same, and loading a series", with_data, theirs, "s")
 
+    first_calls()
+
+
+def first_calls() -> None:
     heading("First call in a new process", "Task", "Compiling", "From the cache")
     fit = (
         "import forecastlib as fl; fl.{}.fit(fl.load('indramayu_rainfall')).forecast(1)"
     )
+    file = str(HOME / "data/indonesian_inflation.csv")
     with tempfile.TemporaryDirectory() as folder:
-        command = [
-            "compare",
-            str(HOME / "data/indonesian_inflation.csv"),
-            "--horizon",
-            "12",
-            "--out",
-            folder,
-        ]
+        command = ["compare", file, "--horizon", "12", "--out", folder]
+        import_main = "from forecastlib.tools.cli import main"
         tasks = {
             "Backprop": fit.format("Backprop(epochs=1)"),
             "Arima": fit.format("Arima((1, 0, 1), method='uls')"),
-            "`compare`": f"from forecastlib.tools.cli import main; raise SystemExit(main({command!r}))",
+            "`compare`": f"{import_main}; raise SystemExit(main({command!r}))",
         }
         for number, (task, code) in enumerate(tasks.items()):
-            run = partial(
-                python,
-                code,
-                NUMBA_CACHE_DIR=f"{folder}/cache{number}",
-                FORECASTLIB_HEADLESS="1",
-            )
-            row(task, *(f"{time:.1f} s" for time in seconds(run, run, repeats=1)))
+            cache = f"{folder}/cache{number}"
+            run = partial(python, code, NUMBA_CACHE_DIR=cache, FORECASTLIB_HEADLESS="1")
+            compiling, cached = seconds(run, run, repeats=1)
+            row(task, f"{compiling:.1f} s", f"{cached:.1f} s")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from importlib.metadata import version
 
 
 def seconds(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
-    """Each task's best time. They take turns, so a busy moment on the machine cannot favour one."""
+    """Each task's best time. They take turns, so a busy moment cannot favour one."""
     best = [float("inf")] * len(tasks)
     for _ in range(repeats):
         for number, task in enumerate(tasks):
@@ -21,13 +21,10 @@ def seconds(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
 
 
 def heading(title: str, *columns: str) -> None:
-    libraries = ", ".join(
-        f"{name} {version(name)}"
-        for name in ("numba", "scikit-learn", "statsmodels", "pmdarima")
-    )
-    print(
-        f"\n## {title}\n\n{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n"
-    )
+    names = ("numba", "scikit-learn", "statsmodels", "pmdarima")
+    libraries = ", ".join(f"{name} {version(name)}" for name in names)
+    print(f"\n## {title}\n")
+    print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n")
     row(*columns)
     row(*["---"] * len(columns))
 

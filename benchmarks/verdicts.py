@@ -1,4 +1,4 @@
-"""How often `Contest` names a winner: when neither method is better, and when one is."""
+"""How often `Contest` names a winner, when no method is better and when one is."""
 
 import numpy as np
 import pandas as pd
@@ -25,9 +25,9 @@ KINDS = {
 def simulate(origins: int, kind: str, ratio: float, seed: int) -> tuple[Array, Array]:
     """An AR(1) series by origin and step, and two methods' errors in forecasting it.
 
-    A's errors are `ratio` times the size of B's. Each error has a part that nobody could
-    forecast, which both share, and a part of the method's own. Both parts build up over
-    the steps, so forecasts from neighbouring origins overlap as real ones do.
+    A's errors are `ratio` times the size of B's. Each error has a part that nobody
+    could forecast, which both share, and a part of the method's own. Both parts build
+    up over the steps, so forecasts from neighbouring origins overlap as real ones do.
     """
     random = np.random.default_rng([origins, seed])
     lasting, own_size, df = KINDS[kind]
@@ -66,24 +66,24 @@ def check_against_contest() -> None:
         tables.append(table.assign(method=method, mean=(actual - own).ravel()))
     expected = fl.Contest(pd.concat(tables, ignore_index=True)).tests("A", "B")
     columns = ["error ratio", "p", "lower", "upper"]
-    assert np.allclose(
-        quick_tests(actual, errors, "cosine")[columns], expected[columns]
-    )
+    quick = quick_tests(actual, errors, "cosine")
+    assert np.allclose(quick[columns], expected[columns])
 
 
 def shares(
     origins: int, kind: str, ratio: float, variance: str, trials: int
 ) -> pd.Series:
-    """How often a winner is named, A is found better, and the intervals hold the truth."""
+    """How often a winner is named, A is found better, and intervals hold the truth."""
     results = []
     for seed in range(trials):
         tests = quick_tests(*simulate(origins, kind, ratio, seed), variance)
         outcomes = set(tests["outcome"])
         found = "A is better" in outcomes
         named = found or "A is worse" in outcomes
-        ends = tests["lower"].to_numpy(), tests["upper"].to_numpy()
-        missed = np.sum((ratio < ends[0]) | (ends[1] < ratio))
-        results.append((named, found, 1 - missed / np.isfinite(ends[0]).sum()))
+        lower = tests["lower"].to_numpy()
+        upper = tests["upper"].to_numpy()
+        missed = np.sum((ratio < lower) | (upper < ratio))
+        results.append((named, found, 1 - missed / np.isfinite(lower).sum()))
     return pd.DataFrame(results, columns=["named", "found", "held"]).mean()
 
 

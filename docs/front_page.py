@@ -1,4 +1,7 @@
-"""Rewrites the README's two tables and draws its figure, from `results/`. `make reproduce` runs this last."""
+"""Rewrites the README's two tables and draws its figure, from `results/`.
+
+`make reproduce` runs this last.
+"""
 
 import re
 from pathlib import Path
@@ -25,26 +28,23 @@ ANSWERS = {
     "does not hold": "No",
     "a tie": "A tie",
     "cannot tell": "Cannot tell",
-}
-ANSWERS |= {
     "depends on the measure": "By some measures",
     "depends on the horizon": "At some horizons",
 }
 
 
 def comparisons(results: Path, study: dict) -> pd.DataFrame:
-    """A study's four ratios with their verdicts. Against several rivals, the ratio is that to the strongest."""
-    tests = pd.read_csv(results / study["study"] / "retest_tests.csv").query(
-        "measure == 'MAE' and ahead == '1 step'"
-    )
+    """A study's four ratios with their verdicts.
+
+    Against several rivals, the ratio is that to the strongest.
+    """
+    tests = pd.read_csv(results / study["study"] / "retest_tests.csv")
+    tests = tests.query("measure == 'MAE' and ahead == '1 step'")
     own = tests.loc[tests.groupby("models", sort=False)["error ratio"].idxmax()]
-    own["verdict"] = [
-        study["verdict"][0][column]
-        for column in ("verdict with its own models", "verdict")
-    ]
-    elsewhere = pd.read_csv(results / "elsewhere/summary.csv").query(
-        f"study == '{study['study']}'"
-    )
+    verdict = study["verdict"][0]
+    own["verdict"] = [verdict["verdict with its own models"], verdict["verdict"]]
+    summary = pd.read_csv(results / "elsewhere/summary.csv")
+    elsewhere = summary[summary["study"] == study["study"]]
     elsewhere = elsewhere[elsewhere["against"] != "Naive"]
     names = [
         "Its series, its models",
@@ -59,16 +59,15 @@ def reproduces(study: dict) -> str:
     found = [
         row["verdict"] for row in study["claims"] if row["evidence"] == "recomputed"
     ]
-    counts = [
-        f"{found.count(verdict)} {words}"
-        for verdict, words in CHECKS.items()
-        if verdict in found
-    ]
-    return study["reproduces"] + (
-        f". Of the claims that we could check independently, {', '.join(counts)}"
-        if counts
-        else ""
-    )
+    counts = []
+    for verdict, words in CHECKS.items():
+        if verdict in found:
+            counts.append(f"{found.count(verdict)} {words}")
+    text = study["reproduces"]
+    if counts:
+        text += ". Of the claims that we could check independently, "
+        text += ", ".join(counts)
+    return text
 
 
 def answers(rows: pd.DataFrame) -> str:
@@ -81,31 +80,31 @@ def answers(rows: pd.DataFrame) -> str:
 
 def across_the_panels(results: Path) -> str:
     summary = pd.read_csv(results / "elsewhere/summary.csv")
-    misled, series = summary.drop_duplicates("study")[
-        ["picked the later loser", "series"]
-    ].sum()
+    panels = summary.drop_duplicates("study")
+    misled = panels["picked the later loser"].sum()
+    series = panels["series"].sum()
     beats_naive = summary.query("against == 'Naive'")["verdict"] == "holds"
     return (
-        f"Elsewhere, a test as short as the thesis's picked the method that later lost in **{misled} of {series}** "
-        f"series.\nThe theses' winners, tuned or not, clearly beat a naive forecast in **{beats_naive.sum()} of "
-        f"{len(beats_naive)}** comparisons."
+        "Elsewhere, a test as short as the thesis's picked the method that later lost "
+        f"in **{misled} of {series}** series.\n"
+        "The theses' winners, tuned or not, clearly beat a naive forecast "
+        f"in **{beats_naive.sum()} of {len(beats_naive)}** comparisons."
     )
 
 
 def findings_table(results: Path) -> str:
     lines = [
-        "| The thesis concluded | What reproduces | Is it so on its series? | And elsewhere, later? |"
+        "| The thesis concluded | What reproduces "
+        "| Is it so on its series? | And elsewhere, later? |",
+        "| --- | --- | --- | --- |",
     ]
-    lines.append("| --- | --- | --- | --- |")
     for study in studies_in(results):
         rows = comparisons(results, study)
         claim = f"**{study['title']}:** {study['verdict'][0]['claim']}"
-        elsewhere = (
-            f"In {rows['series'].iloc[2]:.0f} {study['panel']}: {answers(rows[2:])}"
-        )
-        lines.append(
-            f"| {claim} | {reproduces(study)} | {answers(rows[:2])} | {elsewhere} |"
-        )
+        own = answers(rows[:2])
+        count = rows["series"].iloc[2]
+        elsewhere = f"In {count:.0f} {study['panel']}: {answers(rows[2:])}"
+        lines.append(f"| {claim} | {reproduces(study)} | {own} | {elsewhere} |")
     return "\n".join([*lines, "", across_the_panels(results)])
 
 
@@ -113,49 +112,36 @@ def findings_table(results: Path) -> str:
 def ratios_picture(results: Path) -> bytes:
     studies = studies_in(results)
     figure = Figure((8, 6.6))
-    add_title(
-        figure,
-        "The error of each thesis's winner, divided by its rival's: left of 1 favours the thesis",
+    title = (
+        "The error of each thesis's winner, divided by its rival's: "
+        "left of 1 favours the thesis"
     )
-    for axes, study in zip(
-        figure.subplots(len(studies), sharex=True), studies, strict=True
-    ):
+    add_title(figure, title)
+    panels = figure.subplots(len(studies), sharex=True)
+    for axes, study in zip(panels, studies, strict=True):
         draw_ratios(comparisons(results, study), axes=axes)
-        axes.set_title(
-            f"{study['title']}: {study['verdict'][0]['claim']}", loc="left", fontsize=10
-        )
+        claim = study["verdict"][0]["claim"]
+        axes.set_title(f"{study['title']}: {claim}", loc="left", fontsize=10)
         axes.label_outer()
     axes.set_xticks([0.33, 0.5, 0.67, 1, 1.5, 2, 3])
     return png(figure)
 
 
 def front_page(readme: str, results: Path) -> str:
-    """The README with its two tables, which sit between marker comments, brought up to date."""
-    headline = re.search(
-        r"^\| Study \| Method .*?(?=\n\n)",
-        (results / "README.md").read_text("utf-8"),
-        re.M | re.S,
-    )
-    for marker, table in (
-        ("headline", headline[0]),
-        ("verdicts", findings_table(results)),
-    ):
-        block = f"<!-- {marker} -->\n\n{table}\n\n<!-- /{marker} -->".replace(
-            "\\", "\\\\"
-        )
-        readme = re.sub(
-            f"<!-- {marker} -->.*?<!-- /{marker} -->", block, readme, flags=re.DOTALL
-        )
+    """The README with its two tables, between marker comments, brought up to date."""
+    summary = (results / "README.md").read_text("utf-8")
+    headline = re.search(r"^\| Study \| Method .*?(?=\n\n)", summary, re.M | re.S)
+    tables = {"headline": headline[0], "verdicts": findings_table(results)}
+    for marker, table in tables.items():
+        start = f"<!-- {marker} -->"
+        end = f"<!-- /{marker} -->"
+        block = f"{start}\n\n{table}\n\n{end}".replace("\\", "\\\\")
+        readme = re.sub(f"{start}.*?{end}", block, readme, flags=re.DOTALL)
     return readme
 
 
 if __name__ == "__main__":
-    readme = front_page(
-        (ROOT / "README.md").read_text(encoding="utf-8"), ROOT / "results"
-    )
-    write_all(
-        {
-            ROOT / "README.md": readme.encode("utf-8"),
-            ROOT / "docs/ratios.png": ratios_picture(ROOT / "results"),
-        }
-    )
+    old_readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    readme = front_page(old_readme, ROOT / "results").encode("utf-8")
+    picture = ratios_picture(ROOT / "results")
+    write_all({ROOT / "README.md": readme, ROOT / "docs/ratios.png": picture})

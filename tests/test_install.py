@@ -1,4 +1,4 @@
-"""The package as a Windows user gets it: installed in a new environment, away from the checkout."""
+"""The package as a Windows user gets it: newly installed, away from the checkout."""
 
 import os
 import subprocess
@@ -19,7 +19,8 @@ pytestmark = pytest.mark.install
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     def run(*command):
-        # An ASCII locale stands in for a Windows code page: any reliance on the default encoding then fails.
+        # An ASCII locale stands in for a Windows code page: any reliance on the default
+        # encoding then fails.
         plain = os.environ | {
             "LC_ALL": "C",
             "PYTHONUTF8": "0",
@@ -40,13 +41,15 @@ def test_an_installed_package_reproduces_reads_and_compares(route, tmp_path):
     venv.create(scripts.parent, with_pip=True)
     if route == "wheel":
         run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, HOME)
-        # Windows allows 260 characters in a path, and a user's folders and the environment take their share.
+        # Windows allows 260 characters in a path, and a user's folders and the
+        # environment take their share.
         with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as archive:
             assert max(map(len, archive.namelist())) <= 80
             metadata = archive.read(f"forecastlib-{fl.__version__}.dist-info/METADATA")
             assert b"License-Expression: MIT AND LicenseRef-data-terms" in metadata
             assert b"License-File: data/README.md" in metadata
-    # The wheel gets the pinned versions; the git route gets the newest, as the README's command does.
+    # The wheel gets the pinned versions; the git route gets the newest, as the README's
+    # command does.
     wheel = [*tmp_path.glob("*.whl"), "--constraint", HOME / "requirements.lock"]
     run(
         scripts / "python",

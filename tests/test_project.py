@@ -29,7 +29,8 @@ def read(name):
 def test_conda_gets_the_same_packages():
     *conda, by_pip = yaml.safe_load(read("environment.yml"))["dependencies"]
     expected = [*PROJECT["dependencies"], *EXTRAS["lab"], *EXTRAS["dev"]]
-    # A later bound replaces an earlier one. Those for one platform are about wheels, which conda does not use.
+    # A later bound replaces an earlier one.
+    # Those for one platform are about wheels, which conda does not use.
     expected = {Requirement(line).name: line for line in expected if ";" not in line}
     listed = [line.replace("jupyter_", "jupyter-") for line in conda + by_pip["pip"]]
     assert sorted(listed) == sorted(

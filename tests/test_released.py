@@ -1,4 +1,4 @@
-"""What users stored with a release keeps working. Each release's files are taken from git history."""
+"""What users stored with a release keeps working. Its files come from git history."""
 
 import ast
 import importlib
@@ -21,6 +21,7 @@ from notebook_helpers import cells, solutions
 import forecastlib as fl
 from forecastlib.course import ledger
 from forecastlib.series.datasets import HOME
+from forecastlib.tools.legacy.paths import MOVED
 from forecastlib.tools.legacy.study import Study
 from forecastlib.tools.runner.execute import NotebookRun
 from forecastlib.tools.runner.notebook_files import parameter_names
@@ -31,7 +32,7 @@ RELEASES = {"ef85c3e": "0.1.0", "7053b55": "0.1.0", "242f162": "0.2.0"}
 WITH_PICKLES = ["7053b55", "242f162"]
 WITH_HANDOUTS = ["242f162"]
 # No released notebook, doc or pickle names these.
-GONE = ("statsmodels_versions.py",)
+GONE = ("statsmodels_versions.py", "lanes.py")
 
 
 def released_files(release, folder):
@@ -156,21 +157,25 @@ def test_every_module_of_a_release_imports_and_its_public_calls_keep_their_argum
                 path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
             )
             for node in ast.parse(source).body:
-                if getattr(node, "name", "") in fl.__all__ and not path.endswith(
-                    ("lanes.py", "wording.py")
-                ):
-                    assert getattr(module, node.name) is getattr(fl, node.name)
+                name = getattr(node, "name", "")
+                if name in fl.__all__ and not path.endswith("wording.py"):
+                    assert getattr(module, name) is getattr(fl, name)
                     if isinstance(node, ast.FunctionDef):
-                        old = [
-                            argument.arg
-                            for argument in node.args.args + node.args.kwonlyargs
-                        ]
-                        assert (
-                            list(inspect.signature(getattr(fl, node.name)).parameters)[
-                                : len(old)
-                            ]
-                            == old
-                        )
+                        arguments = node.args.args + node.args.kwonlyargs
+                        old = [argument.arg for argument in arguments]
+                        today = list(inspect.signature(getattr(fl, name)).parameters)
+                        assert today[: len(old)] == old
+
+
+def test_every_moved_module_leads_to_modules_that_exist():
+    assert MOVED
+    for old, homes in MOVED.items():
+        for home in homes:
+            path = HOME.joinpath("forecastlib", *home.split("."))
+            is_package = (path / "__init__.py").exists()
+            # A name that ends in a dot stands for the modules of a package.
+            is_module = path.with_suffix(".py").exists() and not home.endswith(".")
+            assert is_package or is_module, f"{old} leads to {home}"
 
 
 DESCRIBE_NAMES = """
@@ -195,7 +200,7 @@ print(json.dumps(names))
 
 
 def printed(*arguments, cwd, package):
-    """What Python prints when it runs with the package that is in the folder `package`."""
+    """What Python prints when it runs with the package in the folder `package`."""
     environment = os.environ | {"PYTHONPATH": str(package)}
     command = [sys.executable, *arguments]
     return subprocess.check_output(command, cwd=cwd, env=environment, text=True)
@@ -272,7 +277,10 @@ def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_
         ignore=shutil.ignore_patterns("__pycache__"),
     )
     (tmp_path / "forecastlib/reading/__pycache__").mkdir(parents=True)
-    script = "import forecastlib as fl; fl.reading.read_file; from forecastlib.reading.dates import Stamp"
+    script = (
+        "import forecastlib as fl; fl.reading.read_file; "
+        "from forecastlib.reading.dates import Stamp"
+    )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     with pytest.raises(ModuleNotFoundError):
         importlib.import_module("forecastlib.reading.never_was")
@@ -281,14 +289,19 @@ def test_an_old_path_is_redirected_past_a_folder_that_an_update_left_behind(tmp_
 STORE_FITS = """
 import pickle, pathlib, sys, forecastlib as fl
 assert fl.__version__ == sys.argv[1]
-y, short = fl.load("indonesian_inflation")[:120], [100 + 30 * (t % 12 < 5) + t % 7 for t in range(27)]
+y, short = fl.load("indonesian_inflation")[:120], \
+[100 + 30 * (t % 12 < 5) + t % 7 for t in range(27)]
 arima, network = fl.Arima((1, 1, 1)), fl.Backprop(epochs=50)
-models = [arima, network, fl.Hybrid(arima, fl.Rbf()), fl.Transformed(arima, fl.Log()), fl.regression_like(network)]
-compared = [fl.compare(y, 3), fl.compare(short, 3, 12), fl.compare(fl.load("global_temperature_2013"), 3)]
+models = [arima, network, fl.Hybrid(arima, fl.Rbf()), fl.Transformed(arima, \
+fl.Log()), fl.regression_like(network)]
+compared = [fl.compare(y, 3), fl.compare(short, 3, 12), \
+fl.compare(fl.load("global_temperature_2013"), 3)]
 compared.append(fl.compare(fl.load("banyuwangi_rainfall"), 3))
-fits = [model.fit(y) for model in models] + [fit for result in compared for fit in result.fits.values()]
+fits = [model.fit(y) for model in models] + [fit for result in compared \
+for fit in result.fits.values()]
 stored = [(fit, fit.forecast(3), fit.one_step(fit.train)) for fit in fits]
-pathlib.Path("fits.pickle").write_bytes(pickle.dumps((stored, compared[1], fl.Contest(compared[0].forecasts))))
+pathlib.Path("fits.pickle").write_bytes(pickle.dumps((stored, compared[1], \
+fl.Contest(compared[0].forecasts))))
 fl.write_report(compared[1], "report")
 """
 

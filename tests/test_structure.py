@@ -62,6 +62,25 @@ def test_only_legacy_code_imports_legacy_code():
     assert {path.parent.name for path in users} == {"legacy"}
 
 
+def is_packed(node):
+    """Whether it is a walrus, a conditional expression, or `a, b = x, y` (no swap)."""
+    if isinstance(node, ast.Assign) and isinstance(node.value, ast.Tuple):
+        target = node.targets[0]
+        if isinstance(target, ast.Tuple):
+            names = sorted(map(ast.unparse, target.elts))
+            return names != sorted(map(ast.unparse, node.value.elts))
+    return isinstance(node, ast.NamedExpr | ast.IfExp)
+
+
+def test_the_core_and_the_course_take_one_step_a_line():
+    packed = []
+    for path in sorted(set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("tools/**/*.py"))):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if is_packed(node):
+                packed.append(f"{path.relative_to(HOME)}:{node.lineno}")
+    assert packed == []
+
+
 @pytest.mark.parametrize(
     ("code", "not_loaded"),
     [
@@ -78,11 +97,13 @@ def test_only_legacy_code_imports_legacy_code():
             "ipywidgets forecastlib.tools",
         ),
         (
-            "print(fl.Hybrid(fl.Arima((1, 1, 0)), fl.Rbf()).fit(fl.load('indonesian_inflation')).forecast(3))",
+            "print(fl.Hybrid(fl.Arima((1, 1, 0)), "
+            "fl.Rbf()).fit(fl.load('indonesian_inflation')).forecast(3))",
             "forecastlib.tools forecastlib.course matplotlib",
         ),
         (
-            "y = fl.load('global_temperature_2013'); fl.regression_like(fl.Rbf()).fit(y); fl.Ets().fit(y); "
+            "y = fl.load('global_temperature_2013'); "
+            "fl.regression_like(fl.Rbf()).fit(y); fl.Ets().fit(y); "
             "fl.Theta().fit(y); fl.search_arima(y); fl.auto_arima",
             "forecastlib.tools forecastlib.course",
         ),
@@ -97,7 +118,10 @@ def test_only_what_is_needed_loads(code, not_loaded):
 
 
 def is_documented(thing):
-    """Python gives a dataclass or a named tuple its signature as a docstring, so look for one that was written."""
+    """Whether a docstring was written.
+
+    Python gives a dataclass or a named tuple its signature as one.
+    """
     return bool(ast.get_docstring(ast.parse(inspect.getsource(thing)).body[0]))
 
 

@@ -1,6 +1,7 @@
-"""Builds a student's copy and a slide deck of every primer and study, from the saved notebooks.
+"""Builds a student's copy and slides of each primer and study, from its saved notebook.
 
-Usage: python docs/handouts/build.py [FOLDER]. The folder is build/handouts unless you name another.
+Usage: python docs/handouts/build.py [FOLDER]
+The folder is build/handouts unless you name another.
 """
 
 import re
@@ -19,11 +20,8 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def lessons() -> list[Path]:
-    return [
-        path
-        for pattern in ("primers/*.ipynb", "*.ipynb")
-        for path in sorted((ROOT / "notebooks").glob(pattern))
-    ]
+    notebooks = ROOT / "notebooks"
+    return sorted(notebooks.glob("primers/*.ipynb")) + sorted(notebooks.glob("*.ipynb"))
 
 
 def build(folder: Path) -> None:
@@ -31,21 +29,18 @@ def build(folder: Path) -> None:
         from slides import deck
     except ModuleNotFoundError as error:
         sys.exit(
-            f'The slides need {error.name}. Install it with: python -m pip install ".[handouts]"'
+            f"The slides need {error.name}. "
+            'Install it with: python -m pip install ".[handouts]"'
         )
-    if (
-        folder / "glossary.md"
-    ).resolve() == ROOT / "docs/glossary.md" or folder.resolve().is_relative_to(
-        ROOT / "notebooks"
-    ):
+    own_glossary = ROOT / "docs/glossary.md"
+    holds_glossary = (folder / "glossary.md").resolve() == own_glossary
+    if holds_glossary or folder.resolve().is_relative_to(ROOT / "notebooks"):
         sys.exit(
-            f"The handouts would replace the course's own files in {folder}. Choose another folder."
+            f"The handouts would replace the course's own files in {folder}. "
+            "Choose another folder."
         )
-    glossary = re.sub(
-        r"\[([^\]]+)\]\([^)]+\)",
-        r"\1",
-        (ROOT / "docs/glossary.md").read_text(encoding="utf-8"),
-    )
+    with_links = own_glossary.read_text(encoding="utf-8")
+    glossary = re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", with_links)
     files = {folder / "glossary.md": glossary.encode("utf-8")}
     names = ["glossary.md", *(path.name for path in lessons())]
     for path in lessons():
@@ -58,7 +53,8 @@ def build(folder: Path) -> None:
         files[folder / f"{path.stem}.pptx"] = deck(Outline(notebook).slides)
     write_all(files)
     print(
-        f"Wrote {len(lessons())} student copies and their slides in {folder}. Edit a deck under another name."
+        f"Wrote {len(lessons())} student copies and their slides in {folder}. "
+        "Edit a deck under another name."
     )
 
 

@@ -9,9 +9,8 @@ def check_answer(answer, key):
     expected, tolerance, hint = json.loads(base64.b64decode(key))
     if answer is None:
         print(
-            "Not answered yet. Put your result in place of None in the cell above, and run"
-        )
-        print(
+            "Not answered yet. "
+            "Put your result in place of None in the cell above, and run\n"
             "that cell and then this one. If you are stuck, any guess gets you a hint."
         )
         return
@@ -20,10 +19,12 @@ def check_answer(answer, key):
     elif isinstance(answer, numbers.Real):
         is_right = abs(answer - expected) <= tolerance
     else:
-        print(
-            f"The answer should be one number, but its type is {type(answer).__name__}."
-        )
+        kind = type(answer).__name__
+        print(f"The answer should be one number, but its type is {kind}.")
         print("Write a number like 1.5, with a point and no quotes.")
         print("To pick one value out of a Series, use .iloc[0] or .iloc[-1].")
         is_right = False
-    print("Right!" if is_right else f"Not right yet. Hint: {hint}")
+    if is_right:
+        print("Right!")
+    else:
+        print(f"Not right yet. Hint: {hint}")

@@ -6,19 +6,27 @@ from typing import NamedTuple
 
 _EXERCISE = re.compile(
     r"\s*(?P<question>\*\*(?P<number>\d+)\. .*?)\s*"
-    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?(?:hint|petunjuk)[^\n]*?</summary>\s*(?P<hint>.*?)\s*</details>\s*"
-    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?</summary>\s*```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?(?:hint|petunjuk)[^\n]*?</summary>\s*"
+    r"(?P<hint>.*?)\s*</details>\s*"
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?</summary>\s*"
+    r"```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
     re.DOTALL | re.IGNORECASE,
 )
 _FOLD = re.compile(r"<\s*/?\s*(?:details|summary)\b", re.IGNORECASE)
-_SOLUTION_WORD = r"(?:begin |show |model |kunci )?(?:solutions?|answers?|jawab(?:an)?|penyelesaian|solusi)"
+_SOLUTION_WORD = (
+    r"(?:begin |show |model |kunci )?"
+    r"(?:solutions?|answers?|jawab(?:an)?|penyelesaian|solusi)"
+)
 _SOLUTION_LABEL = re.compile(
-    rf"^[ >]*(?:#+ *|[*_]+|<\w+>)+{_SOLUTION_WORD}(?: [^\n]*\d)? *(?:[.:*_<]|$)"  # a heading, a comment or bold words
-    rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",  # or plainly "Answer:"
+    # A heading, a comment or bold words,
+    rf"^[ >]*(?:#+ *|[*_]+|<\w+>)+{_SOLUTION_WORD}(?: [^\n]*\d)? *(?:[.:*_<]|$)"
+    # or plainly "Answer:".
+    rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",
     re.IGNORECASE | re.MULTILINE,
 )
 _CHECK = re.compile(
-    r"assert (?:answer == (?P<exact>.+)|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))"
+    r"assert (?:answer == (?P<exact>.+)"
+    r"|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))"
 )
 
 
@@ -33,12 +41,12 @@ class Exercise(NamedTuple):
 
 
 def may_hold_a_solution(text: str) -> bool:
-    """Anything folded away may, whatever its summary says. So may text that is headed "Solution" or the like."""
+    """Anything folded away may, and so may text headed "Solution" or the like."""
     return bool(_FOLD.search(text) or _SOLUTION_LABEL.search(text))
 
 
 def exercise_in(text: str) -> Exercise | None:
-    """The exercise that a text cell holds, if it is in the course's form: a question, a hint and a solution."""
+    """The exercise in a text cell, if it has a question, a hint and a solution."""
     parts = _EXERCISE.fullmatch(text)
     if not parts:
         return None

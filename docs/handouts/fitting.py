@@ -1,4 +1,4 @@
-"""Sizes what pandoc leaves at one size: each slide's words, its table and the box of its equation."""
+"""Sizes what pandoc leaves at one size: a slide's words, table and equation's box."""
 
 import io
 import math
@@ -8,14 +8,8 @@ from typing import Any
 from pptx import Presentation
 from pptx.util import Inches, Pt
 
-# points. Below these, a slide cannot be read from the back of a room.
-SIZES = (
-    26,
-    24,
-    22,
-    20,
-    18,
-)
+# In points. Below these, a slide cannot be read from the back of a room.
+SIZES = (26, 24, 22, 20, 18)
 LETTER = 0.47  # the mean width of a letter, as a share of its size
 _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
@@ -51,21 +45,21 @@ def _fit_table(frame: Any) -> None:
     ]
     for column, need in zip(frame.table.columns, needs, strict=True):
         column.width = int(Inches(9.2) * need / sum(needs))
+    size = 18
+    if sum(len("".join(row)) for row in rows) < 260:
+        size = 22
     for row in frame.table.rows:
         for cell in row.cells:
-            _set_size(
-                cell.text_frame.paragraphs,
-                22 if sum(len("".join(row)) for row in rows) < 260 else 18,
-            )
+            _set_size(cell.text_frame.paragraphs, size)
 
 
 def _extent(part: Any) -> tuple[float, float]:
-    """Roughly the width and the height of a part of an equation, in units of the type's size."""
+    """Roughly the width and height of a part of an equation, in sizes of the type."""
     kind = part.tag.removeprefix(_MATH)
     if kind == "t":
-        return sum(
-            1.0 if letter in "=+−-×" else 0.55 for letter in part.text or ""
-        ), 1.2
+        letters = part.text or ""
+        width = sum(1.0 if letter in "=+−-×" else 0.55 for letter in letters)
+        return width, 1.2
     widths, heights = zip((0, 0), *map(_extent, part), strict=True)
     if kind in ("f", "m"):  # a fraction, or several lines
         return max(widths), sum(heights)
@@ -77,7 +71,7 @@ def _extent(part: Any) -> tuple[float, float]:
 
 
 def _fit_equation(shape: Any, equation: Any, layout_box: Any) -> None:
-    """LibreOffice stretches an equation to fill its box, so the box must have the equation's shape."""
+    """Give the box the equation's shape: LibreOffice stretches it to fill the box."""
     width, height = _extent(equation)
     size = min(30, layout_box.width.pt / width, layout_box.height.pt / height)
     width = Pt(size * width)
@@ -102,10 +96,8 @@ def fitted(path: Path) -> bytes:
             elif shape.has_text_frame and shape != slide.shapes.title:
                 _fit_words(shape)
         for equation in slide.element.iter(f"{_MATH}oMath"):
-            _fit_equation(
-                next(equation.iterancestors("{*}sp")),
-                equation,
-                slide.slide_layout.placeholders[2],
-            )
-    deck.save(file := io.BytesIO())
+            shape = next(equation.iterancestors("{*}sp"))
+            _fit_equation(shape, equation, slide.slide_layout.placeholders[2])
+    file = io.BytesIO()
+    deck.save(file)
     return file.getvalue()

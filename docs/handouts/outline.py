@@ -1,14 +1,13 @@
 """Which slides a notebook gives.
 
-Every figure, equation, worked example and text table gets a slide, unless its cell has the tag `no-slide`. A table that
-code made, an exercise, or the paragraph under a heading gets one only with the tag `slide`. All other prose goes to the
-speaker's notes.
+Every figure, equation, worked example and text table gets a slide, unless its cell has
+the tag `no-slide`. A table that code made, an exercise, or the paragraph under a
+heading gets one only with the tag `slide`. All other prose goes to the speaker's notes.
 """
 
 import base64
 import re
 from dataclasses import dataclass, field
-from itertools import takewhile
 
 from exercises import exercise_in
 from nbformat import NotebookNode
@@ -20,11 +19,12 @@ _TITLES = {
     "To discuss": "A question for the class",
     "By hand": "By hand",
 }
+_NOT_IN_NOTES = ("Next:", "|", "$$", "Indonesian terms", "Try each of these")
 
 
 @dataclass
 class Slide:
-    """It has a title, and then one of: points; points above an equation; a picture; a table."""
+    """A title, then one of: points; points above an equation; a picture; a table."""
 
     title: str
     points: list[str] = field(default_factory=list)
@@ -35,27 +35,26 @@ class Slide:
 
 
 def sentences(paragraph: str) -> list[str]:
-    text = re.sub(
-        r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", " ".join(paragraph.split())
-    )
+    text = " ".join(paragraph.split())
+    text = re.sub(r" \(\[(?:primer|audit)\]\([^)]*\)\)", "", text)
     return re.split(r"(?<=[.?!])\s+(?=[A-Z*`$\[])|(?<=[.?!]\*\*)\s+(?=[A-Z])", text)
 
 
 def _without_code(sentences: list[str]) -> list[str]:
-    """A slide shows no code, so it has no use for the sentences that lead up to some."""
-    return list(
-        takewhile(
-            lambda sentence: not re.search("`|statsmodels wants|In pandas", sentence),
-            sentences,
-        )
-    )
+    """The sentences before the first that leads up to code, which no slide shows."""
+    for place, sentence in enumerate(sentences):
+        if re.search("`|statsmodels wants|In pandas", sentence):
+            return sentences[:place]
+    return sentences
 
 
 def _items(paragraph: str) -> list[str]:
-    return [
-        " ".join(item.split())
-        for item in re.split(r"^(?:-|\d+\.) ", paragraph, flags=re.MULTILINE)[1:]
-    ]
+    items = re.split(r"^(?:-|\d+\.) ", paragraph, flags=re.MULTILINE)[1:]
+    return [" ".join(item.split()) for item in items]
+
+
+def _unquoted(text: str) -> str:
+    return re.sub("^> ", "", text, flags=re.MULTILINE)
 
 
 class Outline:
@@ -72,24 +71,28 @@ class Outline:
             tags = cell.metadata.get("tags", [])
             if cell.cell_type == "code":
                 self._read_outputs(cell, tags)
-            elif exercise := exercise_in(cell.source):
-                if "slide" in tags:
-                    points = sentences(_LEAD.fullmatch(exercise.question)["rest"])
-                    self._add(Slide(f"Exercise {exercise.number}", points))
-                    self._unsaid += [
-                        f"Hint: {exercise.hint}",
-                        f"```\n{exercise.code}\n```",
-                        exercise.comment,
-                    ]
-                    self._end_section()
             else:
-                for paragraph in re.split(r"\n\s*\n", cell.source):
-                    self._read_paragraph(paragraph.strip(), tags)
-                    self._previous = paragraph
+                self._read_text(cell.source, tags)
         self._end_section()
 
+    def _read_text(self, text: str, tags: list[str]) -> None:
+        exercise = exercise_in(text)
+        if not exercise:
+            for paragraph in re.split(r"\n\s*\n", text):
+                self._read_paragraph(paragraph.strip(), tags)
+                self._previous = paragraph
+        elif "slide" in tags:
+            points = sentences(_LEAD.fullmatch(exercise.question)["rest"])
+            self._add(Slide(f"Exercise {exercise.number}", points))
+            code = f"```\n{exercise.code}\n```"
+            self._unsaid += [f"Hint: {exercise.hint}", code, exercise.comment]
+            self._end_section()
+
     def _add(self, slide: Slide) -> None:
-        """The paragraph just before a slide introduces it. Any earlier ones comment on the slide before."""
+        """Add a slide, with the paragraph just before it as its introduction.
+
+        Any earlier paragraphs comment on the slide before.
+        """
         if self._is_same_section:
             self.slides[-1].notes += self._unsaid[:-1]
             del self._unsaid[:-1]
@@ -107,78 +110,65 @@ class Outline:
     def _read_outputs(self, cell: NotebookNode, tags: list[str]) -> None:
         for data in (output.get("data", {}) for output in cell.outputs):
             if "image/png" in data and "no-slide" not in tags:
-                self._add(
-                    Slide(self._heading, picture=base64.b64decode(data["image/png"]))
-                )
+                picture = base64.b64decode(data["image/png"])
+                self._add(Slide(self._heading, picture=picture))
             elif "text/html" in data and "slide" in tags:
-                label = " (stand-in data)" if "Stand-in" in data["text/html"] else ""
-                self._add(
-                    Slide(
-                        self._heading + label,
-                        table=re.search("<table.*</table>", data["text/html"], re.S)[0],
-                    )
-                )
+                title = self._heading
+                if "Stand-in" in data["text/html"]:
+                    title += " (stand-in data)"
+                table = re.search("<table.*</table>", data["text/html"], re.S)[0]
+                self._add(Slide(title, table=table))
             elif "text/markdown" in data:
-                self._unsaid.append(
-                    re.sub("^> ", "", data["text/markdown"], flags=re.MULTILINE)
-                )
+                self._unsaid.append(_unquoted(data["text/markdown"]))
 
     def _read_paragraph(self, paragraph: str, tags: list[str]) -> None:
-        lead = _LEAD.fullmatch(paragraph)
+        # The bold words that open the paragraph, if any, and what follows them.
+        lead = ""
+        rest = ""
+        parts = _LEAD.fullmatch(paragraph)
+        if parts:
+            lead, rest = parts.groups()
+        equation = _EQUATION.fullmatch(paragraph)
         is_shown = "no-slide" not in tags
+        shown_headings = ("## Key points", "## Ringkasan")
+        if "slide" in tags:
+            shown_headings = ("#",)
+
         if paragraph.startswith("#"):
             self._start_section(paragraph.lstrip("# "))
-        elif len(self.slides) == 1 and paragraph.startswith(
-            ("*After ", "> ")
-        ):  # the thesis, and what we lack of it
-            text = re.sub("^> ", "", paragraph, flags=re.MULTILINE)
+        elif len(self.slides) == 1 and paragraph.startswith(("*After ", "> ")):
+            # The thesis, and what we lack of it.
+            text = _unquoted(paragraph)
             self.slides[0].points += sentences(text)[:1]
             self.slides[0].notes.append(text)
-        elif lead and lead["lead"].startswith("Our answer"):  # it is kept for the end
-            self._answer = Slide(
-                lead["lead"], sentences(lead["rest"]), notes=[paragraph]
-            )
-        elif lead and lead["lead"] == "The thesis's answer":
+        elif lead.startswith("Our answer"):  # it is kept for the end
+            self._answer = Slide(lead, sentences(rest), notes=[paragraph])
+        elif lead == "The thesis's answer":
             self.slides[-1].points.append(" ".join(paragraph.split()))
-        elif (
-            lead
-            and lead["lead"] in _TITLES
-            and is_shown
-            and paragraph.endswith((".", "?"))
-        ):
-            points = sentences(lead["rest"][0].upper() + lead["rest"][1:])
+        elif lead in _TITLES and is_shown and paragraph.endswith((".", "?")):
+            points = sentences(rest[0].upper() + rest[1:])
             points = points[:1] + _without_code(points[1:])
-            self._add(Slide(_TITLES[lead["lead"]], points, notes=[paragraph]))
+            self._add(Slide(_TITLES[lead], points, notes=[paragraph]))
         elif self._previous.startswith("**After this"):
-            self._add(
-                Slide(self._previous.strip("*:"), _items(paragraph), notes=[paragraph])
-            )
-        elif self._previous.startswith(
-            "#" if "slide" in tags else ("## Key points", "## Ringkasan")
-        ):
-            self._add(
-                Slide(
-                    self._heading,
-                    _items(paragraph) or _without_code(sentences(paragraph)),
-                    notes=[paragraph],
-                )
-            )
+            title = self._previous.strip("*:")
+            self._add(Slide(title, _items(paragraph), notes=[paragraph]))
+        elif self._previous.startswith(shown_headings):
+            points = _items(paragraph) or _without_code(sentences(paragraph))
+            self._add(Slide(self._heading, points, notes=[paragraph]))
         elif (
             paragraph.startswith("1. ")
             and self.slides[-1].title == "By hand"
             and not self._unsaid
         ):
             self._add(Slide("By hand: the steps", _items(paragraph), notes=[paragraph]))
-        elif (equation := _EQUATION.fullmatch(paragraph)) and is_shown:
+        elif equation and is_shown:
             words = sentences(self._previous.removeprefix("**By hand.** "))
             while len(words) > 1 and len(" ".join(words)) > 270:
                 del words[0]
             self._add(Slide(self._heading, words, equation=equation[1]))
         elif paragraph.startswith("|") and is_shown:
             self._add(Slide(self._heading, table=paragraph))
-        elif not paragraph.startswith(
-            ("Next:", "|", "$$", "Indonesian terms", "Try each of these")
-        ):
+        elif not paragraph.startswith(_NOT_IN_NOTES):
             self._unsaid.append(paragraph)
 
     def _start_section(self, heading: str) -> None:

@@ -1,7 +1,8 @@
-"""Builds the course into build/site/ with Sphinx, from the saved notebooks and the Markdown pages.
+"""Builds the course into build/site/ with Sphinx, from saved notebooks and Markdown.
 
-The pages are written for a code host. They are copied to a temporary folder with whatever they link to, and adapted
-there: a link to a folder gets a page that lists it, and docs/api.md gets the full reference behind it.
+The pages are written for a code host. They are copied to a temporary folder with
+whatever they link to, and adapted there: a link to a folder gets a page that lists it,
+and docs/api.md gets the full reference behind it.
 """
 
 from __future__ import annotations
@@ -42,91 +43,89 @@ API_LINK = re.compile(
 
 def contents(pages: list[Path], folder: Path = Path(), caption: str = "") -> str:
     """Menu entries for `pages`, to be added to a page in `folder`."""
-    options = ":hidden:\n" + (f":caption: {caption}\n" if caption else "")
+    if not pages:
+        return ""
+    options = ":hidden:\n"
+    if caption:
+        options += f":caption: {caption}\n"
     entries = "".join(f"{page.relative_to(folder).as_posix()}\n" for page in pages)
-    return f"\n\n```{{toctree}}\n{options}\n{entries}```\n" if pages else ""
+    return f"\n\n```{{toctree}}\n{options}\n{entries}```\n"
 
 
 def listing(folder: Path, title: str) -> str:
     """A page for a folder: its figures in full, and a link to everything else."""
-    paths = sorted(
-        path
-        for path in folder.iterdir()
-        if not path.name.startswith((".", "__pycache__"))
-    )
-    files = [
-        f"- [`{path.name}`]({quote(path.name)})"
-        for path in paths
-        if path.suffix != ".png"
-    ]
-    figures = [
-        f"`{path.name}`\n\n![{path.stem}]({quote(path.name)})"
-        for path in paths
-        if path.suffix == ".png"
-    ]
-    sections = {"Files": "\n".join(files), "Figures": "\n\n".join(figures)}
-    return f"# {title}\n" + "".join(
-        f"\n## {heading}\n\n{body}\n" for heading, body in sections.items() if body
-    )
+    files = []
+    figures = []
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "__pycache__")):
+            continue
+        if path.suffix == ".png":
+            figures.append(f"`{path.name}`\n\n![{path.stem}]({quote(path.name)})")
+        else:
+            files.append(f"- [`{path.name}`]({quote(path.name)})")
+    page = f"# {title}\n"
+    if files:
+        page += "\n## Files\n\n" + "\n".join(files) + "\n"
+    if figures:
+        page += "\n## Figures\n\n" + "\n\n".join(figures) + "\n"
+    return page
 
 
 def alt_text(cell: nbformat.NotebookNode) -> str:
     """What a code cell's figure shows: its title, which states its finding."""
-    figures = [
-        output
-        for output in cell.get("outputs", [])
-        if "image/png" in output.get("data", {})
-    ]
-    if saved := [
-        figure.metadata["image/png"]["alt"]
-        for figure in figures
-        if "alt" in figure.metadata.get("image/png", {})
-    ]:
-        return html.unescape(". ".join(saved))
+    outputs = cell.get("outputs", [])
+    figures = [output for output in outputs if "image/png" in output.get("data", {})]
     if not figures:
         return ""
-    # A primer draws with matplotlib alone, and there the title is the longest text in the cell.
-    constants = [
-        node.value
-        for node in ast.walk(ast.parse(cell.source))
-        if isinstance(node, ast.Constant)
-    ]
-    return max(
-        (text for text in constants if isinstance(text, str)),
-        key=len,
-        default=figures[0].data["text/plain"],
-    )
+    details = [figure.metadata.get("image/png", {}) for figure in figures]
+    saved = [detail["alt"] for detail in details if "alt" in detail]
+    if saved:
+        return html.unescape(". ".join(saved))
+    # A primer draws with matplotlib alone, and there the title is the longest text in
+    # the cell.
+    texts = []
+    for node in ast.walk(ast.parse(cell.source)):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            texts.append(node.value)
+    return max(texts, key=len, default=figures[0].data["text/plain"])
 
 
 def api_pages(index: str) -> tuple[str, str]:
-    """The index with its names linked to the reference, and the reference: those names under the same headings."""
+    """The index with its names linked to the reference, and the reference itself.
+
+    The reference has the same names under the same headings.
+    """
     import forecastlib
 
-    if unlisted := set(forecastlib.__all__) - {
-        link["name"] for link in API_LINK.finditer(index)
-    }:
+    listed = {link["name"] for link in API_LINK.finditer(index)}
+    unlisted = ", ".join(sorted(set(forecastlib.__all__) - listed))
+    if unlisted:
         sys.exit(
-            f"{API} does not list {', '.join(sorted(unlisted))}. Add each, linked to its source file."
+            f"{API} does not list {unlisted}. Add each, linked to its source file."
         )
 
     def dotted(link: re.Match[str]) -> str:
-        module = (
-            "forecastlib"
-            if link["name"] in forecastlib.__all__
-            else link["module"].replace("/", ".")
-        )
+        module = link["module"].replace("/", ".")
+        if link["name"] in forecastlib.__all__:
+            module = "forecastlib"
         return f"{module}.{link['name']}"
 
     def entry(link: re.Match[str]) -> str:
         name = link["name"]
+        kind = "function"
+        if name[0].isupper():
+            kind = "class"
         # Nobody calls the constructor of a result, so its arguments are left out.
-        is_result = name not in forecastlib.__all__ and "course" not in link["module"]
-        return f".. auto{'class' if name[0].isupper() else 'function'}:: {dotted(link)}{'()' * is_result}\n"
+        if name not in forecastlib.__all__ and "course" not in link["module"]:
+            return f".. auto{kind}:: {dotted(link)}()\n"
+        return f".. auto{kind}:: {dotted(link)}\n"
 
     reference = "# API in full\n\nEvery example assumes `import forecastlib as fl`.\n"
     for section in index.split("\n## ")[1:]:
-        if entries := [entry(link) for link in API_LINK.finditer(section)]:
-            reference += f"\n## {section.splitlines()[0]}\n\n```{{eval-rst}}\n{''.join(entries)}```\n"
+        entries = "".join(entry(link) for link in API_LINK.finditer(section))
+        if entries:
+            heading = section.splitlines()[0]
+            reference += f"\n## {heading}\n\n```{{eval-rst}}\n{entries}```\n"
     return API_LINK.sub(lambda link: f"{{py:obj}}`~{dotted(link)}`", index), reference
 
 
@@ -142,14 +141,12 @@ class Sources:
         listed: list[Path] = []
         menu = ""
         for caption, patterns in MENU.items():
-            found = (
-                path.relative_to(self.root)
-                for pattern in patterns
-                for path in sorted(self.root.glob(pattern))
-            )
-            pages = [
-                page for page in dict.fromkeys(found) if page not in (API, *listed)
-            ]
+            pages = []
+            for pattern in patterns:
+                for path in sorted(self.root.glob(pattern)):
+                    page = path.relative_to(self.root)
+                    if page not in (API, *listed, *pages):
+                        pages.append(page)
             listed += pages
             menu += contents(pages, caption=caption)
         if (self.root / API).exists():
@@ -179,68 +176,73 @@ class Sources:
         self._added.add(path)
         source = self.root / path
         if path.suffix == ".ipynb":
-            notebook = nbformat.read(source, as_version=4)
-            for cell in notebook.cells:
-                if cell.cell_type == "markdown":
-                    cell.source = self._relinked(cell.source, path)
-                elif description := alt_text(cell):
-                    # myst-nb looks nowhere else.
-                    cell.metadata["mystnb"] = {"image": {"alt": description}}
-            nbformat.write(notebook, self._destination(path))
+            self._write_notebook(path)
         elif path.suffix != ".md":
             shutil.copyfile(source, self._destination(path))
         elif not source.exists():
-            self._write_page(
-                path, listing(source.parent, f"`{path.parent.as_posix()}`")
-            )
+            title = f"`{path.parent.as_posix()}`"
+            self._write_page(path, listing(source.parent, title))
         elif path == Path("results/README.md"):
-            # A notebook's folder alone: results on a reader's own data stay out of the site.
-            names = [
-                re.sub(r"^\d+_", "", notebook.stem)
-                for notebook in sorted(self.root.glob("notebooks/**/*.ipynb"))
-            ]
-            pages = [
-                path.parent / name / "README.md"
-                for name in names
-                if (source.parent / name).is_dir()
-            ]
-            for page in pages:
-                title = page.parent.name.replace("_", " ").capitalize()
-                self._write_page(page, listing(self.root / page.parent, title))
-            self._write_page(path, self._read(path) + contents(pages, path.parent))
+            self._write_results(path)
         else:
             self._write_page(path, self._read(path))
 
+    def _write_notebook(self, path: Path) -> None:
+        notebook = nbformat.read(self.root / path, as_version=4)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = self._relinked(cell.source, path)
+                continue
+            description = alt_text(cell)
+            if description:
+                # myst-nb looks nowhere else.
+                cell.metadata["mystnb"] = {"image": {"alt": description}}
+        nbformat.write(notebook, self._destination(path))
+
+    def _write_results(self, path: Path) -> None:
+        """Write the page of results, and a page for each notebook's folder.
+
+        Results on a reader's own data are in other folders, and stay out of the site.
+        """
+        pages = []
+        for notebook in sorted(self.root.glob("notebooks/**/*.ipynb")):
+            name = re.sub(r"^\d+_", "", notebook.stem)
+            folder = self.root / path.parent / name
+            if folder.is_dir():
+                page = path.parent / name / "README.md"
+                title = name.replace("_", " ").capitalize()
+                self._write_page(page, listing(folder, title))
+                pages.append(page)
+        self._write_page(path, self._read(path) + contents(pages, path.parent))
+
     def _relinked(self, text: str, page: Path) -> str:
         def relink(link: re.Match[str]) -> str:
-            target = Path(
-                os.path.normpath(self.root / page.parent / unquote(link["path"]))
-            )
+            written = self.root / page.parent / unquote(link["path"])
+            target = Path(os.path.normpath(written))
             if not (target.exists() and target.is_relative_to(self.root)):
-                # Either code that looks like a link, or a broken link, which Sphinx reports.
+                # Either code that looks like a link, or a broken link, which Sphinx
+                # reports.
                 return link[0]
-            path = (target / "README.md" if target.is_dir() else target).relative_to(
-                self.root
-            )
+            path = target.relative_to(self.root)
+            if target.is_dir():
+                path = path / "README.md"
             # The results page writes these itself, with their titles.
             if not (target.is_dir() and target.parent.name == "results"):
                 self._add(path)
-            address = Path(
-                os.path.relpath(self._destination(path), self.staging / page.parent)
-            ).as_posix()
-            # Jupyter's anchors keep their capitals and question marks, and only a page has any.
-            anchor = (
-                (link["anchor"] or "").lower().replace("?", "")
-                if path.suffix in (".md", ".ipynb")
-                else ""
-            )
-            return f"]({quote(address)}{anchor})"
+            destination = self._destination(path)
+            address = Path(os.path.relpath(destination, self.staging / page.parent))
+            # Jupyter's anchors keep their capitals and question marks, and only a page
+            # has any.
+            anchor = ""
+            if link["anchor"] and path.suffix in (".md", ".ipynb"):
+                anchor = link["anchor"].lower().replace("?", "")
+            return f"]({quote(address.as_posix())}{anchor})"
 
         return RELATIVE_LINK.sub(relink, text)
 
 
 def offer_for_download(notebook: Path, copy: Path) -> None:
-    """Put the notebook beside its page, both as it is and wrapped in a script for download.js."""
+    """Put the notebook beside its page, as it is and in a script for download.js."""
     shutil.copyfile(notebook, copy)
     text = notebook.read_bytes().decode("utf-8")
     script = f"saveNotebook({json.dumps(notebook.name)}, {json.dumps(text)});\n"
@@ -248,27 +250,18 @@ def offer_for_download(notebook: Path, copy: Path) -> None:
 
 
 def build(root: Path, site: Path) -> int:
-    """Return Sphinx's exit status. Any warning is a failure, and then the previous site is kept."""
+    """Return Sphinx's exit status. Any warning fails, and keeps the previous site."""
     with tempfile.TemporaryDirectory() as temporary:
-        staging, pages, cache = (
-            Path(temporary).resolve() / name for name in ("source", "site", "cache")
-        )
+        folder = Path(temporary).resolve()
+        staging = folder / "source"
+        pages = folder / "site"
         Sources(root, staging).gather()
-        options = [
-            "--quiet",
-            "--fail-on-warning",
-            "--conf-dir",
-            HERE,
-            "--doctree-dir",
-            cache,
-        ]
-        if status := build_main(
-            [str(argument) for argument in (*options, staging, pages)]
-        ):
-            print(
-                "The site was not built. Put right what the warnings above name.",
-                file=sys.stderr,
-            )
+        options = ["--quiet", "--fail-on-warning", "--conf-dir", str(HERE)]
+        options += ["--doctree-dir", str(folder / "cache")]
+        status = build_main([*options, str(staging), str(pages)])
+        if status:
+            message = "The site was not built. Put right what the warnings above name."
+            print(message, file=sys.stderr)
             return status
         for adapted in staging.rglob("*.ipynb"):
             name = adapted.relative_to(staging)
@@ -276,11 +269,14 @@ def build(root: Path, site: Path) -> int:
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(pages, site)
     print(
-        f"Open {site / 'index.html'} in a browser. The folder can be copied anywhere, and needs no network."
+        f"Open {site / 'index.html'} in a browser. "
+        "The folder can be copied anywhere, and needs no network."
     )
     return 0
 
 
 if __name__ == "__main__":
-    checkout = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else HERE.parents[1]
+    checkout = HERE.parents[1]
+    if len(sys.argv) > 1:
+        checkout = Path(sys.argv[1]).resolve()
     sys.exit(build(checkout, checkout / "build" / "site"))

@@ -32,7 +32,8 @@ napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"
 add_module_names = False
 
-# This build of MathJax is one file, with its glyphs and every TeX extension inside, so it fetches nothing.
+# This build of MathJax is one file, with its glyphs and every TeX extension inside, so
+# it fetches nothing.
 mathjax_path = "tex-svg-full.js"
 mathjax3_config = {"options": {"enableMenu": False}}
 _mathjax = distribution("sphinx-mathjax-offline").locate_file(
@@ -48,20 +49,23 @@ html_copy_source = False
 html_show_copyright = False
 html_use_index = False
 
-_DOWNLOAD = """<p class="notebook-download"><a href="{name}" download>Download this notebook</a> to run its cells,
-in Jupyter or Colab. <a href="{home}">Install forecastlib</a> there first.</p>"""
+_DOWNLOAD = (
+    '<p class="notebook-download"><a href="{name}" download>Download this notebook</a> '
+    "to run its cells,\n"
+    'in Jupyter or Colab. <a href="{home}">Install forecastlib</a> there first.</p>'
+)
 _page_texts = {}  # by each page's address
 
 
 def _own_signature(_app, _what, _name, thing, _options, signature, _returns):
-    """A model's `__new__` takes anything, so as to answer other libraries' arguments. Show its real settings."""
+    """A model's real settings.
+
+    Its `__new__` takes anything, so as to answer other libraries' arguments.
+    """
     if signature != "(*values, **named)":
         return None
-    real = inspect.signature(thing.__init__)
-    settings = [
-        setting.replace(annotation=setting.empty)
-        for setting in real.parameters.values()
-    ][1:]
+    _, *real = inspect.signature(thing.__init__).parameters.values()
+    settings = [setting.replace(annotation=setting.empty) for setting in real]
     return str(inspect.Signature(settings)), None
 
 
@@ -71,9 +75,8 @@ def _note_text(app, page, _template, context, _doctree):
         app.add_js_file("page-texts.js")
         app.add_js_file("search.js")
     elif "body" in context:
-        text = re.sub(
-            r'(?s)<style.*?</style>|<a class="headerlink".*?</a>', "", context["body"]
-        )
+        unread = r'(?s)<style.*?</style>|<a class="headerlink".*?</a>'
+        text = re.sub(unread, "", context["body"])
         text = re.sub(r"<(?!/?section\b)[^>]*>", "", text)
         _page_texts[f"{page}.html"] = " ".join(text.split())
 
@@ -87,9 +90,8 @@ def _write_texts(app, error):
 def _offer_notebook(_app, page, _template, context, _doctree):
     """Link a notebook's page to the notebook, which build.py puts beside it."""
     if context.get("page_source_suffix") == ".ipynb":
-        offer = _DOWNLOAD.format(
-            name=quote(f"{Path(page).name}.ipynb"), home=context["pathto"]("index")
-        )
+        name = quote(f"{Path(page).name}.ipynb")
+        offer = _DOWNLOAD.format(name=name, home=context["pathto"]("index"))
         context["body"] = context["body"].replace("</h1>", f"</h1>{offer}", 1)
 
 

@@ -208,7 +208,8 @@ def test_the_equation_is_multiplied_out_by_hand():
     )
     assert (
         fit.equation
-        == "y(t) = -1 + 1.5 y(t-1) - 0.5 y(t-2) + e(t) - 0.2 e(t-1) + 0.5 e(t-4) - 0.1 e(t-5)"
+        == "y(t) = -1 + 1.5 y(t-1) - 0.5 y(t-2) + e(t) - 0.2 e(t-1) + 0.5 e(t-4) - "
+        "0.1 e(t-5)"
     )
 
 

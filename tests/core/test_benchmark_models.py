@@ -27,7 +27,8 @@ def test_the_seasonal_mean_keeps_its_phase():
 
 
 def test_drifts_interval_counts_the_error_of_its_slope():
-    # Hyndman and Athanasopoulos (2021), table 5.2: σ √(h (1 + h / (T - 1))). The changes are 1 and 3, so σ is 1.
+    # Hyndman and Athanasopoulos (2021), table 5.2: σ √(h (1 + h / (T - 1))).
+    # The changes are 1 and 3, so σ is 1.
     steps = np.arange(1, 5)
     assert_allclose(
         half_widths(fl.Drift().fit([0, 1, 4]).forecast(4)),

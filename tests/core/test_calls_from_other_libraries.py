@@ -58,7 +58,10 @@ def test_a_name_that_is_not_ours_is_still_absent():
 @pytest.mark.skipif(not find_spec("mypy"), reason="mypy is not installed")
 @pytest.mark.slow
 def test_a_type_checker_sees_the_signatures(tmp_path):
-    code = "import forecastlib as fl\nreveal_type(fl.Arima().fit([1]).bic)\nfl.Backprop(hiden=3)\nfl.Arima().predict"
+    code = (
+        "import forecastlib as fl\nreveal_type(fl.Arima().fit([1]).bic)\n"
+        "fl.Backprop(hiden=3)\nfl.Arima().predict"
+    )
     command = [
         sys.executable,
         "-m",

@@ -32,7 +32,8 @@ def test_an_averages_interval_widens_when_its_members_disagree():
 
 
 def test_a_hybrids_interval_shrinks_by_the_ratio_of_the_training_errors():
-    # The changes are 2, -1, 2, -1, 2. The network learns all but the first, which it cannot see.
+    # The changes are 2, -1, 2, -1, 2.
+    # The network learns all but the first, which it cannot see.
     fit = fl.Hybrid(fl.Naive(), fl.Rbf(1, 1)).fit([10, 12, 11, 13, 12, 14])
     assert_allclose(fit.forecast(1), [[13, 13, 13]])
     y = fl.load("indramayu_rainfall")

@@ -1,4 +1,4 @@
-"""The compiled loops give the same numbers with the compiler off, and on a numba that we have not met."""
+"""The loops give the same numbers with the compiler off, and on an unknown numba."""
 
 import json
 import os
@@ -10,7 +10,8 @@ import pytest
 FORECASTS = """
 import forecastlib as fl
 y = fl.load("banyuwangi_rainfall")[:30]
-models = [fl.Backprop(2, [5, 2], epochs=5, rule=rule) for rule in ("pattern", "lm")] + [fl.Arima((1, 0, 1))]
+models = [fl.Backprop(2, [5, 2], epochs=5, rule=rule) \
+for rule in ("pattern", "lm")] + [fl.Arima((1, 0, 1))]
 forecasts = [float(model.fit(y).forecast(1)["mean"].iloc[0]) for model in models]
 """
 NEW_NUMBA = """

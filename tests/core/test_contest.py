@@ -1,4 +1,4 @@
-"""Verdicts by several measures, on tables of errors whose answer is known beforehand."""
+"""Verdicts by several measures, on tables of errors whose answer is known."""
 
 import re
 
@@ -23,7 +23,7 @@ SPIKY = [0, 0, 0, 2]
 
 
 def contest(errors, actual=10.0, origins=ORIGINS, **settings):
-    """A contest on a table as from `rolling`. Every interval reaches 1.5 to each side of its forecast."""
+    """A contest on a table as from `rolling`. Each interval is the forecast ± 1.5."""
     rows = []
     for method, by_step in errors.items():
         for step, pattern in enumerate(by_step, 1):
@@ -187,7 +187,8 @@ def test_mape_judges_unless_a_value_is_within_a_tenth_of_the_mean_size(least, ju
 
 
 def test_mape_near_zero_does_not_decide_unless_asked_to():
-    # A is far better on the large values, and a little worse on the tiny ones, which rule MAPE.
+    # A is far better on the large values, and a little worse on the tiny ones, which
+    # rule MAPE.
     errors = {"A": [[0.2, 1]], "B": [[0.1, 5]]}
     actual = [0.01, 20]
     assert contest(errors, actual).verdict("A", ["B"]).answer == "holds"

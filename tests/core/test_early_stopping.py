@@ -1,4 +1,4 @@
-"""Conjugate gradient, early stopping, restarts, dead networks, and choosing over several seeds."""
+"""Conjugate gradient, early stopping, restarts, dead networks, and several seeds."""
 
 from dataclasses import replace
 
@@ -13,7 +13,8 @@ from forecastlib.models.networks.training import Network, Plan, conjugate_gradie
 
 RAIN = fl.load("indramayu_rainfall")[:96] / 500
 RULES = ["pattern", "adaptive", "lm", "scg"]
-# Faraway's rerun of Faraway and Chatfield (1998): a 2-2-1 network on lags 1 and 12, with SS 2.3019.
+# Faraway's rerun of Faraway and Chatfield (1998): a 2-2-1 network on lags 1 and 12,
+# with SS 2.3019.
 FARAWAY = [[[0.08, -0.01], [0.64, 1.06], [-0.57, -1.10]], [[-11.64], [49.62], [-28.34]]]
 
 
@@ -68,7 +69,8 @@ def test_faraways_airline_network(rule):
     fit = fl.Backprop([1, 12], 2, output="linear", scale=None, rule=rule, goal=0).fit(
         y, start=FARAWAY
     )
-    # His weights have two decimals, which alone costs SS 5.08. The valley is long and flat: both rules pass his stop.
+    # His weights have two decimals, which alone costs SS 5.08.
+    # The valley is long and flat: both rules pass his stop.
     assert 120 * fit.loss.iloc[-1] == pytest.approx(2.3019, rel=0.002)
 
 

@@ -24,7 +24,7 @@ SPIKE = np.round(30 + 5 * np.random.default_rng(3).normal(size=60))
 
 
 def tried(model, y, cut):
-    """The cautions of one-step forecasts and of a forecast from the end, and the one-step RMSE."""
+    """The cautions of one-step and final forecasts, and the one-step RMSE."""
     fit = model.fit(y[:cut])
     with collecting_cautions() as cautions:
         error = fl.rmse(y[cut:], fit.one_step(y).iloc[cut:])

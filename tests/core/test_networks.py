@@ -1,4 +1,7 @@
-"""Backpropagation against plain Python, numerical gradients and scikit-learn; the RBF network against brute force."""
+"""Backpropagation and the RBF network, against other ways to the same numbers.
+
+Those are plain Python, numerical gradients, scikit-learn and brute force.
+"""
 
 import math
 import os
@@ -44,7 +47,7 @@ ALL_RAIN = fl.load("indramayu_rainfall")
 
 
 def textbook(model):
-    """The theses' steps in plain Python. units[layer][unit] is the list [bias, weight, weight, ...]."""
+    """The theses' steps in plain Python. units[layer][unit] is [bias, weight, ...]."""
     units = [layer.T.tolist() for layer in model.starting_weights()]
     changes = [[[0.0] * len(unit) for unit in layer] for layer in units]
     functions = [FUNCTIONS[model.activation]] * (len(units) - 1) + [
@@ -271,7 +274,8 @@ def test_forward_selection_picks_what_brute_force_picks():
 def test_each_basis_is_scipys(basis, kernel, epsilon):
     from forecastlib.models.networks.rbf import BASES
 
-    # Through the values 0 and 1 at two centres, with no polynomial, an interpolant follows from its basis alone.
+    # Through the values 0 and 1 at two centres, with no polynomial, an interpolant
+    # follows from its basis alone.
     centres = np.array([0, 1.5])
     points = np.array([0.3, 0.9, 4])
     theirs = RBFInterpolator(
@@ -412,7 +416,8 @@ import numpy as np
 import forecastlib as fl
 y = fl.load("indonesian_inflation").to_numpy()[:95]
 placings = ["forward", "kmeans", "som"]
-for model in fl.Rbf().variants(lags=[1, 2], neurons=[7, 16], spread=[0.25, 2, 16], centres=placings):
+for model in fl.Rbf().variants(lags=[1, 2], neurons=[7, 16], spread=[0.25, 2, 16], \
+centres=placings):
     print(model.fit(y).sigma)
 for seed in range(20):
     counts = np.random.default_rng(seed).integers(0, 5, 60)
@@ -443,7 +448,8 @@ def test_test_data_cannot_change_the_scaling():
 
 
 def test_a_self_organising_map_ends_with_a_neighbourhood_of_half_a_unit():
-    # Two heaps of equal size. Each pulls the other's centre with the weight exp(-(1 / 0.5)² / 2).
+    # Two heaps of equal size.
+    # Each pulls the other's centre with the weight exp(-(1 / 0.5)² / 2).
     centres = fl.Rbf(1, 2, centres="som").fit([0, 1] * 10 + [0]).centres
     pull = np.exp(-2) / (1 + np.exp(-2))
     assert_allclose(np.sort(centres.ravel()), [pull, 1 - pull])

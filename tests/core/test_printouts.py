@@ -206,7 +206,8 @@ def test_backcast_gives_minitabs_aic_unless_the_ma_terms_are_strong():
 def test_sas_default_estimator_gives_zhangs_sunspot_error():
     y = sunspots.load_pandas().data.set_index("YEAR")["SUNACTIVITY"]
     fit = fl.Arima(([1, 2, 9], 0, 0), method="sas-cls").fit(y.loc[:1920])
-    # Ours is 216.960: SAS stops at a relative change of 0.001. Plain least squares, "cls", gives 212.332.
+    # Ours is 216.960: SAS stops at a relative change of 0.001.
+    # Plain least squares, "cls", gives 212.332.
     assert fl.mse(y.loc[1921:1955], fit.one_step(y)) == pytest.approx(
         216.965, rel=0.001
     )

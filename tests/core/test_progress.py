@@ -45,7 +45,10 @@ def test_short_work_shows_nothing(watched, monkeypatch, capsys):
 
 @pytest.mark.slow
 def test_compiling_is_announced_once_and_only_when_it_happens(watched, tmp_path):
-    script = "import forecastlib as fl; fl.Arima((1, 0, 0), method='cls').fit(fl.load('banyuwangi_rainfall'))"
+    script = (
+        "import forecastlib as fl; "
+        "fl.Arima((1, 0, 0), method='cls').fit(fl.load('banyuwangi_rainfall'))"
+    )
     command = [sys.executable, "-c", script]
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     runs = [

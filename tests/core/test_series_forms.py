@@ -1,4 +1,4 @@
-"""Every public function and model understands a series in the same way, in whatever form it comes."""
+"""Every public function and model understands a series alike, whatever its form."""
 
 import numpy as np
 import pandas as pd

@@ -21,7 +21,8 @@ def test_diebold_mariano_at_one_step_is_the_paired_t_test():
 
 
 def test_diebold_mariano_at_two_steps_by_hand():
-    # Mean 2; autocovariances 1 and 1/8, so the variance is 1.25; the correction is sqrt((9 - 4 + 2/8) / 8).
+    # Mean 2; autocovariances 1 and 1/8, so the variance is 1.25; the correction is
+    # sqrt((9 - 4 + 2/8) / 8).
     test = fl.diebold_mariano([1, 1, 3, 3, 1, 1, 3, 3], np.zeros(8), horizon=2)
     assert test["statistic"] == pytest.approx(2 / np.sqrt(1.25 / 8) * np.sqrt(5.25 / 8))
 
@@ -37,7 +38,8 @@ def test_diebold_mariano_at_two_steps_by_hand():
     ],
 )
 def test_diebold_mariano_gives_the_numbers_of_rs_dm_test(horizon, power, statistic, p):
-    # From dm.test(ours, theirs, h = horizon, power = power) in R's package forecast, version 8.20.
+    # From dm.test(ours, theirs, h = horizon, power = power) in R's package forecast,
+    # version 8.20.
     i = np.arange(1, 31)
     ours = np.sin(i) + np.cos(i / 3)
     theirs = 1.3 * np.cos(0.7 * i) + 0.5
@@ -146,7 +148,8 @@ def test_a_winner_that_is_better_near_and_worse_far_has_no_verdict():
 
 
 def test_diebold_mariano_falls_back_on_bartletts_weights():
-    # Mean 2; autocovariances 1 and -7/8 sum to less than nothing, so the second is halved: 1 - 7/8.
+    # Mean 2; autocovariances 1 and -7/8 sum to less than nothing, so the second is
+    # halved: 1 - 7/8.
     with pytest.warns(UserWarning, match="negative.*Bartlett.*horizon=1"):
         test = fl.diebold_mariano([1, 3] * 4, np.zeros(8), horizon=2)
     assert test["statistic"] == pytest.approx(

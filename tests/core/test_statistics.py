@@ -117,7 +117,8 @@ def test_terasvirtas_two_forms_come_from_two_regressions():
     powers = np.vander(y[:-1], 4, increasing=True)
     line = OLS(y[1:], powers[:, :2]).fit()
     cubic = OLS(y[1:], powers).fit()
-    # R's tseries counts the whole series as n, and takes off the lags and the added terms.
+    # R's tseries counts the whole series as n, and takes off the lags and the added
+    # terms.
     f = cubic.compare_f_test(line)[0] * (240 - 3) / cubic.df_resid
     assert_allclose(fl.terasvirta(y, form="F"), [f, 2, stats.f.sf(f, 2, 237)])
     assert fl.terasvirta(y)["statistic"] == pytest.approx(

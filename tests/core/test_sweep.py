@@ -97,7 +97,10 @@ fl.sweep(train, {"seed": range(100)}, workers=%d)
 )
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_a_sweep_in_the_middle_of_training(workers):
-    script = f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{ENDLESS % workers}"
+    script = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"{ENDLESS % workers}"
+    )
     with psutil.Popen(
         [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as process:

@@ -15,7 +15,7 @@ from forecastlib.models.networks.training import (
 
 
 class OneWeight(Network):
-    """The output is shape(w), whatever the input, so each rule's steps can be followed by hand."""
+    """Its output is shape(w) for any input, so a rule can be followed by hand."""
 
     def __init__(self, start, shape=lambda w: w, slope=lambda w: 1.0):
         self.weights = np.array([float(start)])
@@ -36,24 +36,27 @@ class OneWeight(Network):
 
 
 def test_the_adaptive_rule_undoes_a_bad_step_and_cuts_its_rate():
-    # The error is 1 - w, so a step is 2 × rate × error. At rate 1.2 it overshoots to 2.4, and is undone.
+    # The error is 1 - w, so a step is 2 × rate × error.
+    # At rate 1.2 it overshoots to 2.4, and is undone.
     path = OneWeight(0).path(adaptive, 1, Plan(rate=1.2, momentum=0, epochs=3, goal=0))
     assert_allclose(path, [0, 2 * 0.84, 1.68 - 2 * 0.84 * 1.05 * 0.68])
 
 
 def test_the_batch_rule_keeps_its_rate_and_every_step():
-    # change = 0.5 × the last change + 0.5 × 2.4 × 2 × error. The first step overshoots, and stays.
+    # change = 0.5 × the last change + 0.5 × 2.4 × 2 × error.
+    # The first step overshoots, and stays.
     path = OneWeight(0).path(
         RULES["batch"], 1, Plan(rate=2.4, momentum=0.5, epochs=2, goal=0)
     )
     assert_allclose(path, [2.4, 2.4 + 1.2 - 2.4 * 1.4])
 
 
-def test_levenberg_marquardt_divides_its_damping_by_ten_after_a_gain_and_multiplies_it_after_a_loss():
+def test_levenberg_marquardts_damping_falls_tenfold_on_a_gain_and_rises_on_a_loss():
     plan = Plan(0, 0, epochs=2, goal=0)
     errors = 1 - np.array(OneWeight(0).path(levenberg_marquardt, 1, plan))
     assert_allclose(errors, np.cumprod([0.001 / 1.001, 0.0001 / 1.0001]), rtol=1e-6)
-    # For w² = 1 from 0.1 the step is 0.2 × 0.99 / (0.04 + damping). Up to a damping of 0.1 it overshoots.
+    # For w² = 1 from 0.1 the step is 0.2 × 0.99 / (0.04 + damping).
+    # Up to a damping of 0.1 it overshoots.
     path = OneWeight(0.1, np.square, lambda w: 2 * w).path(levenberg_marquardt, 1, plan)
     assert path[0] == pytest.approx(0.1 + 0.198 / 1.04)
 

@@ -103,7 +103,8 @@ def test_scalings_by_hand():
 
 
 def test_the_moving_range_deviance_by_hand():
-    # The geometric mean is 2, so at power 1 the values are 0.5, 2 and 1, whose moving ranges average 1.25.
+    # The geometric mean is 2, so at power 1 the values are 0.5, 2 and 1, whose moving
+    # ranges average 1.25.
     assert fl.BoxCox().deviance([1, 4, 2], "moving range")(1) == pytest.approx(
         6 * np.log(1.25)
     )

@@ -61,7 +61,7 @@ def text_of(page):
 
 
 def dead_links(folder):
-    """The links in the folder's notebooks and pages that lead to no file within it, or to no heading."""
+    """The links in the folder's notebooks and pages to no file in it, or no heading."""
     texts = {
         page: text_of(page)
         for kind in ("*.md", "*.ipynb")

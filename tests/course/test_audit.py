@@ -94,7 +94,10 @@ def test_the_models_that_compare_makes_come_back_in_a_new_session(study, tmp_pat
             models[f"{name} {length} {method}"] = model
     study.choices(models, show=False)
     script = "import sys; from forecastlib.course import Audit\n"
-    script += "for model in Audit('gold_price', sys.argv[1]).models().values(): print(ascii(model.description))"
+    script += (
+        "for model in Audit('gold_price', sys.argv[1]).models().values(): "
+        "print(ascii(model.description))"
+    )
     printed = subprocess.check_output(
         [sys.executable, "-c", script, tmp_path], text=True
     )
@@ -104,7 +107,10 @@ def test_the_models_that_compare_makes_come_back_in_a_new_session(study, tmp_pat
 
 
 def test_a_regression_as_an_earlier_release_saved_it_comes_back():
-    text = '{"Line": {"kind": "_Regression", "lags": [1, 12], "scale": [0.0, 1.0], "difference": 1, "seed": 0}}'
+    text = (
+        '{"Line": {"kind": "_Regression", "lags": [1, 12], "scale": '
+        '[0.0, 1.0], "difference": 1, "seed": 0}}'
+    )
     assert models_from_json(text) == {
         "Line": fl.regression_like(fl.Rbf([1, 12], difference=1))
     }

@@ -1,7 +1,8 @@
-"""Every notebook run in full, with its findings and solutions; and the studies on a reader's own file.
+"""Every notebook run in full, and the studies run on a reader's own file.
 
-`findings/<notebook>.py` runs after a notebook's last cell. There `finding("words", condition)` says that the notebook
-has those words in its text or in a figure's title, and that the run bears them out.
+A notebook is run with its findings and solutions. `findings/<notebook>.py` runs after
+its last cell. There `finding("words", condition)` says that the notebook has those
+words in its text or in a figure's title, and that the run bears them out.
 """
 
 import html
@@ -32,7 +33,8 @@ from forecastlib.tools.runner.execute import NotebookRun
 
 pytestmark = pytest.mark.notebooks
 FRESH = HOME / "build/check"
-# A fault is printed, not raised, so that one run shows them all and the audit still follows its study.
+# A fault is printed, not raised, so that one run shows them all and the audit still
+# follows its study.
 LAST_CELL = """
 import traceback
 faults = []
@@ -50,7 +52,7 @@ print("FAULTS:", faults)
 
 @pytest.fixture(scope="module")
 def printed_by_checks():
-    """Run the course into build/check, and leave it there as `reproduce` alone would have."""
+    """Run the course into build/check, and leave it as `reproduce` alone would."""
     shutil.rmtree(FRESH, ignore_errors=True)
     copies = {path: FRESH / path.relative_to(HOME) for path in NOTEBOOKS}
     for path, copy in copies.items():
@@ -105,7 +107,7 @@ fair.drop(columns="actual").to_csv(study.folder.parent / "fair_forecasts.csv")
 
 
 def run_on(path, y, folder):
-    """Run a study on `y`, saved as an Indonesian spreadsheet would. Returns its folder of results."""
+    """The folder of a study's results on `y`, saved as by an Indonesian spreadsheet."""
     y.rename("Curah hujan").rename_axis("Bulan").to_csv(
         folder / "data saya.csv", sep=";", decimal=","
     )
@@ -127,7 +129,10 @@ def fair_forecasts(results):
 
 @pytest.fixture(scope="module")
 def own_runs(pool, tmp_path_factory):
-    """Each study's results on another series with dry months, and on that series changed after the first origin."""
+    """Each study's results on another series with dry months, and on a changed copy.
+
+    The copy is changed after the first origin.
+    """
     y = (
         fl.load("indramayu_rainfall")["2005":].round().mask(lambda rain: rain < 8, 0.0)
         * 1.5

@@ -1,4 +1,7 @@
-"""The students' copies and the slides. `make test-handouts` runs the tests that need pandoc or a kernel."""
+"""The students' copies and the slides.
+
+`make test-handouts` runs the tests that need pandoc or a kernel.
+"""
 
 import io
 import re
@@ -143,7 +146,8 @@ def test_a_solution_in_another_form_stops_the_build_and_the_advice_works(
 ):
     with pytest.raises(
         InputError,
-        match=r"Cell 2 \(.*needs a numbered question, a hint.*`solution`.*`for-students`",
+        match=r"Cell 2 \(.*needs a numbered question, "
+        r"a hint.*`solution`.*`for-students`",
     ):
         copy_with(new_cell(text))
     assert "SECRET" not in copy_with(new_cell(text, metadata={"tags": ["solution"]}))

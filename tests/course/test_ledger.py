@@ -117,7 +117,10 @@ def test_results_from_the_first_release_are_summarised_beside_new_ones(tmp_path)
         pd.read_csv(path)[columns].to_csv(path, index=False)
     write_summary(tmp_path)
     assert len(pd.read_csv(tmp_path / "claims.csv")) == len(fl.published("claims"))
-    row = r"\| Gold price \| Its row counts, [^|]+ not its errors \| [^|]+ \| – \| \*\*[a-z ]+\*\* \|"
+    row = (
+        r"\| Gold price \| Its row counts, "
+        r"[^|]+ not its errors \| [^|]+ \| – \| \*\*[a-z ]+\*\* \|"
+    )
     assert re.search(row, (tmp_path / "README.md").read_text("utf-8"))
 
 

@@ -36,7 +36,7 @@ def shown(monkeypatch):
 
 
 def start(name, folder, edit=""):
-    """Run a notebook's first cells with an `edit` to its parameters, up to a study's loading of its data."""
+    """Run a notebook with an `edit` to its parameters, until a study loads its data."""
     parameters, tools, loading = (
         cell.source for cell in cells(NOTEBOOKS[name], "code")[:3]
     )
@@ -70,7 +70,8 @@ def test_the_defaults_are_the_notebooks_own_and_each_has_a_rule(name):
 def test_a_changed_run_says_so_and_a_default_run_clears_that(name, tmp_path, shown):
     folder = start(name, tmp_path, "seed = 4").folder
     assert changed_parameters(folder) == {"seed": 4}
-    start(name, tmp_path).folder  # noqa: B018 (a notebook reaches its folder whenever it saves)
+    # A notebook reaches its folder whenever it saves.
+    start(name, tmp_path).folder  # noqa: B018
     assert changed_parameters(folder) == {}
     assert {path.name for path in folder.iterdir()} <= {"settings.json"}
     assert len(notices(shown)) == 1 and "`seed = 4`" in notices(shown)[0]
@@ -129,15 +130,25 @@ def test_the_results_page_names_the_changes_until_a_default_run(tmp_path):
 
 
 WRONG = {
-    "pemalang_rainfall": "split=70; split=[72,36]; split=[.6,.3,.1]; split=[72,12,12]; split=[72,36,0]; "
-    "split=[200,36,12]; split=[30,20,12]; hidden_sizes=5; hidden_sizes=[0]; original='no'; seeds='many'",
-    "gold_price": "splits=60; splits=[0.7]; splits=[100]; splits=[]; splits=[60,60]; activations='tanh'; "
-    "activations=['ReLu']; shapes=[1,2]; shapes={'a':0}; seeds=0; seeds=2.5; seed=-1; seed=None; quick='false'",
-    "global_temperature": "split=0.8; split=100; split=10; split='80%'; orders=2; orders=[-1]; data_file=3",
-    "indonesian_inflation": "split=90; split=0.7; split=5; split=62.5; spreads=[0]; neuron_counts=[1.5]; "
+    "pemalang_rainfall": "split=70; split=[72,36]; split=[.6,.3,.1]; "
+    "split=[72,12,12]; split=[72,36,0]; "
+    "split=[200,36,12]; split=[30,20,12]; hidden_sizes=5; hidden_sizes=[0]; "
+    "original='no'; seeds='many'",
+    "gold_price": "splits=60; splits=[0.7]; splits=[100]; splits=[]; splits=[60,60]; "
+    "activations='tanh'; "
+    "activations=['ReLu']; shapes=[1,2]; shapes={'a':0}; seeds=0; seeds=2.5; seed=-1; "
+    "seed=None; quick='false'",
+    "global_temperature": (
+        "split=0.8; split=100; split=10; split='80%'; orders=2; orders=[-1]; "
+        "data_file=3"
+    ),
+    "indonesian_inflation": "split=90; split=0.7; split=5; split=62.5; spreads=[0]; "
+    "neuron_counts=[1.5]; "
     "read_options='column'",
-    "banyuwangi_rainfall": "split=0; split=24; split=0.2; shift=0; shift='7,5'; network_inputs='1 12'; "
-    "network_inputs=[1,12]; network_inputs=['1 99']; hybrid_inputs=['0']; hybrid_inputs=['1,2']",
+    "banyuwangi_rainfall": "split=0; split=24; split=0.2; shift=0; shift='7,5'; "
+    "network_inputs='1 12'; "
+    "network_inputs=[1,12]; network_inputs=['1 99']; hybrid_inputs=['0']; "
+    "hybrid_inputs=['1,2']",
     "across_studies": "stride=0; stride=1.5",
     "elsewhere": "quick='no'; seed='a'",
     "recovering_banyuwangi": "most_starts=0",

@@ -13,7 +13,10 @@ from forecastlib.tools.reading import (
 )
 
 INPUTS = Path(__file__).parents[1] / "inputs"
-MONTHS = "Januari,Februari,Maret,April,Mei,Juni,Juli,Agustus,September,Oktober,November,Desember"
+MONTHS = (
+    "Januari,Februari,Maret,April,Mei,Juni,Juli,Agustus,September,Oktober,November,"
+    "Desember"
+)
 
 
 def values(reading):
@@ -40,7 +43,7 @@ NAMES = MONTHS.split(",")
 
 
 def form(year, dry="0", absent="-", months=NAMES):
-    """A rain gauge's form, in which it rains on the 10th: as many millimetres as the month's number."""
+    """A rain gauge's form, with rain on each 10th: the month's number, in mm."""
     rows = [["Tanggal", *months]]
     for day in range(1, 32):
         lengths = [pd.Period(f"{year}-{month}").days_in_month for month in range(1, 13)]

@@ -1,6 +1,6 @@
-"""The control panel in JupyterLab, and the built site, in headless Chromium. Run them with `make test-browser`.
+"""The control panel in JupyterLab, and the built site, in headless Chromium.
 
-Screenshots are left in build/screenshots/.
+Run them with `make test-browser`. Screenshots are left in build/screenshots/.
 """
 
 from __future__ import annotations
@@ -50,7 +50,8 @@ def browser():
     executable = shutil.which(os.environ.get("CHROMIUM") or "chromium")
     if not executable:
         pytest.fail(
-            "Chromium was not found. Put `chromium` on PATH, or set CHROMIUM to its path.",
+            "Chromium was not found. Put `chromium` on PATH, "
+            "or set CHROMIUM to its path.",
             pytrace=False,
         )
     with sync_playwright() as playwright:
@@ -89,7 +90,10 @@ def write_json(path: Path, content: dict) -> None:
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    """Serve a temporary folder with JupyterLab, away from the user's settings. Gives a notebook's address."""
+    """Serve a temporary folder with JupyterLab, away from the user's settings.
+
+    Gives a function that returns a notebook's address.
+    """
     home = tmp_path_factory.mktemp("lab")
     folder = home / "notebooks"
     folder.mkdir()
@@ -99,7 +103,10 @@ def lab(tmp_path_factory):
         for cell in nbformat.read(LESSON_4, 4).cells
         if cell.source.startswith("fl.Explorer(")
     ]
-    setup = f"import forecastlib as fl\ny = fl.load('indonesian_inflation').iloc[:{len(INFLATION)}]"
+    setup = (
+        "import forecastlib as fl\n"
+        f"y = fl.load('indonesian_inflation').iloc[:{len(INFLATION)}]"
+    )
     kernel = {"display_name": "Project", "language": "python"}
     cells = [nbformat.v4.new_code_cell(source) for source in (setup, panel_cell)]
     notebook = nbformat.v4.new_notebook(
@@ -159,7 +166,8 @@ def lab(tmp_path_factory):
             time.sleep(0.2)
         yield (
             lambda name: (
-                f"{address[0]}lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}"
+                f"{address[0]}lab/workspaces/{secrets.token_hex(4)}/tree/"
+                f"{name}?token={token}"
             )
         )
     finally:
@@ -179,7 +187,7 @@ def lab(tmp_path_factory):
 
 
 class Panel:
-    """The widgets as a student meets them. Each action waits for the redraw that it causes."""
+    """The widgets as a student meets them. Each action waits for its redraw."""
 
     def __init__(self, page, expect) -> None:
         self.page = page
@@ -197,8 +205,10 @@ class Panel:
         self.page.wait_for_function(
             """([text, source]) => {
                 const picture = document.querySelector(".widget-vbox img");
-                const message = document.querySelector(".widget-vbox .widget-html-content");
-                return message.innerHTML != text && picture.src != source && picture.complete && picture.offsetWidth;
+                const message = document.querySelector(\
+".widget-vbox .widget-html-content");
+                return message.innerHTML != text && picture.src != source \
+&& picture.complete && picture.offsetWidth;
             }""",
             arg=[text, picture[0]],
         )
@@ -209,7 +219,8 @@ class Panel:
         return self.picture.evaluate(
             """picture => {
                 const canvas = document.createElement("canvas");
-                canvas.getContext("2d").drawImage(picture, 0, 0, canvas.width, canvas.height);
+                canvas.getContext("2d").drawImage(picture, 0, 0, canvas.width, \
+canvas.height);
                 return [picture.src, canvas.toDataURL()];
             }"""
         )
@@ -222,7 +233,7 @@ class Panel:
         return self.box.locator(".widget-slider", has_text=name)
 
     def drag(self, name: str, share: float) -> float:
-        """Drag a slider's handle to this share of its track, and return the value that it then shows."""
+        """Drag a slider to this share of its track, and return the value shown."""
         slider = self.slider(name)
         track = slider.locator(".noUi-base")
         size = track.bounding_box()
@@ -379,7 +390,7 @@ def site_pages() -> list[Path]:
 
 @pytest.fixture
 def offline(page, site_pages):
-    """A page that fails the test if it asks for anything outside the site, misses a file, or has a script error."""
+    """A page that fails on a request outside the site, a missing file or an error."""
     problems = []
     page.context.set_offline(True)
     page.on(
@@ -406,14 +417,17 @@ def page_of(notebook: Path) -> Path:
     return SITE / notebook.relative_to(ROOT).with_suffix(".html")
 
 
-CUT_OFF_WITHOUT_A_SIGN = """[...document.querySelectorAll("article :is(div, pre, p, table)")]
-    .filter(box => box.scrollWidth > box.clientWidth + 1 && getComputedStyle(box).overflowX != "visible")
+CUT_OFF_WITHOUT_A_SIGN = """[...document.querySelectorAll("article :is(div, pre, p, \
+table)")]
+    .filter(box => box.scrollWidth > box.clientWidth + 1 \
+&& getComputedStyle(box).overflowX != "visible")
     .filter(box => box.checkVisibility() && !box.closest("mjx-container"))
     .filter(box => !box.previousElementSibling?.innerText?.includes("Scroll sideways"))
     .map(box => box.textContent.slice(0, 80))"""
 OURS_OUT_OF_SIGHT = """[...document.querySelectorAll("article table")]
     .filter(table => /\\bours\\b/i.test(table.tHead?.textContent))
-    .filter(table => [...table.querySelectorAll("td")].some(cell => cell.getBoundingClientRect().right > innerWidth))
+    .filter(table => [...table.querySelectorAll("td")].some(\
+cell => cell.getBoundingClientRect().right > innerWidth))
     .map(table => table.tHead.textContent)"""
 
 
@@ -429,10 +443,12 @@ def test_every_page_fits_the_screen_and_shows_its_pictures(offline, site_pages, 
         offline.evaluate(
             "document.querySelectorAll('details').forEach(fold => fold.open = true)"
         )
-        # The theme hides what overflows on a phone, so the page's own width does not tell all.
+        # The theme hides what overflows on a phone, so the page's own width does not
+        # tell all.
         assert offline.evaluate("document.documentElement.scrollWidth") <= width, path
         assert offline.evaluate(
-            "[...document.querySelectorAll('.content')].every(a => a.scrollWidth <= a.clientWidth)"
+            "[...document.querySelectorAll('.content')].every(a => a.scrollWidth <= "
+            "a.clientWidth)"
         ), path
         assert offline.evaluate(
             "[...document.images].every(image => image.naturalWidth)"

@@ -1,4 +1,7 @@
-"""The report says one thing: its reason and its tests agree, a wild row is flagged, and its advice can be followed."""
+"""The report says one thing.
+
+Its reason and its tests agree, a wild row is flagged, and its advice can be followed.
+"""
 
 import re
 

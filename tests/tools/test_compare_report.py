@@ -1,4 +1,4 @@
-"""`compare`'s report: what it says, the files beside it, and the Python that it prints."""
+"""`compare`'s report: its words, the files beside it, and the Python that it prints."""
 
 import dataclasses
 import html

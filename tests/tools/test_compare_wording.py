@@ -1,4 +1,4 @@
-"""On awkward series, the comparison and its report give one true account, in good English."""
+"""On awkward series, `compare` and its report give one true account in good English."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The control panel's logic, without a browser. test_browser.py drives the real widgets."""
+"""The control panel's logic. test_browser.py drives the real widgets."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def explorer() -> Explorer:
 
 
 def upload(explorer: Explorer, name: str, content: bytes) -> None:
-    """Send what the browser sends, which differs between ipywidgets 7 (Colab's) and 8."""
+    """Send what the browser sends, which differs in ipywidgets 7 (Colab's) and 8."""
     file = {"name": name, "type": "", "size": len(content)}
     if explorer.upload.has_trait("_counter"):
         state = {
@@ -48,7 +48,10 @@ def scores(model, y: pd.Series, cut: int) -> str:
     learnt = fl.mape(fit.train, fit.fitted)
     tested = fl.mape(test, fit.one_step(test))
     naive = fl.mape(test, y.shift().iloc[cut:])
-    return f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test (no change: {naive:.4g}%)"
+    return (
+        f"MAPE: {learnt:.4g}% in training, {tested:.4g}% in the test (no change: "
+        f"{naive:.4g}%)"
+    )
 
 
 def test_the_first_state_has_a_picture_for_readers_without_widgets(explorer):

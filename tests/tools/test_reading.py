@@ -102,7 +102,10 @@ def test_own_data_needs_no_options(file):
 
 
 def test_importing_loads_no_spreadsheet_library():
-    code = "import sys, forecastlib.tools.reading; print({'openpyxl', 'xlrd', 'charset_normalizer'} & set(sys.modules))"
+    code = (
+        "import sys, forecastlib.tools.reading; "
+        "print({'openpyxl', 'xlrd', 'charset_normalizer'} & set(sys.modules))"
+    )
     assert (
         subprocess.run(
             [sys.executable, "-c", code], capture_output=True, check=True
@@ -126,7 +129,10 @@ def test_encodings_and_line_ends(read, encoding, line_end):
 
 
 def test_other_code_pages(read):
-    text = "Среднее количество осадков по месяцам, данные станции\nДата;Осадки\n2018-01;1\n2018-02;2\n"
+    text = (
+        "Среднее количество осадков по месяцам, данные станции\nДата;Осадки\n"
+        "2018-01;1\n2018-02;2\n"
+    )
     assert read(text.encode("cp1251")).series.name == "Осадки"
     assert (
         read("t;Suhu °C\n2018;1\n2019;2".encode("cp850"), encoding="cp850").series.name
@@ -139,11 +145,13 @@ def test_other_code_pages(read):
     [
         "2018-01,312.5\n2018-02,280\n2018-03,199.5",
         "sep=;\n DATE ; Rain \n2018-01 ; 312,5\n\n2018-02;280\n2018-03;199,5\n;\n",
-        "| date | rain |\n|---|---|\n| 2018-01 | 312.5 |\n| 2018-02 | 280 |\n| 2018-03 | 199.5 |",
+        "| date | rain |\n|---|---|\n| 2018-01 | 312.5 |\n| 2018-02 | 280 |\n"
+        "| 2018-03 | 199.5 |",
         "date rain\n2018-01 312,5\n2018-02 280\n2018-03 199,5",
         "Bulan  Curah hujan\nJan 2018  312,5\nFeb 2018  280\nMar 2018  199,5",
         "Jan 2018 312.5\nFeb 2018 280\nMar 2018 199.5",
-        "Title\nElevasi,5\n\n,No,,Bulan,Hujan\n,1,,Jan-18,312.5\n,2,,Feb-18,280\n,3,,Mar-18,199.5\n,,,Total,792\n",
+        "Title\nElevasi,5\n\n,No,,Bulan,Hujan\n,1,,Jan-18,312.5\n,2,,Feb-18,280\n"
+        ",3,,Mar-18,199.5\n,,,Total,792\n",
         "2024-05\nrain,date\n199.5,2018-03\n280,2018-02\n312.5,2018-01",
         ",date,rain\n0,2018-01-31,312.5\n1,2018-02-28,280\n2,2018-03-31,199.5",
         "date,rain\n,mm\n2018M01,312.5\n2018M02,280\n2018M03,199.5",
@@ -151,7 +159,8 @@ def test_other_code_pages(read):
         "Tahun,Bulan,Hujan\n2018,1,312.5\n,2,280\n,3,199.5",
         "Bulan,Tahun,Hujan\nDjanuari,2018,312.5\nPEBRUARI,2018,280\nmrt,2018,199.5",
         "Periode,Hujan\n(1),(2)\n2018,792\nJanuari,312.5\nFebruari,280\nMaret,199.5",
-        "Curah Hujan Tahun 2018\nBulan,Hujan\nJanuari/January,312.5\nFebruari/February,280\nMaret/March,199.5",
+        "Curah Hujan Tahun 2018\nBulan,Hujan\nJanuari/January,312.5\n"
+        "Februari/February,280\nMaret/March,199.5",
         "period,rain\n201801,312.5\n201802,280\n201803,199.5",
         "Year,Jan,Feb,Mar,Apr,Total\n2018,312.5,280,199.5,,792",
         "Bulan,Jan 2018,Feb 2018,Mar 2018\nHujan,312.5,280,199.5",
@@ -470,9 +479,11 @@ def test_monthly_means_of_trading_days(read):
 
 def test_bps_table_with_a_row_for_each_region(read):
     text = (
-        f"38 Provinsi{',' * 26}\n,Inflasi Bulanan (M-to-M) (Persen){',' * 25}\n,2023{',' * 13}2024{',' * 12}\n"
+        f"38 Provinsi{',' * 26}\n,Inflasi Bulanan (M-to-M) (Persen){',' * 25}\n"
+        f",2023{',' * 13}2024{',' * 12}\n"
         f",{MONTHS},Tahunan,{MONTHS},Tahunan\n"
-        f"PROV ACEH,{'0.5,' * 12}6.2,0.1,-0.2{',-' * 11}\nPROV BALI,{'0.25,' * 12}3,0.3,0.4{',-' * 11}\n"
+        f"PROV ACEH,{'0.5,' * 12}6.2,0.1,-0.2{',-' * 11}\n"
+        f"PROV BALI,{'0.25,' * 12}3,0.3,0.4{',-' * 11}\n"
         f"INDONESIA,{'0.75,' * 12}9,0.6,0.7{',-' * 11}\n\nCatatan\nSumber: BPS\n"
     )
     with pytest.raises(InputError, match="'PROV ACEH', 'PROV BALI', 'INDONESIA'"):
@@ -485,9 +496,15 @@ def test_bps_table_with_a_row_for_each_region(read):
 
 
 def test_bps_annual_and_quarterly_tables(read):
-    annual = "Provinsi,Penduduk (Ribu Jiwa),,\n,2022,2021,2020\nPAPUA,30,20,10\nPAPUA BARAT,3,2,1\n"
+    annual = (
+        "Provinsi,Penduduk (Ribu Jiwa),,\n,2022,2021,2020\nPAPUA,30,20,10\n"
+        "PAPUA BARAT,3,2,1\n"
+    )
     assert values(read(annual, column="Papua")) == {"2020": 10, "2021": 20, "2022": 30}
-    quarters = "Lapangan Usaha,PDB,,,,\n,2023,,,,2024\n,Triwulan II,Triwulan III,Triwulan IV,Tahunan,Triwulan I\n"
+    quarters = (
+        "Lapangan Usaha,PDB,,,,\n,2023,,,,2024\n"
+        ",Triwulan II,Triwulan III,Triwulan IV,Tahunan,Triwulan I\n"
+    )
     assert values(read(quarters + "Pertanian,2,3,4,9,5")) == {
         "2023Q2": 2,
         "2023Q3": 3,
@@ -501,7 +518,10 @@ def test_bps_months_down_with_two_measures_for_each_year(read):
         f"{month};10{i};0,{i};20{i};1,{i}\n"
         for i, month in enumerate(MONTHS.split(","))
     )
-    text = f"Indeks Harga Konsumen, 2018-2019\nBulan;2018;;2019;\n;IHK;Inflasi;IHK;Inflasi\n{rows}Tingkat Inflasi;;3;;2"
+    text = (
+        "Indeks Harga Konsumen, 2018-2019\nBulan;2018;;2019;\n"
+        f";IHK;Inflasi;IHK;Inflasi\n{rows}Tingkat Inflasi;;3;;2"
+    )
     reading = read(text, column="inflasi")
     assert (
         len(reading.series),
@@ -512,8 +532,10 @@ def test_bps_months_down_with_two_measures_for_each_year(read):
 
 def test_investing_com_in_indonesian(read):
     reading = read(
-        '\ufeff"Tanggal","Terakhir","Pembukaan","Vol.","Perubahan%"\n"15/03/2021","14.400","14.390","","0,14%"\n'
-        '"12/03/2021","14.380","14.410","0,82K","-0,10%"\n"11/03/2021","14.395","14.400","","0,00%"'
+        '\ufeff"Tanggal","Terakhir","Pembukaan","Vol.","Perubahan%"\n'
+        '"15/03/2021","14.400","14.390","","0,14%"\n'
+        '"12/03/2021","14.380","14.410","0,82K","-0,10%"\n'
+        '"11/03/2021","14.395","14.400","","0,00%"'
     )
     assert values(reading) == {
         "2021-03-11": 14395,
@@ -524,7 +546,9 @@ def test_investing_com_in_indonesian(read):
 
 def test_giss_csv(read):
     text = (
-        "Land-Ocean: Global Means\nYear,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,J-D,D-N,DJF,MAM,JJA,SON\n"
+        "Land-Ocean: Global Means\n"
+        "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,J-D,D-N,DJF,MAM,JJA,"
+        "SON\n"
         f"1880{',-.19' * 12},-.18,***,***,-.1,-.1,-.1\n1881,.05,***,1.10{',***' * 15}\n"
     )
     assert list(values(read(text)).values()) == [-0.19] * 12 + [0.05, None, 1.1]
@@ -533,14 +557,21 @@ def test_giss_csv(read):
 
 @pytest.mark.parametrize("unpublished", [" ****", "*****"])
 def test_giss_text_in_hundredths(read, unpublished):
-    header = "Year   Jan  Feb  Mar  Apr  May  Jun  Jul  Aug  Sep  Oct  Nov  Dec    J-D D-N    DJF  MAM  JJA  SON  Year\n"
+    header = (
+        "Year   Jan  Feb  Mar  Apr  May  Jun  Jul  Aug  Sep  Oct  Nov  Dec    J-D D-N "
+        "   DJF  MAM  JJA  SON  Year\n"
+    )
     reading = read(
-        "        GLOBAL Land-Ocean Temperature Index in 0.01 degrees Celsius   base period: 1951-1980\n\n"
-        f"             Notes: 1950 DJF = Dec 1949 - Feb 1950 ;  ***** = missing\n\n{' ' * 69}AnnMean\n{header}"
+        "        GLOBAL Land-Ocean Temperature Index in 0.01 degrees Celsius   base "
+        "period: 1951-1980\n\n"
+        "             Notes: 1950 DJF = Dec 1949 - Feb 1950 ;  ***** = missing\n\n"
+        f"{' ' * 69}AnnMean\n{header}"
         f"1899 {'  -31' * 12}    -31 ***   ****  -31  -31  -31  1899\n"
         f"1900 {'    7' * 12}      7   4     -6    7    7    7  1900\n\n{header}"
-        f"1901   111  -12{unpublished * 10}   **** ***     35 **** **** ****  1901\n{header}\n"
-        "Divide by 100 to get changes in degrees Celsius (deg-C).\n\nExample      --      Table Value :      40\n"
+        f"1901   111  -12{unpublished * 10}   **** ***     35 **** **** ****  1901\n"
+        f"{header}\n"
+        "Divide by 100 to get changes in degrees Celsius (deg-C).\n\n"
+        "Example      --      Table Value :      40\n"
     )
     assert reading.series.tolist() == [-0.31] * 12 + [0.07] * 12 + [1.11, -0.12]
     assert "1899-01 to 1901-02" in reading.notices[0] and "divided by 100" in said(

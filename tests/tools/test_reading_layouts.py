@@ -305,7 +305,10 @@ def test_three_digits_are_decimals_only_where_nothing_suggests_thousands(read, t
 
 
 def test_a_code_that_the_notes_declare_is_missing(read):
-    text = "# Monthly means\n# (-99.99 missing data)\n1990  11  352.8\n1990  12  -99.99\n1991   1  354.7"
+    text = (
+        "# Monthly means\n# (-99.99 missing data)\n1990  11  352.8\n1990  12  -99.99\n"
+        "1991   1  354.7"
+    )
     assert list(values(read(text)).values()) == [352.8, None, 354.7]
 
 
@@ -494,8 +497,8 @@ def test_a_refusal_shows_the_first_rows_as_they_were_understood(tmp_path):
     with pytest.raises(InputError) as refusal:
         read_file(save_xlsx(tmp_path / "a.xlsx", {"Data": rows}))
     assert (
-        "row 3 (heading): 't' | 'a' | 'b'; row 4 (2018-01-01): '2018-01-01' | '1' | '2';"
-        in str(refusal.value)
+        "row 3 (heading): 't' | 'a' | 'b'; "
+        "row 4 (2018-01-01): '2018-01-01' | '1' | '2';" in str(refusal.value)
     )
 
 

@@ -153,7 +153,10 @@ def test_parts_of_the_date_are_passed_over_in_a_short_stacked_table(read):
 
 
 def test_a_monthly_summary_beside_daily_values_is_a_second_table(read):
-    text = "Tanggal,RR,,Bulan,Jumlah\n2018-01-01,5,,Januari,300\n2018-01-02,6,,Februari,280\n2018-01-03,7,,Maret,190"
+    text = (
+        "Tanggal,RR,,Bulan,Jumlah\n2018-01-01,5,,Januari,300\n"
+        "2018-01-02,6,,Februari,280\n2018-01-03,7,,Maret,190"
+    )
     with pytest.raises(InputError, match="column 4 starts a second table"):
         read(text, column="Jumlah")
 

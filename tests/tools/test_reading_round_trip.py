@@ -1,4 +1,7 @@
-"""Write a random series in each layout, with a random encoding, separator and spelling, and read it back."""
+"""Write a random series in each layout, and read it back.
+
+The encoding, the separator and the spelling are random too.
+"""
 
 import csv
 import random

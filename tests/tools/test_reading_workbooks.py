@@ -230,7 +230,10 @@ def test_empty_cells_with_a_format_do_not_count(tmp_path, places):
 
 
 def test_a_cell_with_only_a_space_does_not_count(tmp_path):
-    far = b'<row r="300000"><c r="A300000" t="inlineStr"><is><t> </t></is></c></row></sheetData>'
+    far = (
+        b'<row r="300000"><c r="A300000" t="inlineStr"><is><t> '
+        b"</t></is></c></row></sheetData>"
+    )
     assert read_file(
         altered_xlsx(tmp_path, SHEET, b"</sheetData>", far)
     ).series.tolist() == [1.234, 2.5]

@@ -1,4 +1,4 @@
-"""Running notebooks: the right interpreter, the same bytes twice, and nothing lost on failure."""
+"""Running notebooks: the right Python, the same bytes twice, no loss on failure."""
 
 import json
 import os
@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import nbformat
 import psutil
@@ -25,7 +26,10 @@ from forecastlib.tools.runner import notebook_files
 from forecastlib.tools.runner.reproduce import find_notebooks, reproduce
 from forecastlib.tools.runner.staging import remove_abandoned, staging_folder
 
-SAVE = "import pathlib, sys\n(folder := pathlib.Path(results_dir, 'gold_price')).mkdir(parents=True)\n"
+SAVE = (
+    "import pathlib, sys\n"
+    "(folder := pathlib.Path(results_dir, 'gold_price')).mkdir(parents=True)\n"
+)
 SAVE += "(folder / 'table.csv').write_text(sys.prefix)"
 COMMAND = [
     sys.executable,
@@ -40,7 +44,7 @@ COMMAND = [
 
 @pytest.fixture
 def course(tmp_path, monkeypatch):
-    """A folder with a space in its name, on a machine whose `python3` kernel is something else."""
+    """A folder with a space in its name, where `python3` names some other kernel."""
     (kernel := tmp_path / "jupyter/kernels/python3").mkdir(parents=True)
     spec = {"argv": ["no-such-python"], "display_name": "Other", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
@@ -144,7 +148,8 @@ def test_a_failure_names_the_cell_and_loses_nothing(course, cell, reason):
 def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
     write(
         course,
-        "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\ntime.sleep(600)",
+        "import os, time\npathlib.Path('../../pid').write_text(str(os.getpid()))\n"
+        "time.sleep(600)",
     )
     before = contents(course)
     marker = course.parent / "pid"
@@ -170,7 +175,10 @@ def test_an_interruption_names_the_cell_and_loses_nothing(course, stop):
 
 @pytest.mark.slow
 def test_a_notebook_saved_during_the_run_is_kept_and_so_is_the_run(course):
-    edit = "own = pathlib.Path('2_gold_price.ipynb')\nown.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
+    edit = (
+        "own = pathlib.Path('2_gold_price.ipynb')\n"
+        "own.write_text(own.read_text().replace('seed = ' + '0', 'seed = 5'))"
+    )
     notebook = write(course, edit + "\nprint('it', 'ran')")
     result = run()
     kept = course / "set-aside/2_gold_price-1/2_gold_price.ipynb"
@@ -237,7 +245,8 @@ def test_a_file_that_cannot_be_written_stops_the_run_before_it_starts(course):
 def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(course):
     write(
         course,
-        "(folder / 'z.csv').write_text('new')\npathlib.Path('../results/gold_price/z.csv').mkdir()",
+        "(folder / 'z.csv').write_text('new')\n"
+        "pathlib.Path('../results/gold_price/z.csv').mkdir()",
     )
     before = contents(course)
     result = run()
@@ -246,14 +255,20 @@ def test_a_file_blocked_during_the_run_changes_nothing_and_the_run_is_kept(cours
     assert (
         course / "set-aside/2_gold_price-1/results/gold_price/z.csv"
     ).read_text() == "new"
-    assert os.path.join("results", "gold_price", "z.csv") in result.stderr  # noqa: PTH118
+    assert str(Path("results", "gold_price", "z.csv")) in result.stderr
     assert "set-aside" in result.stderr
     assert ".running" not in result.stderr
 
 
 def test_a_live_run_keeps_its_notebook_and_folder_but_a_killed_one_does_not(tmp_path):
-    script = "import pathlib, sys, time\nfrom forecastlib.tools.runner.staging import staging_folder\n"
-    script += "with staging_folder(pathlib.Path(sys.argv[1]), 'gold'): print(flush=True); time.sleep(600)"
+    script = (
+        "import pathlib, sys, time\n"
+        "from forecastlib.tools.runner.staging import staging_folder\n"
+    )
+    script += (
+        "with staging_folder(pathlib.Path(sys.argv[1]), 'gold'): print(flush=True); "
+        "time.sleep(600)"
+    )
     with subprocess.Popen(
         [sys.executable, "-c", script, tmp_path], stdout=subprocess.PIPE, text=True
     ) as other:
@@ -289,7 +304,10 @@ def test_a_live_run_keeps_its_notebook_and_folder_but_a_killed_one_does_not(tmp_
 def test_of_two_runs_at_once_one_is_refused_and_the_other_leaves_a_matching_pair(
     course,
 ):
-    cell = "import time\n(folder / 'table.csv').write_text(str(seed))\nprint('seed', seed)\n"
+    cell = (
+        "import time\n(folder / 'table.csv').write_text(str(seed))\n"
+        "print('seed', seed)\n"
+    )
     notebook = write(
         course, cell + "while not pathlib.Path('../../go').exists(): time.sleep(0.1)"
     )
@@ -370,7 +388,8 @@ def test_a_run_changes_only_the_outputs_and_obeys_the_tags(course):
 def test_a_users_settings_change_no_output(course, tmp_path, monkeypatch):
     sources = [
         "import matplotlib.pyplot as plt\nplt.plot([1, 2]);",
-        "import shutil, warnings\nwarnings.showwarning = lambda text, *_: print(text)\nwarnings.warn('Careful')",
+        "import shutil, warnings\n"
+        "warnings.showwarning = lambda text, *_: print(text)\nwarnings.warn('Careful')",
         "print(__debug__, 'mine' in dir(), shutil.get_terminal_size().columns)",
     ]
     notebook = new_notebook(cells=list(map(new_code_cell, sources)))
@@ -403,11 +422,14 @@ def test_every_link_works_in_a_folder_made_for_one_notebook(tmp_path):
 @pytest.mark.slow
 def test_links_work_from_the_results_page_and_from_a_run_on_your_own_file(course):
     links = new_markdown_cell(
-        "[Terms](../docs/glossary.md), [a primer](primers/1_smoothing.ipynb#Holt-Winters)"
+        "[Terms](../docs/glossary.md), "
+        "[a primer](primers/1_smoothing.ipynb#Holt-Winters)"
     )
     write(
         course,
-        f"import shutil\nshutil.copytree({str(HOME / 'results/gold_price')!r}, folder, dirs_exist_ok=True)",
+        "import shutil\n"
+        f"shutil.copytree({str(HOME / 'results/gold_price')!r}, folder, "
+        "dirs_exist_ok=True)",
     )
     audit = course / "notebooks/audits/2_gold_price_audit.ipynb"
     nbformat.write(
@@ -523,7 +545,8 @@ def test_an_older_releases_notebook_is_told_from_an_edited_one(
 def test_sweeps_on_two_workers_leave_nothing_to_complain_of_at_exit(course):
     write(
         course,
-        "import forecastlib as fl\nfor _ in range(3): fl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)",
+        "import forecastlib as fl\n"
+        "for _ in range(3): fl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)",
     )
     result = run()
     assert (result.returncode, result.stderr) == (0, "")
@@ -533,7 +556,8 @@ def test_sweeps_on_two_workers_leave_nothing_to_complain_of_at_exit(course):
 def test_a_failure_after_a_sweep_is_reported_alone(course):
     write(
         course,
-        "import forecastlib as fl\nfl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)\n1 / 0",
+        "import forecastlib as fl\nfl.sweep(lambda x: x, {'x': [1, 2]}, workers=2)\n"
+        "1 / 0",
     )
     assert len(run().stderr.splitlines()) == 2
 
@@ -558,7 +582,10 @@ def test_the_parameters_that_are_shown_are_those_that_ran(course):
 
 
 def test_parameters_are_seen_however_they_are_assigned(tmp_path):
-    code = "%time\nseed: int = 0\nresults_dir: str | None = None\nlow, high = 1, 2\ndata_file: str = 'a.csv'\nseed == 1"
+    code = (
+        "%time\nseed: int = 0\nresults_dir: str | None = None\nlow, high = 1, 2\n"
+        "data_file: str = 'a.csv'\nseed == 1"
+    )
     notebook = new_notebook(
         cells=[new_code_cell(code, metadata={"tags": ["parameters"]})]
     )

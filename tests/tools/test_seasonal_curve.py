@@ -11,7 +11,8 @@ RAIN = fl.load("banyuwangi_rainfall")
 
 
 def test_the_curve_keeps_a_known_share_of_each_wave():
-    # Over n years, a wave of k cycles a year keeps n / (n + (2 - 2 cos(2 pi k / 12))^2) of its height.
+    # Over n years, a wave of k cycles a year keeps n / (n + (2 - 2 cos(2 pi k / 12))^2)
+    # of its height.
     angle = 2 * np.pi * np.arange(48) / 12
     wet_and_dry_years = np.repeat([2, -2, 2, -2], 12)
     roots = (
@@ -49,7 +50,8 @@ def test_the_curve_is_scipys_least_squares_on_unfinished_years(period, stiffness
 
 
 def test_the_curves_interval_comes_from_years_left_out():
-    # Roots of 4, 6, 4 and 6 for a year each: the other three years miss each one by 4/3.
+    # Roots of 4, 6, 4 and 6 for a year each: the other three years miss each one by
+    # 4/3.
     fit = fl.SeasonalCurve(12).fit(np.repeat([16, 36, 16, 36], 12))
     half_width = 4 / 3 * stats.t.ppf(0.95, 47)
     assert_allclose(
