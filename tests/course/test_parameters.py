@@ -130,29 +130,33 @@ def test_the_results_page_names_the_changes_until_a_default_run(tmp_path):
 
 
 WRONG = {
-    "pemalang_rainfall": "split=70; split=[72,36]; split=[.6,.3,.1]; "
-    "split=[72,12,12]; split=[72,36,0]; "
-    "split=[200,36,12]; split=[30,20,12]; hidden_sizes=5; hidden_sizes=[0]; "
-    "original='no'; seeds='many'",
-    "gold_price": "splits=60; splits=[0.7]; splits=[100]; splits=[]; splits=[60,60]; "
-    "activations='tanh'; "
-    "activations=['ReLu']; shapes=[1,2]; shapes={'a':0}; seeds=0; seeds=2.5; seed=-1; "
-    "seed=None; quick='false'",
+    "pemalang_rainfall": (
+        "split=70; split=[72,36]; split=[.6,.3,.1]; split=[72,12,12]; split=[72,36,0]; "
+        "split=[200,36,12]; split=[30,20,12]; hidden_sizes=5; hidden_sizes=[0]; "
+        "original='no'; seeds='many'"
+    ),
+    "gold_price": (
+        "splits=60; splits=[0.7]; splits=[100]; splits=[]; splits=[60,60]; "
+        "activations='tanh'; activations=['ReLu']; shapes=[1,2]; shapes={'a':0}; "
+        "seeds=0; seeds=2.5; seed=-1; seed=None; quick='false'"
+    ),
     "global_temperature": (
         "split=0.8; split=100; split=10; split='80%'; orders=2; orders=[-1]; "
         "data_file=3"
     ),
-    "indonesian_inflation": "split=90; split=0.7; split=5; split=62.5; spreads=[0]; "
-    "neuron_counts=[1.5]; "
-    "read_options='column'",
-    "banyuwangi_rainfall": "split=0; split=24; split=0.2; shift=0; shift='7,5'; "
-    "network_inputs='1 12'; "
-    "network_inputs=[1,12]; network_inputs=['1 99']; hybrid_inputs=['0']; "
-    "hybrid_inputs=['1,2']",
-    "across_studies": "stride=0; stride=1.5",
-    "elsewhere": "quick='no'; seed='a'",
-    "recovering_banyuwangi": "most_starts=0",
-    "your_own_series": "horizon=0; horizon='12'; period='monthly'; period=-1",
+    "indonesian_inflation": (
+        "split=90; split=0.7; split=5; split=62.5; spreads=[0]; neuron_counts=[1.5]; "
+        "read_options='column'"
+    ),
+    "banyuwangi_rainfall": (
+        "split=0; split=24; split=0.2; shift=0; shift='7,5'; network_inputs='1 12'; "
+        "network_inputs=[1,12]; network_inputs=['1 99']; hybrid_inputs=['0']; "
+        "hybrid_inputs=['1,2']"
+    ),
+    "across_studies": ("stride=0; stride=1.5"),
+    "elsewhere": ("quick='no'; seed='a'"),
+    "recovering_banyuwangi": ("most_starts=0"),
+    "your_own_series": ("horizon=0; horizon='12'; period='monthly'; period=-1"),
 }
 
 
