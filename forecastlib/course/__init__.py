@@ -1,4 +1,7 @@
-"""The notebooks' chores: loading data, giving figures one look, and saving what is made. No method lives here."""
+"""The notebooks' chores: loading data, styling figures, and saving what is made.
+
+No method lives here.
+"""
 
 from typing import Any
 
@@ -12,6 +15,6 @@ __all__ = [*_names, "Explorer"]
 
 
 def __getattr__(name: str) -> Any:
-    return (
-        forecastlib.Explorer if name == "Explorer" else _public(name)
-    )  # older notebooks import it from here
+    if name == "Explorer":  # older notebooks import it from here
+        return forecastlib.Explorer
+    return _public(name)

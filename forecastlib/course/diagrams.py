@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import Locator, LogLocator, MaxNLocator
 
 from forecastlib.argument_checks import as_list, is_list, lag_list
 from forecastlib.display.style import INK, PALE, colour, positions, time_axis
@@ -17,91 +17,104 @@ from forecastlib.evaluation.contest import Contest
 from forecastlib.evaluation.ratios import TIE_MARGIN
 from forecastlib.models.networks.backprop import Backprop
 from forecastlib.models.networks.rbf import Rbf
+from forecastlib.series import Array
 
 
 def draw_network(
     model: Backprop | Rbf, symbol: str = "y", axes: Axes | None = None
 ) -> None:
-    """The units and connections of a network, on a new pyplot figure unless `axes` are given."""
+    """Draw a network's units and connections, on a new figure or on `axes`."""
     lags = lag_list("lags", model.lags)
-    sizes = (
-        model.sizes if isinstance(model, Backprop) else [len(lags), model.neurons, 1]
-    )
-    axes = axes or plt.subplots(figsize=(8, min(4.5, 1.9 + 0.2 * max(sizes))))[1]
-    hidden, output = (
-        (model.activation, model.output)
-        if isinstance(model, Backprop)
-        else (model.basis, "linear")
-    )
+    if isinstance(model, Backprop):
+        sizes = model.sizes
+        hidden_kind: str = model.activation
+        output_kind: str = model.output
+    else:
+        sizes = [len(lags), model.neurons, 1]
+        hidden_kind = model.basis
+        output_kind = "linear"
+    layers = len(sizes)
+    widest = max(sizes)
+    if axes is None:
+        inches_high = min(4.5, 1.9 + 0.2 * widest)
+        _, axes = plt.subplots(figsize=(8, inches_high))
+
+    # Layer k stands at x = k, with its units one apart and centred on y = 0.
     heights = [(size - 1) / 2 - np.arange(size) for size in sizes]
-    for layer, (below, above) in enumerate(pairwise(heights)):
-        for start in below:
-            axes.plot(
-                [layer, layer + 1],
-                [np.full(len(above), start), above],
-                color=PALE,
-                linewidth=0.7,
-            )
-    shades = ["white", *[colour(model.label)] * (len(sizes) - 2), INK]
-    for layer, (column, shade) in enumerate(zip(heights, shades, strict=True)):
-        axes.scatter(
-            np.full(len(column), layer), column, 130, shade, edgecolors=INK, zorder=3
-        )
+    _draw_connections(axes, heights)
+    _draw_units(axes, heights, colour(model.label))
+
     for lag, height in zip(lags, heights[0], strict=True):
-        axes.text(
-            -0.07, height, f"{symbol}(t−{lag})", ha="right", va="center", fontsize=9
-        )
-    axes.text(len(sizes) - 0.93, 0, f"forecast of {symbol}(t)", va="center", fontsize=9)
-    names = [
-        f"inputs: {sizes[0]}",
-        *(f"{hidden} units: {size}" for size in sizes[1:-1]),
-        f"{output} output",
-    ]
-    axes.set(
-        xlim=(-0.4, len(sizes) - 0.4), ylim=(-max(sizes) / 2, max(sizes) / 2), yticks=[]
-    )
-    axes.set_xticks(range(len(sizes)), names)
+        label = f"{symbol}(t−{lag})"
+        axes.text(-0.07, height, label, ha="right", va="center", fontsize=9)
+    axes.text(layers - 0.93, 0, f"forecast of {symbol}(t)", va="center", fontsize=9)
+
+    layer_names = [f"inputs: {sizes[0]}"]
+    for size in sizes[1:-1]:
+        layer_names.append(f"{hidden_kind} units: {size}")
+    layer_names.append(f"{output_kind} output")
+    axes.set(xlim=(-0.4, layers - 0.4), ylim=(-widest / 2, widest / 2), yticks=[])
+    axes.set_xticks(range(layers), layer_names)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(False)
 
 
+def _draw_connections(axes: Axes, heights: list[Array]) -> None:
+    """A line from each unit to every unit of the next layer."""
+    for layer, (senders, receivers) in enumerate(pairwise(heights)):
+        for sender in senders:
+            starts = np.full(len(receivers), sender)
+            axes.plot(
+                [layer, layer + 1], [starts, receivers], color=PALE, linewidth=0.7
+            )
+
+
+def _draw_units(axes: Axes, heights: list[Array], hidden_colour: str) -> None:
+    """A circle for each unit: white for an input, and black for the output."""
+    for layer, units in enumerate(heights):
+        if layer == 0:
+            shade = "white"
+        elif layer == len(heights) - 1:
+            shade = INK
+        else:
+            shade = hidden_colour
+        across = np.full(len(units), layer)
+        axes.scatter(across, units, s=130, c=shade, edgecolors=INK, zorder=3)
+
+
 def draw_origins(forecasts: pd.DataFrame, y: pd.Series) -> None:
-    """For a few origins of a table from `fl.rolling` on `y`: the values that were known, and those forecast."""
-    origins, axes = forecasts["origin"].unique(), plt.subplots(figsize=(8, 2.6))[1]
-    for number in np.unique(np.linspace(0, len(origins) - 1, 5).astype(int)):
-        known, ahead = (
-            y.loc[: origins[number]].index,
-            forecasts.loc[forecasts["origin"] == origins[number], "date"],
-        )
-        row = [f"Origin {number + 1}"] * 2
-        axes.plot(
-            positions(known[[0, -1]]),
-            row,
-            color=PALE,
-            linewidth=9,
-            solid_capstyle="butt",
-        )
-        axes.plot(
-            positions(pd.Index([known[-1], ahead.max()])),
-            row,
-            color=INK,
-            linewidth=9,
-            solid_capstyle="butt",
-        )
+    """Draw what was known, and what was forecast, at a few origins.
+
+    `forecasts` is a table from `fl.rolling` on `y`.
+    """
+    origins = forecasts["origin"].unique()
+    evenly_spread = np.linspace(0, len(origins) - 1, 5).astype(int)
+    _, axes = plt.subplots(figsize=(8, 2.6))
+    for number in np.unique(evenly_spread):
+        origin = origins[number]
+        known = y.loc[:origin].index
+        ahead = forecasts.loc[forecasts["origin"] == origin, "date"]
+        label = f"Origin {number + 1}"
+        _draw_stretch(axes, label, known[[0, -1]], PALE)
+        _draw_stretch(axes, label, pd.Index([known[-1], ahead.max()]), INK)
     time_axis(axes, y.index)
-    axes.set(
-        xlabel="Grey: what is known at the origin. Black: what is forecast from it",
-        ymargin=0.15,
-    )
+    key = "Grey: what is known at the origin. Black: what is forecast from it"
+    axes.set(xlabel=key, ymargin=0.15)
     axes.invert_yaxis()
+
+
+def _draw_stretch(axes: Axes, label: str, ends: pd.Index, shade: str) -> None:
+    """A thick line between two dates, in the row `label`."""
+    row = [label, label]
+    axes.plot(positions(ends), row, color=shade, linewidth=9, solid_capstyle="butt")
 
 
 def _ratios_in(
     contest: Contest, pairs: Sequence[Sequence[Any]]
 ) -> tuple[pd.DataFrame, str]:
     """The rows of each pair's verdict by one measure, and the name of that measure."""
-    if not len(pairs) or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
+    if len(pairs) == 0 or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
         raise InputError(
             'draw_ratios needs a list of pairs, such as [("ARIMA", "No change")]. '
             f"The methods are {list(contest.scores.index)}."
@@ -109,12 +122,13 @@ def _ratios_in(
     measure = contest.judges[0]
     if "MAE" in contest.judges:
         measure = "MAE"
-    parts = []
+    tables = []
     for winner, rivals in pairs:
         tests = contest.tests(winner, rivals).xs(measure)
         for rival in as_list(rivals):
-            parts.append(tests.xs(rival).add_prefix(f"{winner} ÷ {rival}, ", axis=0))
-    return pd.concat(parts), measure
+            rows = tests.xs(rival)
+            tables.append(rows.add_prefix(f"{winner} ÷ {rival}, ", axis=0))
+    return pd.concat(tables), measure
 
 
 def draw_ratios(
@@ -132,11 +146,10 @@ def draw_ratios(
     if isinstance(table, Contest):
         margin = table.margin
         table, measure = _ratios_in(table, pairs)
-        label = (
-            f"Ratio of {measure}s and 95% interval,\nallowing for the number of tests"
-        )
-    axes = axes or plt.subplots(figsize=(8, 1.5 + 0.3 * len(table)))[1]
-    rows = range(len(table))
+        label = f"Ratio of {measure}s and 95% interval,\n"
+        label += "allowing for the number of tests"
+    if axes is None:
+        _, axes = plt.subplots(figsize=(8, 1.5 + 0.3 * len(table)))
     if margin:
         axes.axvspan(1 - margin, 1 + margin, color=PALE, alpha=0.5, linewidth=0)
         label += " (shaded: a tie)"
@@ -144,22 +157,36 @@ def draw_ratios(
 
     # A log scale has no place for zero or infinity, so those are drawn at its edges.
     values = table[["lower", "error ratio", "upper"]].to_numpy(dtype=float)
-    in_view = np.r_[values[(values > 0) & (values < np.inf)], 1 - margin, 1 + margin]
-    room = max((in_view.max() / in_view.min()) ** 0.05, 1.005)
-    edges = in_view.min() / room, in_view.max() * room
-    lower, ratio, upper = values.clip(*edges).T
+    left, right = _edges(values, margin)
+    lower, ratio, upper = values.clip(left, right).T
+    rows = range(len(table))
     axes.hlines(rows, lower, upper, INK)
     axes.plot(ratio, rows, "o", color=INK, markersize=6, clip_on=False)
-    axes.set(xscale="log", xlim=edges, xlabel=label, ylim=(len(table) - 0.5, -0.5))
-    span = edges[1] / edges[0]
-    if span > 300:
-        axes.xaxis.set_major_locator(LogLocator())
-    elif span > 20:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    elif span > 3:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
-    else:
-        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5]))
+
+    top_down = (len(table) - 0.5, -0.5)
+    axes.set(xscale="log", xlim=(left, right), xlabel=label, ylim=top_down)
+    axes.xaxis.set_major_locator(_ticks_for(right / left))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set_yticks(rows, list(table.index))
     axes.minorticks_off()
+
+
+def _edges(ratios: Array, margin: float) -> tuple[float, float]:
+    """The ends of a log axis that shows the ratios and the band of a tie."""
+    drawable = ratios[(ratios > 0) & (ratios < np.inf)]
+    in_view = np.append(drawable, [1 - margin, 1 + margin])
+    least = in_view.min()
+    most = in_view.max()
+    room = max((most / least) ** 0.05, 1.005)  # 5% of the width, on each side
+    return least / room, most * room
+
+
+def _ticks_for(span: float) -> Locator:
+    """Round ticks for a log axis whose right end is `span` times its left."""
+    if span > 300:
+        return LogLocator()
+    if span > 20:
+        return LogLocator(subs=(1, 2, 5))
+    if span > 3:
+        return LogLocator(subs=(1, 1.5, 2, 3, 5, 7))
+    return MaxNLocator(6, steps=[1, 2, 5])

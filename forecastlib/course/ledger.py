@@ -28,46 +28,75 @@ COLUMNS = [
     "evidence",
 ]
 VERDICTS = ["reproduced", "plausible", "differs", "untestable"]
-RANDOM = (
-    "central 90%"  # how the tolerance of a figure that depends on random starts begins
-)
+# How the tolerance begins, for a figure that depends on random starts.
+RANDOM = "central 90%"
 _LEFT_OUT = "This run's settings leave out the model that the claim is about."
 
 
 def rounding_effect(
     function: Callable[[Array], Any], printed: Array, half_unit: float
 ) -> Any:
-    """How far `function` could move because its inputs were rounded for printing (to first order, at worst)."""
-    here = np.asarray(function(printed))
-    return sum(
-        np.abs(np.asarray(function(printed + half_unit * unit)) - here)
-        for unit in np.eye(len(printed))
-    )
+    """How far `function` could move because its inputs were rounded for printing.
+
+    To first order, and at worst, that is Σ |f(x + h·e_i) − f(x)|, where h is
+    `half_unit` and e_i picks out input i.
+    """
+    as_printed = np.asarray(function(printed))
+    total = 0
+    for one_input in np.eye(len(printed)):
+        nudged = np.asarray(function(printed + half_unit * one_input))
+        total = total + np.abs(nudged - as_printed)
+    return total
 
 
 def _words(outcome: object) -> str:
-    return (
-        ("yes" if outcome else "no")
-        if isinstance(outcome, bool | np.bool_)
-        else str(outcome)
-    )
+    """An outcome as the claims print it: True is "yes", and False is "no"."""
+    if not isinstance(outcome, bool | np.bool_):
+        return str(outcome)
+    if outcome:
+        return "yes"
+    return "no"
+
+
+def _is_within(gap: Any, tolerance: Any) -> Any:
+    """Whether |gap| ≤ tolerance, allowing for the computer's own rounding."""
+    return abs(gap) <= tolerance * (1 + 1e-9)
+
+
+def _exact_verdict(agrees: bool) -> str:
+    """The verdict on a claim that does not depend on random starts."""
+    if agrees:
+        return "reproduced"
+    return "differs"
+
+
+def _random_verdict(agrees: bool) -> str:
+    """The verdict on a claim that depends on random starts."""
+    if agrees:
+        return "plausible"
+    return "differs"
 
 
 class Ledger:
-    """One study's rows. The claims and their printed values come from `data/published/claims.csv`.
+    """One study's rows of the ledger.
 
-    `ledger[key]` is a published number. `untestable`, if given, is the reason that results on this data cannot be
-    compared with the thesis; a claim that needs no data is recorded with `needs_data=False`.
+    The claims and their printed values come from `data/published/claims.csv`, and
+    `ledger[key]` is a published number.
+
+    `untestable`, if given, is the reason that results on this data cannot be compared
+    with the thesis. A claim that needs no data is recorded with `needs_data=False`.
     """
 
     def __init__(self, study: str, untestable: str = "") -> None:
         claims = published("claims", dtype=str, keep_default_na=False)
-        self.study, self.untestable = study, untestable
+        self.study = study
+        self.untestable = untestable
         self.claims = claims[claims["study"] == study].set_index("key")
         self.details: dict[str, pd.DataFrame] = {}
         self._rows: dict[str, dict[str, str]] = {}
 
     def printed(self, key: str) -> str:
+        """The claim as the thesis printed it."""
         one_of("The claim", key, list(self.claims.index))
         return str(self.claims.loc[key, "published"])
 
@@ -76,7 +105,9 @@ class Ledger:
 
     def half_unit(self, key: str) -> float:
         """Half of the last printed digit."""
-        return 0.5 * 10.0 ** int(Decimal(self.printed(key)).as_tuple().exponent)
+        number = Decimal(self.printed(key))
+        last_place = int(number.as_tuple().exponent)  # -2 for 3.14
+        return 0.5 * 10.0**last_place
 
     def figure(
         self,
@@ -86,65 +117,55 @@ class Ledger:
         allow: float = 0,
         needs_data: bool = True,
     ) -> None:
-        """A number. It must agree to the printed digits, plus `allow`, which the note should justify."""
+        """Check a number.
+
+        It must agree to the printed digits, plus `allow`, which `note` should justify.
+        """
         tolerance = self.half_unit(key) + allow
-        agrees = abs(ours - self[key]) <= tolerance * (1 + 1e-9)
-        self._add(
-            key,
-            f"{ours:.7g}",
-            f"{tolerance:.2g}",
-            "reproduced" if agrees else "differs",
-            note,
-            needs_data,
-        )
+        agrees = _is_within(ours - self[key], tolerance)
+        verdict = _exact_verdict(agrees)
+        self._add(key, f"{ours:.7g}", f"{tolerance:.2g}", verdict, note, needs_data)
 
     def random(self, key: str, runs: Any, note: str = "") -> None:
-        """A number that depends on random starts. Ours is the median of the runs."""
-        if not len(runs):
-            return self.cannot_test(key, "", _LEFT_OUT)
-        lower, middle, upper = (
-            np.nanpercentile(runs, [5, 50, 95])
-            if np.isfinite(runs).any()
-            else [np.nan] * 3
-        )
-        verdict = "plausible" if lower <= self[key] <= upper else "differs"
-        self._add(
-            key,
-            f"{middle:.4g}",
-            f"{RANDOM} of {len(runs)} runs: {lower:.4g} to {upper:.4g}",
-            verdict,
-            note,
-        )
+        """Check a number that depends on random starts. Ours is the runs' median."""
+        if len(runs) == 0:
+            self.cannot_test(key, "", _LEFT_OUT)
+            return
+        if np.isfinite(runs).any():
+            lower, median, upper = np.nanpercentile(runs, [5, 50, 95])
+        else:
+            lower = median = upper = np.nan
+        verdict = _random_verdict(lower <= self[key] <= upper)
+        tolerance = f"{RANDOM} of {len(runs)} runs: {lower:.4g} to {upper:.4g}"
+        self._add(key, f"{median:.4g}", tolerance, verdict, note)
 
     def statement(
         self, key: str, ours: object, note: str = "", needs_data: bool = True
     ) -> None:
-        """A conclusion. Ours, in the same words, must be the same; True and False stand for yes and no."""
-        text = _words(ours)
-        self._add(
-            key,
-            text,
-            "same words",
-            "reproduced" if text == self.printed(key) else "differs",
-            note,
-            needs_data,
-        )
+        """Check a conclusion. Ours, in the same words, must be the same.
+
+        True and False stand for yes and no.
+        """
+        our_words = _words(ours)
+        verdict = _exact_verdict(our_words == self.printed(key))
+        self._add(key, our_words, "same words", verdict, note, needs_data)
 
     def choice(self, key: str, runs: Any, note: str = "") -> None:
-        """A conclusion that depends on random starts: plausible if at least one run in ten reaches it."""
-        if not len(runs):
-            return self.cannot_test(key, "", _LEFT_OUT)
+        """Check a conclusion that depends on random starts.
+
+        It is plausible if at least one run in ten reaches it.
+        """
+        if len(runs) == 0:
+            self.cannot_test(key, "", _LEFT_OUT)
+            return
         outcomes = pd.Series(runs).map(_words)
-        hits = int((outcomes == self.printed(key)).sum())
-        verdict = "plausible" if hits >= 0.1 * len(outcomes) else "differs"
-        note = f"{note} Our commonest outcome: {outcomes.mode()[0]}.".strip()
-        self._add(
-            key,
-            f"the same in {hits} of {len(outcomes)} runs",
-            f"{RANDOM}: at least 1 run in 10",
-            verdict,
-            note,
-        )
+        is_same = outcomes == self.printed(key)
+        hits = int(is_same.sum())
+        verdict = _random_verdict(hits >= 0.1 * len(outcomes))
+        replicated = f"the same in {hits} of {len(outcomes)} runs"
+        commonest = outcomes.mode()[0]
+        note = f"{note} Our commonest outcome: {commonest}.".strip()
+        self._add(key, replicated, f"{RANDOM}: at least 1 run in 10", verdict, note)
 
     def table(
         self,
@@ -155,63 +176,63 @@ class Ledger:
         note: str = "",
         needs_data: bool = True,
     ) -> None:
-        """A table of numbers, all of which must agree. The comparison is saved as `claim_<key>.csv`."""
+        """Check a table of numbers, all of which must agree.
+
+        The comparison is saved as `claim_<key>.csv`.
+        """
         rows = pd.DataFrame(
             {"published": printed, "replicated": ours, "tolerance": tolerance}
         )
-        rows["agrees"] = (rows["published"] - rows["replicated"]).abs() <= rows[
-            "tolerance"
-        ] * (1 + 1e-9)
-        verdict = "reproduced" if rows["agrees"].all() else "differs"
-        limit = f"{'up to ' * (np.ndim(tolerance) > 0)}{rows['tolerance'].max():.2g}"
+        gaps = rows["published"] - rows["replicated"]
+        rows["agrees"] = _is_within(gaps, rows["tolerance"])
+        verdict = _exact_verdict(rows["agrees"].all())
+        limit = f"{rows['tolerance'].max():.2g}"
+        if np.ndim(tolerance) > 0:  # each row has its own
+            limit = f"up to {limit}"
         self._add_table(key, rows, limit, verdict, note, needs_data)
 
     def random_table(
         self, key: str, printed: pd.Series, runs: pd.DataFrame, note: str = ""
     ) -> pd.DataFrame:
-        """A table of random results; `runs` has one column per seed. One in ten should fall outside our central 90%."""
-        ends = {
-            name: runs.quantile(q, axis=1)
-            for name, q in {"replicated": 0.5, "lower": 0.05, "upper": 0.95}.items()
-        }
-        rows = pd.DataFrame({"published": printed, **ends})
-        rows["agrees"] = rows["published"].between(rows["lower"], rows["upper"])
-        needed = int(scipy.stats.binom.ppf(0.05, len(rows), 0.9))
-        verdict = "plausible" if rows["agrees"].sum() >= needed else "differs"
-        self._add_table(
-            key,
-            rows,
-            f"{RANDOM} of {runs.shape[1]} runs, for at least {needed}",
-            verdict,
-            note,
-            True,
+        """Check a table of random results, and return the comparison.
+
+        `runs` has one column per seed. One published figure in ten should fall
+        outside our central 90%.
+        """
+        rows = pd.DataFrame(
+            {
+                "published": printed,
+                "replicated": runs.quantile(0.5, axis=1),
+                "lower": runs.quantile(0.05, axis=1),
+                "upper": runs.quantile(0.95, axis=1),
+            }
         )
+        rows["agrees"] = rows["published"].between(rows["lower"], rows["upper"])
+        # The number that agree is Binomial(rows, 0.9). It must reach its 5% point.
+        needed = int(scipy.stats.binom.ppf(0.05, len(rows), 0.9))
+        verdict = _random_verdict(rows["agrees"].sum() >= needed)
+        limit = f"{RANDOM} of {runs.shape[1]} runs, for at least {needed}"
+        self._add_table(key, rows, limit, verdict, note, needs_data=True)
         return rows
 
     def together(self, *keys: str) -> None:
-        """Judge figures that one run gave as one: none of them is plausible unless all are."""
-        missed = [
-            self._rows[key]["claim"]
-            for key in keys
-            if self._rows[key]["verdict"] == "differs"
-        ]
-        for row in (self._rows[key] for key in keys):
-            if missed and row["verdict"] == "plausible":
+        """Judge the figures of one run as one: none is plausible unless all are."""
+        rows = [self._rows[key] for key in keys]
+        missed = [row["claim"] for row in rows if row["verdict"] == "differs"]
+        if not missed:
+            return
+        reason = f"Inside our range, but the same run gave “{missed[0]}”, which is not."
+        for row in rows:
+            if row["verdict"] == "plausible":
                 row["verdict"] = "differs"
-                row["note"] = (
-                    f"Inside our range, but the same run gave “{missed[0]}”, which is not. {row['note']}".strip()
-                )
+                row["note"] = f"{reason} {row['note']}".strip()
 
     def cannot_test(self, key: str, ours: object, reason: str) -> None:
-        """A claim whose data or chapter is missing. Our figure is shown all the same."""
-        self._add(
-            key,
-            f"{ours:.7g}" if isinstance(ours, float) else str(ours),
-            "",
-            "untestable",
-            reason,
-            False,
-        )
+        """Record a claim whose data or chapter is missing. Ours is still shown."""
+        replicated = str(ours)
+        if isinstance(ours, float):
+            replicated = f"{ours:.7g}"
+        self._add(key, replicated, "", "untestable", reason, needs_data=False)
 
     def _add_table(
         self,
@@ -222,56 +243,59 @@ class Ledger:
         note: str,
         needs_data: bool,
     ) -> None:
+        """Record one row for a whole table, and keep the table to be saved."""
         self.details[f"claim_{key}"] = rows
+        replicated = f"{rows['agrees'].sum()} of {len(rows)} agree"
         note = f"{note} See {self.study}/claim_{key}.csv.".strip()
-        self._add(
-            key,
-            f"{rows['agrees'].sum()} of {len(rows)} agree",
-            limit,
-            verdict,
-            note,
-            needs_data,
-        )
+        self._add(key, replicated, limit, verdict, note, needs_data)
 
     def _add(
         self,
         key: str,
-        ours: str,
+        replicated: str,
         tolerance: str,
         verdict: str,
         note: str,
         needs_data: bool = True,
     ) -> None:
+        """Record the row of the claim `key`."""
         printed = self.printed(key)
         if self.untestable and needs_data:
-            verdict, note = "untestable", self.untestable
+            verdict = "untestable"
+            note = self.untestable
         if verdict == "differs" and not note:
             note = "No other reading was tried."
-        where, claim, evidence = self.claims.loc[key, ["where", "claim", "evidence"]]
-        cells = [
-            self.study,
-            where,
-            claim,
-            printed,
-            ours,
-            tolerance,
-            verdict,
-            note,
-            evidence,
-        ]
-        self._rows[key] = dict(zip(COLUMNS, cells, strict=True))
+        claim = self.claims.loc[key]
+        self._rows[key] = {
+            "study": self.study,
+            "where": claim["where"],
+            "claim": claim["claim"],
+            "published": printed,
+            "replicated": replicated,
+            "tolerance": tolerance,
+            "verdict": verdict,
+            "note": note,
+            "evidence": claim["evidence"],
+        }
 
     def rows(self, complete: bool = True) -> pd.DataFrame:
-        """The finished rows, in the thesis's order. If `complete`, every claim must have been checked."""
-        unchecked = [key for key in self.claims.index if key not in self._rows]
-        if unchecked and (complete or not self._rows):
+        """The finished rows, in the thesis's order.
+
+        If `complete`, every claim must have been checked.
+        """
+        rows = []
+        unchecked = []
+        for key in self.claims.index:
+            if key in self._rows:
+                rows.append(self._rows[key])
+            else:
+                unchecked.append(key)
+        if unchecked and (complete or not rows):
             raise InputError(
-                f"These claims have not been checked: {', '.join(unchecked)}. Run the cells above first."
+                f"These claims have not been checked: {', '.join(unchecked)}. "
+                "Run the cells above first."
             )
-        return pd.DataFrame(
-            [self._rows[key] for key in self.claims.index if key in self._rows],
-            columns=COLUMNS,
-        )
+        return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def publish(ledger: Ledger, rows: pd.DataFrame, results: Results) -> None:
@@ -279,15 +303,22 @@ def publish(ledger: Ledger, rows: pd.DataFrame, results: Results) -> None:
     write_csv(rows, results.folder / "claims.csv")
     for name, table in ledger.details.items():
         results.save(name, table)
+
     folds = ""
-    counts = rows["verdict"].value_counts().reindex(VERDICTS).dropna().astype(int)
     for verdict in VERDICTS:
-        group = (
-            rows[rows["verdict"] == verdict]
-            .drop(columns=["study", "verdict"])
-            .reset_index(drop=True)
-        )
-        if len(group):
-            opened = " open" if verdict == "differs" else ""
-            folds += f"<details{opened}><summary><b>{verdict}: {len(group)}</b></summary>{to_html(group)}</details>"
+        group = rows[rows["verdict"] == verdict]
+        if len(group) > 0:
+            folds += _fold(verdict, group)
+    counts = rows["verdict"].value_counts().reindex(VERDICTS)
+    counts = counts.dropna().astype(int)
     display({"text/html": folds, "text/plain": counts.to_string()}, raw=True)
+
+
+def _fold(verdict: str, rows: pd.DataFrame) -> str:
+    """HTML for the rows of one verdict. Only those that differ start unfolded."""
+    table = rows.drop(columns=["study", "verdict"]).reset_index(drop=True)
+    opening = "<details>"
+    if verdict == "differs":
+        opening = "<details open>"
+    heading = f"<summary><b>{verdict}: {len(rows)}</b></summary>"
+    return f"{opening}{heading}{to_html(table)}</details>"

@@ -1,8 +1,8 @@
-"""What each notebook parameter takes. A wrong one is refused by name before any work."""
+"""What each notebook parameter takes. A wrong one is refused before any work."""
 
 import math
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 from typing import Any, NamedTuple, NoReturn
 
@@ -72,7 +72,10 @@ def _is_activation(value: Any) -> bool:
 
 
 def _is_list_of(is_item: Callable[[Any], bool], value: Any) -> bool:
-    return isinstance(value, list) and len(value) > 0 and all(map(is_item, value))
+    """Whether `value` is a list that is not empty, and whose items all pass."""
+    if not isinstance(value, list) or len(value) == 0:
+        return False
+    return all(is_item(item) for item in value)
 
 
 def _is_shape(value: Any) -> bool:
@@ -89,6 +92,7 @@ def _is_three_parts(value: Any) -> bool:
 
 
 def _is_lag_text(value: Any) -> bool:
+    """Whether `value` is text such as "1 12": lags from 1 up, each given once."""
     if not isinstance(value, str) or not _is_list_of(str.isdecimal, value.split()):
         return False
     lags = [int(word) for word in value.split()]
@@ -105,7 +109,9 @@ class Rule(NamedTuple):
 
 _COUNT = Rule("a whole number of at least 1", _is_count)
 _SWITCH = Rule("True or False, without quotes", _is_switch)
-_LAG_SETS = Rule('sets of lags in quotes, such as ["1", "1 12"]', _is_lag_text, True)
+_LAG_SETS = Rule(
+    'sets of lags in quotes, such as ["1", "1 12"]', _is_lag_text, is_list=True
+)
 _RULES = {
     "data_file": Rule('a file\'s name in quotes, such as "rain.xlsx"', _is_path),
     "read_options": Rule('a dictionary, such as {"column": "north"}', _is_options),
@@ -114,15 +120,25 @@ _RULES = {
     "quick": _SWITCH,
     "seed": Rule("a whole number of at least 0", _is_whole),
     "seeds": Rule("how many seeds to use, a whole number from 1 to 10000", _is_seeds),
-    "splits": Rule("percentages from 1 to 99, such as [60, 80]", _is_percentage, True),
-    "activations": Rule(f"names from {list(ACTIVATIONS)}", _is_activation, True),
+    "splits": Rule(
+        "percentages from 1 to 99, such as [60, 80]", _is_percentage, is_list=True
+    ),
+    "activations": Rule(
+        f"names from {list(ACTIVATIONS)}", _is_activation, is_list=True
+    ),
     "shapes": Rule(
         'names with hidden units, such as {"a": 1, "b": [2, 2]}', _is_shapes
     ),
-    "orders": Rule("whole numbers from 0 up, such as [0, 1, 2]", _is_whole, True),
-    "hidden_sizes": Rule("whole numbers from 1 up, such as [1, 2, 4]", _is_shape, True),
-    "neuron_counts": Rule("whole numbers from 1 up, such as [1, 7]", _is_count, True),
-    "spreads": Rule("numbers above 0, such as [0.5, 2]", _is_positive, True),
+    "orders": Rule(
+        "whole numbers from 0 up, such as [0, 1, 2]", _is_whole, is_list=True
+    ),
+    "hidden_sizes": Rule(
+        "whole numbers from 1 up, such as [1, 2, 4]", _is_shape, is_list=True
+    ),
+    "neuron_counts": Rule(
+        "whole numbers from 1 up, such as [1, 7]", _is_count, is_list=True
+    ),
+    "spreads": Rule("numbers above 0, such as [0.5, 2]", _is_positive, is_list=True),
     "shift": Rule("a number, such as 7.5", _is_number),
     "network_inputs": _LAG_SETS,
     "hybrid_inputs": _LAG_SETS,
@@ -178,85 +194,96 @@ def check_kinds(name: str, parameters: Mapping[str, Any]) -> None:
 def check_against_series(
     name: str, parameters: Mapping[str, Any], series: pd.Series
 ) -> None:
-    """Refuse parameters that leave a part of the study `name` too little of `series`."""
+    """Refuse parameters that leave a part of the study `name` too few values."""
     values = DEFAULTS.get(name, {}) | plain(parameters)
     is_bundled = not values.get("data_file")
     if name == "pemalang_rainfall":
-        if is_bundled:
-            series = series["1996":]
-        _check_three_parts(values["split"], len(series))
+        _check_pemalang(values["split"], series, is_bundled)
     elif name == "global_temperature":
-        years = len(series)
-        if not is_bundled:
-            years -= 13  # they are set aside
-        _check_temperature_split(values["split"], years)
+        _check_temperature(values["split"], series, is_bundled)
     elif name == "indonesian_inflation":
-        if is_bundled:
-            _check_inflation_split(values["split"], len(series[:"2016-09"]), 13, 24)
-        else:  # the lags are not known yet, so the notebook checks again
-            _check_inflation_split(values["split"], len(series) - 6, 1, 1)
+        _check_inflation(values["split"], series, is_bundled)
     elif name == "banyuwangi_rainfall":
         _check_banyuwangi(values, series)
 
 
-def _check_three_parts(split: list[int], months: int) -> None:
-    # A part's first 12 months are only inputs. The PACF to lag 36 needs 72 differences.
-    if split[0] < 14 or split[1] < 13:
+def _check_pemalang(split: list[int], series: pd.Series, is_bundled: bool) -> None:
+    months = len(series)
+    if is_bundled:
+        months = len(series["1996":])
+    training, testing, _ = split
+    if training < 14 or testing < 13:  # a part's first 12 months are only inputs
         _refuse("split", "at least 14 months for training and 13 for testing", split)
-    if sum(split) < 84:
+    if sum(split) < 84:  # the PACF to lag 36 needs 72 differences
         _refuse("split", "three parts that add up to at least 84 months", split)
-    if sum(split) > months >= 84:
-        _refuse(
-            "split",
-            f"three parts that add up to at most the {months} months that there are",
-            split,
-        )
+    if months >= 84 and sum(split) > months:
+        takes = f"three parts that add up to at most the {months} months that there are"
+        _refuse("split", takes, split)
 
 
-def _refuse_split(split: float, usable: Collection[int], count: int) -> NoReturn:
-    takes = f"from {min(usable)} to {max(usable)} per cent, so that the {count} values"
-    _refuse("split", f"{takes} leave enough both for training and for the test", split)
-
-
-def _check_temperature_split(split: float, years: int) -> None:
-    def is_usable(percent: float) -> bool:
-        return (
-            31 <= round(years * percent / 100) < years
-        )  # the PACF to lag 15 needs 30 changes
-
-    usable = list(filter(is_usable, range(1, 100)))
-    if usable and not is_usable(split):
-        _refuse_split(split, usable, years)
-
-
-def _check_inflation_split(
-    split: int, months: int, lag: int, residual_lag: int
+def _check_percentage(
+    split: float, is_usable: Callable[[float], bool], count: int
 ) -> None:
-    def is_usable(percent: int) -> bool:
-        half = months * percent // 100
-        enough_for_seven_neurons = half >= lag + 9
-        return enough_for_seven_neurons and half + residual_lag + 1 < months
-
-    usable = list(filter(is_usable, range(1, 100)))
+    """Refuse a split of `count` values that is not usable, if another one would be."""
+    usable = [percent for percent in range(1, 100) if is_usable(percent)]
     if usable and not is_usable(split):
-        _refuse_split(split, usable, months)
+        takes = (
+            f"from {min(usable)} to {max(usable)} per cent, so that the {count} values "
+            "leave enough both for training and for the test"
+        )
+        _refuse("split", takes, split)
+
+
+def _check_temperature(split: float, series: pd.Series, is_bundled: bool) -> None:
+    years = len(series)
+    if not is_bundled:
+        years -= 13  # they are set aside
+
+    def is_usable(percent: float) -> bool:
+        training = round(years * percent / 100)
+        return 31 <= training < years  # the PACF to lag 15 needs 30 changes
+
+    _check_percentage(split, is_usable, years)
+
+
+def _check_inflation(split: int, series: pd.Series, is_bundled: bool) -> None:
+    if is_bundled:
+        months = len(series[:"2016-09"])
+        lag = 13
+        residual_lag = 24
+    else:  # the lags are not known yet, so the notebook checks again
+        months = len(series) - 6
+        lag = 1
+        residual_lag = 1
+
+    def is_usable(percent: float) -> bool:
+        training = months * percent // 100
+        enough_for_seven_neurons = training >= lag + 9
+        return enough_for_seven_neurons and training + residual_lag + 1 < months
+
+    _check_percentage(split, is_usable, months)
 
 
 def _check_banyuwangi(values: Mapping[str, Any], series: pd.Series) -> None:
+    held_back = values["split"]
     most_held_back = len(series) - 49  # the Ljung-Box test goes to lag 48
-    if values["split"] > most_held_back >= 1:
-        takes = f"at most {most_held_back} months, to leave 49 of the {len(series)} for training"
-        _refuse("split", takes, values["split"])
-    least_shift = 0.0 - series.min()
+    is_long_enough = most_held_back >= 1  # or else no parameter is to blame
+    if is_long_enough and held_back > most_held_back:
+        takes = (
+            f"at most {most_held_back} months, "
+            f"to leave 49 of the {len(series)} for training"
+        )
+        _refuse("split", takes, held_back)
+
+    least_shift = 0.0 - series.min()  # a bare minus would print 0 as -0
     if values["shift"] <= least_shift:
         takes = f"above {least_shift:g}, so that every value has a log"
         _refuse("shift", takes, values["shift"])
-    longest_lag = len(series) - values["split"] - 2
+
+    longest_lag = len(series) - held_back - 2
     for key in ("network_inputs", "hybrid_inputs"):
-        lags = " ".join(values[key]).split()
-        if max(map(int, lags)) > longest_lag and most_held_back >= 1:
-            _refuse(
-                key,
-                f"lags of at most {longest_lag}, to leave patterns to learn from",
-                values[key],
-            )
+        words = " ".join(values[key]).split()
+        lags = [int(word) for word in words]
+        if is_long_enough and max(lags) > longest_lag:
+            takes = f"lags of at most {longest_lag}, to leave patterns to learn from"
+            _refuse(key, takes, values[key])

@@ -8,7 +8,8 @@ from typing import Any
 
 from forecastlib.course.writing import write_all
 
-CHANGED = "changed_parameters.json"  # in a folder of results, only after a run off the defaults
+# A folder of results has this file only after a run off the defaults.
+CHANGED = "changed_parameters.json"
 
 # The runs that the notebooks' fixed text describes. They cannot be read from the
 # notebooks, because in a checkout those are the very files that a reader edits.
@@ -56,11 +57,12 @@ ABOUT_FILES = ("data_file", "read_options", "original", "results_dir")
 
 
 def notebook_parameters(name: str) -> dict[str, Any]:
-    """The values that the parameters have now in the notebook `name`, which is the caller.
+    """The parameters' present values in the notebook `name`, which is the caller.
 
     They are read from its variables, so an edited cell, `--set` and the notebooks of
     older releases are all seen alike. A caller that is no such notebook has none.
     """
+    # Step back through the calls, to the first that is not forecastlib's own.
     frame = inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith("forecastlib."):
         frame = frame.f_back
@@ -104,15 +106,17 @@ def record_changes(folder: Path, changed: Mapping[str, Any]) -> None:
     """Note in `folder` what this run changed. A default run removes an earlier note."""
     content = None
     if changed:
-        content = (json.dumps(changed, indent=2) + "\n").encode("ascii")
+        text = json.dumps(changed, indent=2) + "\n"
+        content = text.encode("ascii")
     write_all({folder / CHANGED: content})
 
 
 def changed_parameters(folder: Path) -> dict[str, Any]:
     """The parameters that were off their defaults in the run that wrote `folder`."""
-    if not (folder / CHANGED).exists():
+    note = folder / CHANGED
+    if not note.exists():
         return {}
-    return json.loads((folder / CHANGED).read_bytes())
+    return json.loads(note.read_bytes())
 
 
 def in_words(changed: Mapping[str, Any]) -> str:

@@ -26,7 +26,10 @@ from forecastlib.series import as_series
 from forecastlib.series.datasets import load
 
 OWN_DATA = "_own_data"  # ends the name of a folder of results on a reader's own file
-SETTINGS, MODELS = "settings.json", "models.json"  # what a study leaves for its audit
+
+# What a study leaves for its audit.
+SETTINGS = "settings.json"
+MODELS = "models.json"
 
 
 def say(text: str) -> None:
@@ -36,50 +39,76 @@ def say(text: str) -> None:
 
 def show(table: pd.DataFrame | pd.Series, digits: int = 3, caption: str = "") -> None:
     """Show a table, rounded and uncut. A Series is laid out as one row."""
-    frame = table.to_frame("").T if isinstance(table, pd.Series) else table
-    plain = frame.map(
-        lambda cell: round(cell, digits) if isinstance(cell, float) else cell
-    ).to_string()
-    display(
-        {"text/html": to_html(frame, digits, caption), "text/plain": plain}, raw=True
-    )
+    if isinstance(table, pd.Series):
+        table = table.to_frame("").T
+    as_text = table.map(_rounded, digits=digits).to_string()
+    as_html = to_html(table, digits, caption)
+    display({"text/html": as_html, "text/plain": as_text}, raw=True)
+
+
+def _rounded(cell: object, digits: int) -> object:
+    if isinstance(cell, float):
+        return round(cell, digits)
+    return cell
 
 
 def _read_file(data_file: str, read_options: dict[str, Any]) -> pd.Series:
-    known = list(inspect.signature(fl.read_series).parameters)[1:]
+    """The series in a reader's file. If it has no name, it is called "Value"."""
+    arguments = list(inspect.signature(fl.read_series).parameters)
+    known = arguments[1:]  # the first is the file
     for option in read_options:
         if option not in known:
             raise InputError(
-                f"The parameter read_options cannot have {option!r}. Choose from {', '.join(known)}."
+                f"The parameter read_options cannot have {option!r}. "
+                f"Choose from {', '.join(known)}."
             )
     series = as_series(fl.read_series(data_file, **read_options))
-    return series.rename(series.name or "Value")
+    if not series.name:
+        return series.rename("Value")
+    return series
+
+
+def _description(figure: Figure, name: str) -> str:
+    """Words for a reader who cannot see the figure: a title, or else its name."""
+    if figure.get_suptitle():
+        return figure.get_suptitle()
+    if figure.axes and figure.axes[0].get_title():
+        return figure.axes[0].get_title()
+    return name.replace("_", " ")
 
 
 class Results:
     """Shows each figure and table, and saves it in `<results_dir>/<name>/`.
 
-    Without `results_dir`, that is the folder `results` beside `notebooks`. Results on a reader's own file go to
-    `<name>_own_data` there, so that they and the replication's never replace each other.
+    Without `results_dir`, that is the folder `results` beside `notebooks`. Results on
+    a reader's own file go to `<name>_own_data` there, so that they and the
+    replication's never replace each other.
 
     Attributes:
+        own_data: Whether the run is on a reader's own file.
+        warning: The label that results bear if the data are not the thesis's.
         changed: The notebook's parameters that are off their defaults in this run.
     """
 
     def __init__(self, name: str, results_dir: str | None = None) -> None:
-        self.name, self._results_dir = name, results_dir
-        self.own_data, self.warning = False, ""
+        self.name = name
+        self.own_data = False
+        self.warning = ""
+        self._results_dir = results_dir
         self._series_name = ""  # a reader's own words, which must not be taken for ours
         self._parameters: dict[str, Any] = {}
         self.changed = self._find_changes()
         if self.changed:
             say(
-                f"**This run is not the default one: it has {in_words(self.changed)}.** "
-                "Whatever a cell shows comes from this run. The fixed text, from the top of the notebook on, "
-                "tells of the default run, so its numbers and conclusions may not hold here."
+                "**This run is not the default one: "
+                f"it has {in_words(self.changed)}.** "
+                "Whatever a cell shows comes from this run. The fixed text, from the "
+                "top of the notebook on, tells of the default run, so its numbers and "
+                "conclusions may not hold here."
             )
 
     def _find_changes(self) -> dict[str, Any]:
+        """Check the notebook's parameters, and return those off their defaults."""
         self._parameters = notebook_parameters(self.name)
         check_kinds(self.name, self._parameters)
         return off_defaults(self.name, self._parameters)
@@ -96,50 +125,56 @@ class Results:
         stand_in: str,
         original: bool,
     ) -> pd.Series:
+        """The series for this run, checked against `needs` and the parameters."""
         self.own_data = bool(data_file)
         if data_file:
             series = _read_file(data_file, options or {})
             self._series_name = str(series.name)
-            self.warning = "" if original else "Your own data"
+            if original:
+                self.warning = ""
+            else:
+                self.warning = "Your own data"
         else:
-            series, self.warning = load(bundled), stand_in
-        if (
-            len(series) >= needs or "split" in self.changed
-        ):  # or else the series' length is to blame
+            series = load(bundled)
+            self.warning = stand_in
+
+        # If the series is too short, its length is to blame, unless the split is new.
+        is_long_enough = len(series) >= needs
+        if is_long_enough or "split" in self.changed:
             self._check_parameters(series)
-        if len(series) < needs:
+        if not is_long_enough:
             raise InputError(
-                f"With these settings the notebook needs {needs} values, but there are {len(series)}. "
-                "Use a longer series, or the command `forecastlib compare`, which takes a shorter one."
+                f"With these settings the notebook needs {needs} values, but there are "
+                f"{len(series)}. Use a longer series, or the command "
+                "`forecastlib compare`, which takes a shorter one."
             )
         return series
 
     @property
     def _root(self) -> Path:
+        """The folder that holds every notebook's folder of results."""
         if self._results_dir:
             return Path(self._results_dir)
         here = Path.cwd()
-        return (
-            next(
-                (
-                    path.parent
-                    for path in (here, here.parent)
-                    if path.name == "notebooks"
-                ),
-                here,
-            )
-            / "results"
-        )
+        for folder in (here, here.parent):
+            if folder.name == "notebooks":
+                return folder.parent / "results"
+        return here / "results"
 
     @property
     def folder(self) -> Path:
-        folder = self._root / (self.name + OWN_DATA if self.own_data else self.name)
+        """This run's folder of results, made ready and with its changes noted."""
+        name = self.name
+        if self.own_data:
+            name += OWN_DATA
+        folder = self._root / name
         folder.mkdir(parents=True, exist_ok=True)
         if self._parameters:
             record_changes(folder, self.changed)
         return folder
 
     def _keep_figure(self, name: str, figure: Figure, of_data: bool) -> None:
+        """Label a finished figure, save it as `<name>.png`, and show it."""
         if self.warning and of_data:
             figure.supxlabel(
                 self.warning, x=0.99, ha="right", fontsize=8, color=PUBLISHED
@@ -147,21 +182,22 @@ class Results:
         keep_as_text(figure, self._series_name)
         picture = png(figure)
         write_all({self.folder / f"{name}.png": picture})
-        panel_title = figure.axes[0].get_title() if figure.axes else ""
-        description = figure.get_suptitle() or panel_title or name.replace("_", " ")
-        display(
-            Image(picture, metadata={"alt": html.escape(" ".join(description.split()))})
-        )
+        description = _description(figure, name)
+        one_line = " ".join(description.split())
+        display(Image(picture, metadata={"alt": html.escape(one_line)}))
 
     def save(
         self, name: str, table: pd.DataFrame | pd.Series, of_data: bool = True
     ) -> None:
-        """Save a table as `<name>.csv` without showing it. One that is not `of_data` needs no stand-in label."""
-        frame = table.to_frame() if isinstance(table, pd.Series) else table
-        write_csv(
-            frame.assign(data=self.warning) if self.warning and of_data else frame,
-            self.folder / f"{name}.csv",
-        )
+        """Save a table as `<name>.csv` without showing it.
+
+        One that is not `of_data` needs no stand-in label.
+        """
+        if isinstance(table, pd.Series):
+            table = table.to_frame()
+        if self.warning and of_data:
+            table = table.assign(data=self.warning)
+        write_csv(table, self.folder / f"{name}.csv")
 
     def table(
         self,
@@ -171,11 +207,11 @@ class Results:
         of_data: bool = True,
     ) -> None:
         """Show a table and save it as `<name>.csv`."""
-        self.save(
-            name,
-            table.rename("value").rename_axis("item")
-            if isinstance(table, pd.Series)
-            else table,
-            of_data,
-        )
-        show(table, digits, self.warning if of_data else "")
+        to_save = table
+        if isinstance(table, pd.Series):
+            to_save = table.rename("value").rename_axis("item")
+        self.save(name, to_save, of_data)
+        caption = ""
+        if of_data:
+            caption = self.warning
+        show(table, digits, caption)

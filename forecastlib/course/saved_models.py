@@ -14,11 +14,12 @@ _TUPLES = ("order", "seasonal", "scale")  # JSON gives these settings back as li
 
 
 def models_to_json(models: Mapping[str, Model]) -> str:
-    """Each model, and each model or transform inside it, as its kind and its settings."""
+    """JSON with the kind and settings of each model, and of whatever is inside it."""
     return json.dumps(models, indent=1, default=_for_json) + "\n"
 
 
 def _for_json(value: Any) -> Any:
+    """A model, a transform, a range or an array, in a form that JSON can hold."""
     if isinstance(value, range) or hasattr(value, "dtype"):
         return plain(value)
     return {"kind": type(value).__name__, **vars(value)}
@@ -26,10 +27,12 @@ def _for_json(value: Any) -> Any:
 
 def models_from_json(text: str) -> dict[str, Any]:
     """The models that `models_to_json` wrote."""
-    return {name: _rebuilt(entry) for name, entry in json.loads(text).items()}
+    entries = json.loads(text)
+    return {name: _rebuilt(entry) for name, entry in entries.items()}
 
 
 def _rebuilt(entry: Any) -> Any:
+    """The value that a JSON entry stands for. A dictionary is a model or transform."""
     if isinstance(entry, list):
         return [_rebuilt(item) for item in entry]
     if not isinstance(entry, dict):
@@ -43,7 +46,10 @@ def _rebuilt(entry: Any) -> Any:
 
 
 def _class_named(kind: str) -> Any:
-    """A model's or a transform's class. Some, such as a fitted scale, have no `fl.` name."""
+    """A model's or a transform's class.
+
+    Some, such as a fitted scale, have no `fl.` name, and are sought among subclasses.
+    """
     if kind in dir(fl):
         return getattr(fl, kind)
     for name in ("regression_like", "candidates", "compare"):
@@ -55,6 +61,6 @@ def _class_named(kind: str) -> Any:
             return candidate
         classes += candidate.__subclasses__()
     raise InputError(
-        f"The study saved a {kind}, which is not one of forecastlib's models or transforms. "
-        "Copy its class into this notebook, above this cell."
+        f"The study saved a {kind}, which is not one of forecastlib's models or "
+        "transforms. Copy its class into this notebook, above this cell."
     )

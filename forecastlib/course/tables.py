@@ -1,4 +1,4 @@
-"""Writing tables as CSV, HTML and Markdown. Text from a user's file stays text in each."""
+"""Writing tables as CSV and HTML. Text from a user's file stays text in each."""
 
 import html
 from pathlib import Path
@@ -9,67 +9,82 @@ from forecastlib.course.writing import write_all
 
 
 def _has_labels(table: pd.DataFrame) -> bool:
-    return not (
-        table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
-    )
+    """Whether the rows have labels, and not just numbers that count them."""
+    is_unnamed = table.index.names == [None]
+    return not (is_unnamed and pd.api.types.is_integer_dtype(table.index))
 
 
 def _inert(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
-    if not (isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))):
+    """The cell, with a quote in front if a spreadsheet would run it as a formula."""
+    if not isinstance(cell, str):
         return cell
-    return f"'{cell}" if pd.isna(pd.to_numeric(cell, errors="coerce")) else cell
+    if not cell.lstrip().startswith(("=", "+", "-", "@")):
+        return cell
+    is_number = pd.notna(pd.to_numeric(cell, errors="coerce"))
+    if is_number:
+        return cell
+    return f"'{cell}"
 
 
 def csv_bytes(table: pd.DataFrame, digits: int = 7) -> bytes:
-    flat = table.reset_index() if _has_labels(table) else table
-    text = (
-        flat.rename(columns=_inert)
-        .map(_inert)
-        .to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
-    )
-    # Excel garbles curly quotes and accents unless a byte-order mark tells it that the file is UTF-8.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    """The table as the content of a CSV file, with `digits` significant digits."""
+    if _has_labels(table):
+        table = table.reset_index()
+    table = table.rename(columns=_inert)
+    table = table.map(_inert)
+    text = table.to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
+    if text.isascii():
+        return text.encode("ascii")
+    # Excel garbles curly quotes and accents unless a byte-order mark tells it that
+    # the file is UTF-8.
+    return text.encode("utf-8-sig")
 
 
 def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
     write_all({Path(path): csv_bytes(table, digits)})
 
 
-def _column_text(column: pd.Series, digits: int) -> list[str]:
-    """A column of whole or very large numbers has no decimals; any other has `digits` of them throughout."""
-    values = column.tolist()
-    numbers = [
-        value for value in values if isinstance(value, float) and not pd.isna(value)
-    ]
-    digits = (
-        0
-        if all(value.is_integer() or abs(value) >= 10_000 for value in numbers)
-        else digits
-    )
+def _needs_decimals(value: object) -> bool:
+    """Whether this is a number that is neither whole nor very large."""
+    if not isinstance(value, float) or pd.isna(value):
+        return False
+    return not value.is_integer() and abs(value) < 10_000
 
-    def text(value: object) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, float):
-            return "–" if pd.isna(value) else f"{value:.{digits}f}"
+
+def _cell_text(value: object, digits: int) -> str:
+    if value is True:
+        return "yes"
+    if value is False:
+        return "no"
+    if not isinstance(value, float):
         return str(value)
+    if pd.isna(value):
+        return "–"
+    return f"{value:.{digits}f}"
 
-    return [text(value) for value in values]
+
+def _column_text(column: pd.Series, digits: int) -> list[str]:
+    """The cells as text: all with `digits` decimals, or none if no cell needs them."""
+    values = column.tolist()
+    if not any(_needs_decimals(value) for value in values):
+        digits = 0
+    return [_cell_text(value, digits) for value in values]
 
 
 def to_html(table: pd.DataFrame, digits: int = 3, caption: str = "") -> str:
-    columns = {
-        number: _column_text(column, digits)
-        for number, (_, column) in enumerate(table.items())
-    }
-    text = pd.DataFrame(columns, table.index).set_axis(table.columns, axis=1)
+    """The table as HTML, rounded and uncut, with `caption` in small print below."""
+    columns = {}  # by number, because two may have the same name
+    for number, (_, column) in enumerate(table.items()):
+        columns[number] = _column_text(column, digits)
+    as_text = pd.DataFrame(columns, index=table.index)
+    as_text.columns = table.columns
     with pd.option_context("display.max_colwidth", None):
-        markup = text.to_html(index=_has_labels(table), border=0)
-    note = (
-        f"<p><small><em>{html.escape(caption.strip())}</em></small></p>"
-        if caption
-        else ""
-    )
-    # Without these classes, Jupyter would set whatever lies between two dollar signs as mathematics.
-    return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">{markup}</div>{note}'
+        markup = as_text.to_html(index=_has_labels(table), border=0)
+
+    # Without these classes, Jupyter would set whatever lies between two dollar signs
+    # as mathematics.
+    classes = "tex2jax_ignore mathjax_ignore"
+    markup = f'<div class="{classes}" style="overflow-x: auto">{markup}</div>'
+    if caption:
+        markup += f"<p><small><em>{html.escape(caption.strip())}</em></small></p>"
+    return markup
