@@ -46,11 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    reading, source, out = (
-        read.read_from(arguments),
-        Path(arguments.file),
-        arguments.out,
-    )
+    """Read the file, compare the methods, and write the report."""
+    reading = read.read_from(arguments)
+    source = Path(arguments.file)
+    out = arguments.out
     for notice in reading.notices:
         print(notice, file=sys.stderr)
 
@@ -59,12 +58,13 @@ def run(arguments: argparse.Namespace) -> int:
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder for --out.")
-    if any(
-        (out / name).exists() and (out / name).samefile(source) for name in ALL_FILES
-    ):
-        raise InputError(
-            f"The results would overwrite {source.name} itself. Choose another folder with --out."
-        )
+    for name in ALL_FILES:
+        target = out / name
+        if target.exists() and target.samefile(source):
+            raise InputError(
+                f"The results would overwrite {source.name} itself. "
+                "Choose another folder with --out."
+            )
     check_writable(out / name for name in FILES)
     result = compare(
         reading.series,
@@ -74,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.seed,
     )
     write_report(result, out, source.name, reading.notices)
-    print(
-        f"{result!r}\nWrote {', '.join(FILES)} in {out}, with the figures, the tables and repeat.py."
-    )
+    print(repr(result))
+    written = ", ".join(FILES)
+    print(f"Wrote {written} in {out}, with the figures, the tables and repeat.py.")
     return 0

@@ -1,4 +1,6 @@
-"""Read a series from a CSV, text or Excel file, and print it as plain date,value CSV."""
+"""Read a series from a CSV, text or Excel file, and print it as plain
+date,value CSV.
+"""
 
 import argparse
 import io
@@ -11,11 +13,21 @@ from forecastlib.tools.reading import CHOICES, Reading, period_label, read_file
 _OPTIONS = {
     "column": "the name or number of the series (or region), if there are several",
     "sheet": "the name or number of the sheet, if several have numbers",
-    "cells": "the only cells to read, such as B5:M16, if the table is not found among the rest",
-    "encoding": "the encoding of a text file, such as cp1252, if it is guessed wrongly",
+    "cells": (
+        "the only cells to read, such as B5:M16, "
+        "if the table is not found among the rest"
+    ),
+    "encoding": (
+        "the encoding of a text file, such as cp1252, if it is guessed wrongly"
+    ),
     "decimal": "the decimal mark, if the file does not show what 1.234 means",
-    "dates": "the order of day and month, if the file does not show what 01/02/2018 means",
-    "missing": "a further code for a missing value (may be repeated); 'none' keeps numbers such as 8888",
+    "dates": (
+        "the order of day and month, if the file does not show what 01/02/2018 means"
+    ),
+    "missing": (
+        "a further code for a missing value (may be repeated); "
+        "'none' keeps numbers such as 8888"
+    ),
     "monthly": "turn daily data, or any with several dates a month, into months",
     "fill": "fill missing values",
     "start": "the first date to keep, year first: 2021, 2021-06 or 2021-06-30",
@@ -47,9 +59,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_from(arguments: argparse.Namespace) -> Reading:
     """Read the file that the arguments name."""
-    return read_file(
-        arguments.file, **{name: getattr(arguments, name, None) for name in _OPTIONS}
-    )
+    options = {name: getattr(arguments, name, None) for name in _OPTIONS}
+    return read_file(arguments.file, **options)
+
+
+def _number_text(value: float) -> str:
+    """A value with all its digits and no needless ".0". A missing one is blank."""
+    if math.isnan(value):
+        return ""
+    return repr(float(value)).removesuffix(".0")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -61,7 +79,5 @@ def run(arguments: argparse.Namespace) -> int:
         sys.stdout.reconfigure(newline="\n")  # Windows would write "\r\n"
     print("date,value")
     for period, value in reading.series.items():
-        print(
-            f"{period_label(period)},{'' if math.isnan(value) else repr(float(value)).removesuffix('.0')}"
-        )
+        print(f"{period_label(period)},{_number_text(value)}")
     return 0

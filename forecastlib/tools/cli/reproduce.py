@@ -18,7 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out",
         type=Path,
         metavar="DIR",
-        help="folder for notebooks/ and results/ (default: the checkout, or ./forecasting-theses once installed)",
+        help="folder for notebooks/ and results/ "
+        "(default: the checkout, or ./forecasting-theses once installed)",
     )
     parser.add_argument(
         "--quick", action="store_true", help="use fewer seeds and networks"
@@ -28,31 +29,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="change a notebook parameter, such as seed=1, splits=60,80 or data_file=rain.xlsx",
+        help="change a notebook parameter, "
+        "such as seed=1, splits=60,80 or data_file=rain.xlsx",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Check the options, and run the notebooks."""
     from forecastlib.series.datasets import HOME, INSTALLED
     from forecastlib.tools.cli.set_option import check_settings, read_setting
     from forecastlib.tools.runner.reproduce import reproduce
 
-    parameters = dict(map(read_setting, arguments.set))
+    parameters = dict(read_setting(text) for text in arguments.set)
     if arguments.quick:
         if not parameters.get("quick", True):
             raise InputError(
                 "--quick and --set quick=False contradict each other. Leave one out."
             )
         parameters["quick"] = True
-    out = arguments.out or (Path("forecasting-theses") if INSTALLED else HOME)
+    if arguments.out:
+        out = arguments.out
+    elif INSTALLED:
+        out = Path("forecasting-theses")
+    else:
+        out = HOME
     if parameters and out.resolve() == HOME:
         raise InputError(
-            "--quick and --set would overwrite the project's own results. Add --out DIR."
+            "--quick and --set would overwrite the project's own results. "
+            "Add --out DIR."
         )
     check_settings(arguments.studies, out, parameters)
+    # Being told to end then tidies up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not reproduce(arguments.studies, out, parameters):
         raise InputError(
-            "A notebook failed or could not be saved. It and its earlier results are unchanged."
+            "A notebook failed or could not be saved. "
+            "It and its earlier results are unchanged."
         )
     return 0

@@ -1,4 +1,4 @@
-"""Reads `--set NAME=VALUE` as it was meant, whether or not it was written as Python."""
+"""Reads `--set NAME=VALUE` as it was meant, whether or not it is written as Python."""
 
 import ast
 from collections.abc import Mapping, Sequence
@@ -22,7 +22,8 @@ def read_setting(text: str) -> tuple[str, Any]:
     (('quick', False), ('activations', ['relu', 'tanh']))
     """
     name, equals, value = text.partition("=")
-    name, value = name.strip(), value.strip()
+    name = name.strip()
+    value = value.strip()
     if not equals or not name:
         raise InputError(f"--set takes NAME=VALUE, such as seed=1, not {text!r}.")
     if name == "results_dir":
@@ -47,7 +48,8 @@ def _value(text: str) -> Any:
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
     try:
-        return _plain_value(ast.parse(text, mode="eval").body)
+        code = ast.parse(text, mode="eval")
+        return _plain_value(code.body)
     except (ValueError, SyntaxError, TypeError, OverflowError):
         return text
 
@@ -56,9 +58,10 @@ def _plain_value(code: ast.expr) -> Any:
     """A literal, or a range as the notebooks write one. No other code is run."""
     if isinstance(code, ast.Call) and not code.keywords:
         arguments = [_plain_value(argument) for argument in code.args]
-        if ast.unparse(code.func) == "list":
+        function = ast.unparse(code.func)
+        if function == "list":
             return list(*arguments)
-        if ast.unparse(code.func) == "range" and len(range(*arguments)) <= 10_000:
+        if function == "range" and len(range(*arguments)) <= 10_000:
             return list(range(*arguments))
     return ast.literal_eval(code)
 
@@ -69,6 +72,7 @@ def _items(text: str) -> list[str]:
 
 
 def _as_list(text: str) -> Any:
+    """The list that `text` stands for. A lone item needs no brackets."""
     value = _value(text)
     if isinstance(value, str):
         return [_value(item) for item in _items(text)]
@@ -81,23 +85,23 @@ def _as_lag_sets(text: str) -> Any:
     """Lags such as `1 12` are text in the notebook, so a lone lag must be text too."""
     value = _value(text)
     if isinstance(value, list | tuple):
-        return value  # 1,12 could be one set or two, so it is refused later, with an example
+        # 1,12 could be one set or two, so it is refused later, with an example.
+        return value
     return _items(text)
 
 
 def check_settings(
     names: Sequence[str], out: Path, parameters: Mapping[str, Any]
 ) -> None:
-    """Refuse a value that one of the notebooks would, before any of the others is run."""
+    """Refuse a value that one of the notebooks would, before any of them is run."""
     for notebook in find_notebooks(names):
         name = notebook.stem.lstrip("0123456789_")
         copy = out / notebook.relative_to(HOME)
         if copy.exists():
             notebook = copy
         # A reader's own notebook in this place may give the names other meanings.
-        is_ours = any(
-            f'("{name}"' in cell.source for cell in read_notebook(notebook).cells
-        )
+        cells = read_notebook(notebook).cells
+        is_ours = any(f'("{name}"' in cell.source for cell in cells)
         if not is_ours or name not in DEFAULTS:
             continue
         known = parameter_names(notebook) & {*DEFAULTS[name], *ABOUT_FILES}

@@ -1,4 +1,7 @@
-"""The environment variables of a notebook's kernel: the user's, less whatever would change or hide its output."""
+"""The environment variables of a notebook's kernel.
+
+They are the user's, less whatever would change or hide the notebook's output.
+"""
 
 import os
 from pathlib import Path
@@ -23,25 +26,29 @@ LEFT_OUT = (
 
 
 def kernel_environment(staging: Path, cores: int) -> dict[str, str]:
+    """The variables for a kernel that runs into `staging`, on so many `cores`."""
     environment = {}
     for name, value in os.environ.items():
-        if name not in LEFT_OUT and not name.startswith(
-            "PANDAS_"
-        ):  # those turn on pandas's experiments
+        is_pandas_experiment = name.startswith("PANDAS_")
+        if name not in LEFT_OUT and not is_pandas_experiment:
             environment[name] = value
     environment |= ONE_THREAD
     environment |= {
         HEADLESS: "1",
         "IPYTHONDIR": str(staging / "ipython"),  # keeps a user's start-up files out
-        "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # no other puts figures in the notebook
-        "MATPLOTLIBRC": matplotlib.get_data_path(),  # matplotlib's own defaults, not the user's
+        # No other backend puts figures in the notebook.
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        "MATPLOTLIBRC": matplotlib.get_data_path(),  # its own defaults, not the user's
         "LOKY_MAX_CPU_COUNT": str(cores),
-        "OPENPYXL_LXML": "False",  # or else a workbook's bytes depend on whether lxml is installed
-        "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or else an older ipykernel warns about its debugger
+        # Or else a workbook's bytes depend on whether lxml is installed.
+        "OPENPYXL_LXML": "False",
+        # Or else an older ipykernel warns about its debugger.
+        "PYDEVD_DISABLE_FILE_VALIDATION": "1",
     }
-    if (
-        not INSTALLED
-    ):  # the kernel starts in another folder, and must still find this checkout
-        folders = [str(HOME), os.environ.get("PYTHONPATH")]
-        environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+    if not INSTALLED:
+        # The kernel starts in another folder, and must still find this checkout.
+        folders = [str(HOME)]
+        if os.environ.get("PYTHONPATH"):
+            folders.append(os.environ["PYTHONPATH"])
+        environment["PYTHONPATH"] = os.pathsep.join(folders)
     return environment

@@ -1,4 +1,7 @@
-"""Runs one notebook with papermill, in this interpreter. Only its outputs change, and they are the same every time."""
+"""Runs one notebook with papermill, in this interpreter.
+
+Only its outputs change, and they are the same every time.
+"""
 
 import contextlib
 import copy
@@ -31,7 +34,7 @@ KERNEL_METADATA = {
 
 
 class CellFailedError(Exception):
-    """A cell ended in an error, which has Jupyter's name `ename` and message `evalue`."""
+    """A cell ended in an error, with Jupyter's name `ename` and message `evalue`."""
 
     def __init__(self, ename: str, evalue: str) -> None:
         super().__init__(f"{ename}: {evalue}")
@@ -40,7 +43,7 @@ class CellFailedError(Exception):
 
 
 class OwnKernel(AsyncKernelManager):
-    """Ignores the registered kernels: a `python3` there may be another Python altogether."""
+    """Ignores the registered kernels: a `python3` there may be another Python."""
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -51,72 +54,81 @@ class OwnKernel(AsyncKernelManager):
             "-f",
             "{connection_file}",
             "--log-level=CRITICAL",
+            "--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel",
         ]
-        arguments.append(
-            "--IPKernelApp.kernel_class=forecastlib.tools.runner.kernel.Kernel"
-        )
         return KernelSpec(argv=arguments, language="python")
 
     async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
-        """Jupyter would send Ctrl-C first, and a sweep's idle workers would answer with a traceback."""
+        """Ask the kernel to leave, and wait.
+
+        Jupyter would send Ctrl-C first, and a sweep's idle workers would answer with
+        a traceback.
+        """
         await self.request_shutdown()
         await self.finish_shutdown(waittime=60)
 
 
 class NotebookRun:
-    """One run into the folder `staging`. Another thread may watch `progress` and call `stop`.
+    """One run of a notebook, into the folder `staging`.
 
-    As in JupyterLab, the notebook runs in its own folder.
+    Another thread may watch `progress` and call `stop`. As in JupyterLab, the
+    notebook runs in its own folder.
     """
 
     def __init__(
         self, notebook: Path, staging: Path, parameters: dict[str, Any], cores: int
     ) -> None:
-        self.notebook, self.staging, self.parameters = (
-            notebook,
-            staging.absolute(),
-            parameters,
-        )
+        self.notebook = notebook
+        self.staging = staging.absolute()
+        self.parameters = parameters
         self._read()
-        self.progress, self.stopped = 0, False
+        self.progress = 0  # the number of the cell that it has reached
+        self.stopped = False
         self._client: PapermillNotebookClient | None = None
         self._environment = kernel_environment(self.staging, cores)
 
     def _read(self) -> Any:
+        """The notebook as it is saved now, less any cell that an earlier run put in."""
         self._saved = self.notebook.read_bytes()
         notebook = read_notebook(self.notebook, self._saved)
-        notebook.cells = self.cells = [
-            cell for cell in notebook.cells if not _is_injected(cell)
-        ]
+        self.cells = [cell for cell in notebook.cells if not _is_injected(cell)]
+        notebook.cells = self.cells
         self.data_file = self.parameters.get("data_file", own_data_file(notebook))
         return notebook
 
     @property
     def was_edited(self) -> bool:
-        """Whether the notebook has been saved, moved or deleted since the run read it."""
+        """Whether the notebook was saved, moved or deleted since the run read it."""
         return not self.notebook.is_file() or self.notebook.read_bytes() != self._saved
 
     def _located_data_file(self) -> dict[str, str]:
-        """A file named in the notebook is first sought beside it; one named in the command, where that was typed."""
-        if not (self.data_file and isinstance(self.data_file, str)):
+        """The parameter `data_file` as a full path, if that file can be found.
+
+        A file named in the notebook is first sought beside it. One named in the
+        command is first sought where that was typed.
+        """
+        if not self.data_file or not isinstance(self.data_file, str):
             return {}
         folders = [self.notebook.parent.absolute(), Path.cwd()]
-        paths = [
-            folder / self.data_file
-            for folder in (folders[::-1] if "data_file" in self.parameters else folders)
-        ]
-        return next(({"data_file": str(path)} for path in paths if path.exists()), {})
+        if "data_file" in self.parameters:
+            folders.reverse()
+        for folder in folders:
+            path = folder / self.data_file
+            if path.exists():
+                return {"data_file": str(path)}
+        return {}
 
     @property
     def where(self) -> str:
         """The notebook and cell that it has reached."""
         if not self.progress:
             return f"{self.notebook.name}, before cell 1"
-        first_line = self.cells[self.progress - 1].source.partition("\n")[0][:60]
-        return f"{self.notebook.name}, cell {self.progress} ({first_line})"
+        cell = self.cells[self.progress - 1]
+        first_line = cell.source.split("\n")[0]
+        return f"{self.notebook.name}, cell {self.progress} ({first_line[:60]})"
 
     def execute(self) -> None:
-        """Leave the finished notebook in `staging`, and its files in `staging/results`."""
+        """Leave the finished notebook, and its folder `results`, in `staging`."""
         self.staging.mkdir(parents=True, exist_ok=True)
         notebook = self._read()  # it may have been saved while other notebooks ran
         parameters = self.parameters | self._located_data_file()
@@ -126,12 +138,14 @@ class NotebookRun:
         self._run_cells(notebook)
         _tidy(notebook, self.parameters)
         text = nbformat.writes(notebook) + "\n"
-        (self.staging / self.notebook.name).write_text(
-            text, encoding="utf-8", newline="\n"
-        )
+        finished = self.staging / self.notebook.name
+        finished.write_text(text, encoding="utf-8", newline="\n")
 
     def _run_cells(self, notebook: Any) -> None:
-        """papermill writes all over a notebook, so it runs a copy. We keep the outputs."""
+        """Give the cells their outputs.
+
+        papermill writes all over a notebook, so it runs a copy.
+        """
         scratch = copy.deepcopy(notebook)
         scratch.metadata["papermill"] = {}
         manager = NotebookExecutionManager(scratch, progress_bar=False)
@@ -167,12 +181,12 @@ class NotebookRun:
         if self._client is None or self._client.km is None:
             return
         pid = getattr(self._client.km.provisioner, "pid", None)
+        if not pid:
+            return
         with contextlib.suppress(psutil.NoSuchProcess):
-            for process in (
-                [*psutil.Process(pid).children(recursive=True), psutil.Process(pid)]
-                if pid
-                else []
-            ):
+            kernel = psutil.Process(pid)
+            workers = kernel.children(recursive=True)
+            for process in [*workers, kernel]:
                 with contextlib.suppress(psutil.NoSuchProcess):
                     process.kill()
 
@@ -198,31 +212,34 @@ def _stop_at_an_error(cell: Any, cell_index: int, execute_reply: Any) -> None:
 
 
 def _assignments(parameters: dict[str, Any]) -> str:
+    """Code that sets the parameters, one a line."""
     return "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
 
 
 def _with_parameters(cells: list[Any], parameters: dict[str, Any]) -> list[Any]:
-    """The cells, with one that sets the parameters. It is tagged as papermill tags its own."""
-    place = max(
-        (number for number, cell in enumerate(cells, 1) if has_tag(cell, "parameters")),
-        default=0,
-    )
+    """The cells, with one that sets the parameters, tagged as papermill would."""
+    place = 0  # after the last cell of parameters, or else at the top
+    for number, cell in enumerate(cells, 1):
+        if has_tag(cell, "parameters"):
+            place = number
+    code = _assignments(parameters)
     injected = nbformat.v4.new_code_cell(
-        _assignments(parameters), metadata={"tags": ["injected-parameters"]}
+        code, metadata={"tags": ["injected-parameters"]}
     )
     return [*cells[:place], injected, *cells[place:]]
 
 
 def _tidy(notebook: Any, parameters: dict[str, Any]) -> None:
-    """Take out what would differ from run to run. Whatever its author put in the notebook stays."""
-    notebook.cells = [
-        cell for cell in notebook.cells if parameters or not _is_injected(cell)
-    ]
+    """Take out what would differ from run to run. What its author put in stays."""
+    if not parameters:
+        notebook.cells = [cell for cell in notebook.cells if not _is_injected(cell)]
     notebook.metadata = KERNEL_METADATA | dict(notebook.metadata)
     notebook.metadata.pop("papermill", None)
-    for count, cell in enumerate(filter(_is_run, notebook.cells), 1):
+    cells_run = [cell for cell in notebook.cells if _is_run(cell)]
+    for count, cell in enumerate(cells_run, 1):
         if _is_injected(cell):
-            cell.id, cell.source = "injected", _assignments(parameters)
+            cell.id = "injected"
+            cell.source = _assignments(parameters)
         _tidy_outputs(cell, count)
     for cell in notebook.cells:
         # Other tools keep the times of an earlier run here.
@@ -231,21 +248,17 @@ def _tidy(notebook: Any, parameters: dict[str, Any]) -> None:
 
 
 def _tidy_outputs(cell: Any, count: int) -> None:
+    """Give the cell the number `count`, drop its widgets, and join its printed text."""
     outputs: list[Any] = []
     for output in cell.outputs:
         if "execution_count" in output:
             output.execution_count = count
-        output.get("data", {}).pop(
-            WIDGET, None
-        )  # a saved widget is dead; its static picture stays
-        if (
-            outputs
-            and output.output_type == "stream"
-            and outputs[-1].get("name") == output.name
-        ):
-            outputs[
-                -1
-            ].text += output.text  # how printed text is split up depends on timing
+        if "data" in output:
+            output.data.pop(WIDGET, None)  # a saved widget is dead; its picture stays
+        is_printed = output.output_type == "stream"
+        if is_printed and outputs and outputs[-1].get("name") == output.name:
+            outputs[-1].text += output.text  # where text is split depends on timing
         else:
             outputs.append(output)
-    cell.execution_count, cell.outputs = count, outputs
+    cell.execution_count = count
+    cell.outputs = outputs

@@ -1,4 +1,7 @@
-"""Runs the notebooks. A notebook and its results are replaced only once it has run to the end."""
+"""Runs the notebooks.
+
+A notebook and its results are replaced only once it has run to the end.
+"""
 
 import contextlib
 import sys
@@ -43,38 +46,61 @@ RENAMED = {
 
 
 def find_notebooks(names: Sequence[str]) -> list[Path]:
-    """The notebooks that the names pick, or all of them. A name is a number, or whole words of a file name.
+    """The notebooks that the names pick, or all of them.
 
-    Audits are not among them: each follows its study.
+    A name is a number, or whole words of a file name. Audits are not among the
+    notebooks: each follows its study.
     """
-    folder = HOME / "notebooks"
-    every = [path for pattern in NOTEBOOKS for path in sorted(HOME.glob(pattern))]
+    notebooks = []
+    for pattern in NOTEBOOKS:
+        notebooks += sorted(HOME.glob(pattern))
     picked = []
     for name in names:
-        if name in ("primers", "extras"):
-            picked += [path for path in every if path.parent.name == name]
-            continue
-        words = f"_{Path(name).stem.lower().replace('-', '_').removesuffix('_audit')}_"
-        matches = [path for path in every if words in f"_{path.stem}_"]
-        matches = [path for path in matches if path.parent == folder] or matches
-        if not matches and (old := [stem for stem in RENAMED if words in f"_{stem}_"]):
-            picked += [path for path in every if path.stem in RENAMED[old[0]]]
-            continue
-        if len(matches) != 1:
-            choices = ", ".join(path.stem for path in matches or every)
-            raise InputError(
-                f"{name!r} does not pick one notebook. Choose from {choices}."
-            )
-        picked.append(matches[0])
-    return list(dict.fromkeys(picked)) or every
+        for notebook in _picked_by(name, notebooks):
+            if notebook not in picked:
+                picked.append(notebook)
+    if not picked:
+        return notebooks
+    return picked
+
+
+def _picked_by(name: str, notebooks: list[Path]) -> list[Path]:
+    """The notebook that `name` picks. A folder, or an older name, may pick several."""
+    if name in ("primers", "extras"):
+        return [path for path in notebooks if path.parent.name == name]
+
+    words = Path(name).stem.lower().replace("-", "_").removesuffix("_audit")
+    matches = [path for path in notebooks if _has_words(path.stem, words)]
+    studies = [path for path in matches if path.parent == HOME / "notebooks"]
+    if studies:  # so that "1" is the first study, and not the first primer
+        matches = studies
+    if len(matches) == 1:
+        return matches
+
+    if not matches:
+        for old_name, new_names in RENAMED.items():
+            if _has_words(old_name, words):
+                return [path for path in notebooks if path.stem in new_names]
+        matches = notebooks
+    choices = ", ".join(path.stem for path in matches)
+    raise InputError(f"{name!r} does not pick one notebook. Choose from {choices}.")
+
+
+def _has_words(file_name: str, words: str) -> bool:
+    """Whether `words` are whole words of `file_name`: "gold" is, but "old" is not."""
+    return f"_{words}_" in f"_{file_name}_"
 
 
 def audit_of(study: Path) -> Path:
+    """Where the study's audit is, if it has one."""
     return study.parent / "audits" / f"{study.stem}_audit.ipynb"
 
 
 class Job:
-    """A notebook, and then its audit if it has one. They share their results, and are kept or dropped together."""
+    """A notebook, and then its audit if it has one.
+
+    They share their results, and are kept or dropped together.
+    """
 
     def __init__(
         self,
@@ -95,7 +121,8 @@ class Job:
         """Run it, and return the seconds that it took."""
         start = time.perf_counter()
         self.runs[0].execute()
-        # A study leaves no settings if it ran on a reader's own file, or is from a release that had no audits.
+        # A study leaves no settings if it ran on a reader's own file, or is from a
+        # release that had no audits.
         if len(self.runs) > 1 and any(self.staging.glob(f"results/*/{SETTINGS}")):
             self.current = self.runs[1]
             self.current.execute()
@@ -107,27 +134,34 @@ class Job:
 
 
 def _known(parameters: dict[str, Any], notebook: Path) -> dict[str, Any]:
+    """Those of the `parameters` that the notebook has."""
     names = parameter_names(notebook)
     return {name: value for name, value in parameters.items() if name in names}
 
 
 def _reason(error: BaseException) -> str:
-    name, message = (
-        getattr(error, "ename", type(error).__name__),
-        getattr(error, "evalue", str(error)),
-    )
+    """Why a notebook failed, in one line."""
+    name = getattr(error, "ename", type(error).__name__)
+    message = getattr(error, "evalue", str(error))
     if name == "SystemExit":
-        return "It stopped at exit() or sys.exit(), so its results are incomplete. Take that line out."
+        return (
+            "It stopped at exit() or sys.exit(), so its results are incomplete. "
+            "Take that line out."
+        )
     return f"{name}: {' '.join(message.split())}"
 
 
 def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]]:
-    """Keep the job's work if it ran to the end. Returns whether it was kept, and what to tell the user."""
-    if error := future.exception():
+    """Keep the job's work if it ran to the end.
+
+    Returns whether it was kept, and the lines to show the user.
+    """
+    error = future.exception()
+    if error is not None:
         return False, [f"FAILED in {job.current.where}. {_reason(error)}"]
-    name = job.runs[0].notebook.stem + (
-        "" if job.current is job.runs[0] else " and its audit"
-    )
+    name = job.runs[0].notebook.stem
+    if job.current is not job.runs[0]:
+        name += " and its audit"
     try:
         with turn_to_write(out):
             remarks = keep(job.runs, job.staging, out)
@@ -138,53 +172,78 @@ def _finish(job: Job, future: Future[float], out: Path) -> tuple[bool, list[str]
 
 
 def _turn(job: Job) -> tuple[int, bool]:
-    """The slowest go first and the short primers last, so that neither core is left waiting at the end."""
+    """The job's place in the queue, as a key to sort by.
+
+    The slowest go first and the short primers last, so that neither core is left
+    waiting at the end.
+    """
     notebook = job.current.notebook
-    return (*SLOWEST, notebook.stem).index(
-        notebook.stem
-    ), notebook.parent.name == "primers"
+    rank = len(SLOWEST)
+    if notebook.stem in SLOWEST:
+        rank = SLOWEST.index(notebook.stem)
+    is_primer = notebook.parent.name == "primers"
+    return rank, is_primer
 
 
 def _run_all(jobs: list[Job], out: Path) -> bool:
-    runs = [run for job in jobs for run in job.runs]
-    succeeded, total = True, sum(len(run.cells) for run in runs)
+    """Run the jobs under a progress bar, and return whether all were kept."""
+    runs = []
+    for job in jobs:
+        runs += job.runs
+    cells = sum(len(run.cells) for run in runs)
+    succeeded = True
     with (
         ThreadPoolExecutor(AT_ONCE) as pool,
-        tqdm(total=total, unit="cell", leave=False, disable=None) as bar,
+        tqdm(total=cells, unit="cell", leave=False, disable=None) as bar,
     ):
         in_order = sorted(jobs, key=_turn)
         pending = {pool.submit(job.execute): job for job in in_order}
         try:
             while pending:
-                for future in wait(pending, 0.25, FIRST_COMPLETED).done:
+                ended, _ = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
+                for future in ended:
                     job = pending.pop(future)
-                    count = f"[{len(jobs) - len(pending)}/{len(jobs)}]"
                     is_kept, lines = _finish(job, future, out)
-                    succeeded &= is_kept
-                    bar.write(
-                        f"{count} " + "\n".join(lines),
-                        sys.stdout if is_kept else sys.stderr,
-                    )
+                    count = f"[{len(jobs) - len(pending)}/{len(jobs)}] "
+                    news = count + "\n".join(lines)
+                    if is_kept:
+                        bar.write(news, sys.stdout)
+                    else:
+                        bar.write(news, sys.stderr)
+                        succeeded = False
                     sys.stdout.flush()
-                bar.update(sum(run.progress for run in runs) - bar.n)
+                cells_reached = sum(run.progress for run in runs)
+                bar.update(cells_reached - bar.n)
         finally:
-            running = [job for future, job in pending.items() if not future.cancel()]
-            for job in running:
-                bar.write(
-                    f"Stopped in {job.current.where}. It and its earlier results are unchanged.",
-                    sys.stderr,
-                )
-                job.stop()
+            _stop(pending, bar)
     return succeeded
+
+
+def _stop(pending: dict[Future[float], Job], bar: tqdm) -> None:
+    """Cancel the jobs that wait, and only then end those that are running."""
+    running = []
+    for future, job in pending.items():
+        is_cancelled = future.cancel()
+        if not is_cancelled:
+            running.append(job)
+    for job in running:
+        where = job.current.where
+        news = f"Stopped in {where}. It and its earlier results are unchanged."
+        bar.write(news, sys.stderr)
+        job.stop()
 
 
 def _check_parameter_names(
     parameters: dict[str, Any], originals: Sequence[Path], out: Path
 ) -> None:
+    """Refuse a parameter that none of the notebooks has."""
     known: set[str] = set()
     for original in originals:
         copy = out / original.relative_to(HOME)
-        known |= parameter_names(copy if copy.exists() else original)
+        if copy.exists():
+            known |= parameter_names(copy)
+        else:
+            known |= parameter_names(original)
     unknown = set(parameters) - known - {"quick"}
     if not unknown:
         return
@@ -197,59 +256,65 @@ def _check_parameter_names(
 
 
 def _copied_in(originals: Sequence[Path], out: Path) -> list[list[Path]]:
-    """Fill the course folder, and return the notebooks to run there: each in a list with its audit, if it has one."""
-    groups = [
-        [path for path in (first, audit_of(first)) if path.exists()]
-        for first in originals
-    ]
+    """Fill the course folder, and return the notebooks to run there.
+
+    Each is in a list with its audit, if it has one.
+    """
+    groups = []
+    to_run = []
+    for original in originals:
+        group = [path for path in (original, audit_of(original)) if path.exists()]
+        groups.append([out / path.relative_to(HOME) for path in group])
+        to_run += group
     with turn_to_write(out):
         remove_abandoned(out)
-        copy_in([path for group in groups for path in group], out)
-    for (
-        old,
-        new,
-    ) in (
-        RENAMED.items()
-    ):  # a course folder may hold a student's copy under the old name
-        if (out / f"notebooks/primers/{old}.ipynb").exists() and any(
-            path.stem in new for path in originals
-        ):
-            groups.append([HOME / f"notebooks/primers/{old}.ipynb"])
-    return [[out / path.relative_to(HOME) for path in group] for group in groups]
+        copy_in(to_run, out)
+
+    # A course folder may hold a student's copy of a primer under its old name.
+    for old_name, new_names in RENAMED.items():
+        old_copy = out / "notebooks" / "primers" / f"{old_name}.ipynb"
+        if old_copy.exists() and any(path.stem in new_names for path in originals):
+            groups.append([old_copy])
+    return groups
 
 
 def reproduce(names: Sequence[str], out: Path, parameters: dict[str, Any]) -> bool:
-    """Run the named notebooks in `out/notebooks`, write `out/results`, and return whether all ran to the end.
+    """Run the named notebooks in `out/notebooks`, and write `out/results`.
 
-    A notebook that is already in `out` is run as it stands, so that a student's edits are never overwritten. Each
-    notebook is given those of the `parameters` that it has.
+    A notebook that is already in `out` is run as it stands, so that a student's edits
+    are never overwritten. Each notebook is given those of the `parameters` that it
+    has. Returns whether all ran to the end.
     """
-    originals, out = find_notebooks(names), out.resolve()
+    originals = find_notebooks(names)
+    out = out.resolve()
     _check_parameter_names(parameters, originals, out)
     groups = _copied_in(originals, out)
-    cores = max(1, joblib.cpu_count() // min(AT_ONCE, len(groups)))
+    side_by_side = min(AT_ONCE, len(groups))
+    cores = max(1, joblib.cpu_count() // side_by_side)
+
     with contextlib.ExitStack() as folders:
         jobs = []
-        with turn_to_write(
-            out
-        ):  # of two runs that start together, one gets all its notebooks
+        # Of two runs that start together, one gets all its notebooks.
+        with turn_to_write(out):
             for group in groups:
                 staging = folders.enter_context(staging_folder(out, group[0].stem))
                 jobs.append(Job(group, staging, parameters, cores))
-        check_writable(
-            path for job in jobs for path in files_at_stake(job.runs[0], out)
-        )
-        print(
-            f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}. The first run also compiles briefly.",
-            flush=True,
-        )
+        for job in jobs:
+            check_writable(files_at_stake(job.runs[0], out))
+        how_many = f"{len(jobs)} notebook"
+        if len(jobs) > 1:
+            how_many += "s"
+        print(f"Running {how_many}. The first run also compiles briefly.", flush=True)
         succeeded = _run_all(jobs, out)
+
     if succeeded:
         place = out / "results"
         if out == HOME:
             place = Path("results")
         print(f"Done. The results are in {place}.")
-    made = {table for job in jobs for table in job.tables_kept}
-    if succeeded or made:
-        print(closing_report(out / "results", made))
+    tables_made: set[str] = set()
+    for job in jobs:
+        tables_made |= job.tables_kept
+    if succeeded or tables_made:
+        print(closing_report(out / "results", tables_made))
     return succeeded

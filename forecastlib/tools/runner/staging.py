@@ -54,7 +54,9 @@ def turn_to_write(out: Path) -> contextlib.AbstractContextManager[bool]:
 
 def remove_abandoned(out: Path) -> None:
     """Remove the folders that killed runs left in `out`."""
-    for folder in filter(Path.is_dir, out.glob(f"{PREFIX}*")):
+    for folder in out.glob(f"{PREFIX}*"):
+        if not folder.is_dir():
+            continue
         with contextlib.suppress(Timeout), _locked(folder, wait=False) as is_ours:
             if is_ours:
                 shutil.rmtree(folder, ignore_errors=True)
@@ -64,7 +66,8 @@ def remove_abandoned(out: Path) -> None:
 def staging_folder(out: Path, notebook: str) -> Iterator[Path]:
     """A hidden folder in `out` for a run of `notebook`, removed afterwards.
 
-    A second run of that notebook is refused, because the two would save into the same files.
+    A second run of that notebook is refused, because the two would save into the same
+    files.
     """
     folder = out / f"{PREFIX}{notebook}"
     with contextlib.ExitStack() as stack:
@@ -77,5 +80,5 @@ def staging_folder(out: Path, notebook: str) -> Iterator[Path]:
             ) from None
         stack.callback(shutil.rmtree, folder, ignore_errors=True)
         folder.mkdir(exist_ok=True)
-        # A new name each time, since a killed run's kernel may go on writing for a while.
+        # A new name each time: a killed run's kernel may go on writing for a while.
         yield Path(tempfile.mkdtemp(prefix="", dir=folder))

@@ -20,9 +20,8 @@ def rows_of(path: Path) -> list[dict[str, str]]:
     """A saved table's rows, as text. There are none if it has not been made."""
     if not path.exists():
         return []
-    return pd.read_csv(
-        path, dtype=str, keep_default_na=False, encoding="utf-8-sig"
-    ).to_dict("records")
+    table = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
+    return table.to_dict("records")
 
 
 def studies_in(results: Path, only: Collection[str] | None = None) -> list[Study]:
@@ -41,7 +40,8 @@ def studies_in(results: Path, only: Collection[str] | None = None) -> list[Study
             continue
         label = study["headline"][0].get("data")
         if label:
-            study["title"] += f" ({label.partition(':')[0].lower()})"
+            kind_of_data = label.split(":")[0].lower()
+            study["title"] += f" ({kind_of_data})"
         study["changed"] = changed_parameters(folder)
         if study["changed"]:
             study["title"] += " (not the default run)"
@@ -54,7 +54,8 @@ def _beside_published(headline: list[dict[str, str]]) -> list[dict[str, str]]:
     """A study's rows of the MAPE table. Where MAPE is undefined, they give the RMSE."""
     rows = []
     for saved in headline:
-        measure = label = "RMSE"
+        measure = "RMSE"
+        label = "RMSE"
         if saved.get("MAPE ours"):
             measure = "MAPE"
             label = "MAPE (%)"
@@ -87,22 +88,29 @@ def _ledger_counts(studies: list[Study]) -> dict[str, dict[str, list[int]]]:
 
 
 def changes_in(results: Path) -> dict[str, str]:
-    """For each study or extra that was last run off its defaults, the parameters that were changed."""
-    changes = {name: changed_parameters(results / name) for name in DEFAULTS}
-    return {name: in_words(changed) for name, changed in changes.items() if changed}
+    """The changed parameters, in words, of each notebook last run off its defaults."""
+    changes = {}
+    for name in DEFAULTS:
+        changed = changed_parameters(results / name)
+        if changed:
+            changes[name] = in_words(changed)
+    return changes
 
 
 def write_summary(results: Path) -> None:
-    if studies := studies_in(results):
-        claims = pd.DataFrame(
-            [row for study in studies for row in study["claims"]], columns=COLUMNS
-        )
-        write_csv(claims, results / "claims.csv")
-        template = templates.get_template("results.md.jinja")
-        page = template.render(
-            studies=studies,
-            verdicts=VERDICTS,
-            changes=changes_in(results),
-            counts=_ledger_counts(studies),
-        )
-        (results / "README.md").write_text(page, encoding="utf-8", newline="\n")
+    """Write `claims.csv` and `README.md` in `results`, if any study has been run."""
+    studies = studies_in(results)
+    if not studies:
+        return
+    claims = []
+    for study in studies:
+        claims += study["claims"]
+    write_csv(pd.DataFrame(claims, columns=COLUMNS), results / "claims.csv")
+
+    page = templates.get_template("results.md.jinja").render(
+        studies=studies,
+        verdicts=VERDICTS,
+        changes=changes_in(results),
+        counts=_ledger_counts(studies),
+    )
+    (results / "README.md").write_text(page, encoding="utf-8", newline="\n")
