@@ -60,7 +60,7 @@ def draw_network(
     axes.grid(False)
 
 
-def _draw_connections(axes: Axes, heights: list[Array]) -> None:
+def _draw_connections(axes: Axes, heights: list[np.ndarray]) -> None:
     """A line from each unit to every unit of the next layer."""
     for layer, (senders, receivers) in enumerate(pairwise(heights)):
         for sender in senders:
@@ -70,7 +70,7 @@ def _draw_connections(axes: Axes, heights: list[Array]) -> None:
             )
 
 
-def _draw_units(axes: Axes, heights: list[Array], hidden_colour: str) -> None:
+def _draw_units(axes: Axes, heights: list[np.ndarray], hidden_colour: str) -> None:
     """A circle for each unit: white for an input, and black for the output."""
     for layer, units in enumerate(heights):
         if layer == 0:
