@@ -1,4 +1,7 @@
-"""Searches for ARIMA's orders: our own quick one, and pmdarima's. Each returns a model that is not yet fitted."""
+"""Searches for ARIMA's orders: our own quick one, and pmdarima's.
+
+Each returns a model that is not yet fitted.
+"""
 
 import warnings
 from functools import cache
@@ -30,51 +33,91 @@ NEAR_UNIT_CIRCLE = 1.01
 STRONG_SEASON = 0.64
 KPSS_AT_5_PER_CENT = 0.463
 
+# The stepwise search writes a model as five orders: p, q, P, Q, and 1 for a constant.
+Orders = tuple[int, ...]
+STARTS = np.array(
+    [
+        [0, 0, 0, 0, 1],
+        [0, 0, 0, 0, 0],
+        [1, 0, 1, 0, 1],
+        [0, 1, 0, 1, 1],
+        [2, 2, 1, 1, 1],
+    ]
+)
+# A move changes one order, or p and q together, or P and Q together.
+_MOVES_UP = np.array(
+    [
+        [1, 0, 0, 0, 0],
+        [0, 1, 0, 0, 0],
+        [0, 0, 1, 0, 0],
+        [0, 0, 0, 1, 0],
+        [0, 0, 0, 0, 1],
+        [1, 1, 0, 0, 0],
+        [1, -1, 0, 0, 0],
+        [0, 0, 1, 1, 0],
+        [0, 0, 1, -1, 0],
+    ]
+)
+MOVES = np.concatenate((_MOVES_UP, -_MOVES_UP))
+
 
 def seasonal_strength(values: Array, period: int) -> float:
-    """The share of the detrended variance that the season explains (Wang, Smith and Hyndman, 2006)."""
-    parts = STL(values, period, seasonal=11, seasonal_deg=0).fit()
-    return float(
-        1
-        - parts.resid.var()
-        / max((parts.resid + parts.seasonal).var(), 1e-12 * values.var())
-    )
+    """The share of the detrended variance that the season explains.
+
+    It is 1 - var(remainder) / var(remainder + season) (Wang, Smith and Hyndman, 2006).
+    """
+    decomposed = STL(values, period, seasonal=11, seasonal_deg=0).fit()
+    remainder = decomposed.resid
+    detrended = remainder + decomposed.seasonal
+    detrended_variance = max(detrended.var(), 1e-12 * values.var())
+    return float(1 - remainder.var() / detrended_variance)
 
 
 def has_room_for_seasonal_terms(length: int, period: int) -> bool:
+    """Whether there is a season, and the series holds two of them and six values."""
     return period > 1 and length >= 2 * period + 6
 
 
 def kpss_statistic(values: Array) -> float:
-    """Kwiatkowski and others' (1992) test of a steady level, with the lags of R's `ndiffs`."""
+    """Kwiatkowski and others' (1992) test of a steady level. Large says unsteady."""
+    lags = int(3 * np.sqrt(len(values)) / 13)  # as in R's `ndiffs`
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", InterpolationWarning
-        )  # it is about the p value, which is not used
-        return float(
-            as_tuple(kpss, values, nlags=int(3 * np.sqrt(len(values)) / 13))[0]
-        )
+        # The warning is about the p value, which is not used.
+        warnings.simplefilter("ignore", InterpolationWarning)
+        statistic = as_tuple(kpss, values, nlags=lags)[0]
+    return float(statistic)
 
 
 def differences_needed(values: Array, period: int) -> tuple[int, int]:
-    """d by repeated KPSS tests, and D = 1 if the season is strong: the rules of R's `auto.arima`."""
+    """d and D, by the rules of R's `auto.arima`.
+
+    D is 1 if the season is strong. Then d comes from repeated KPSS tests.
+    """
     if is_constant(values):
         return 0, 0
-    d, seasonal_d = 0, 0
-    if (
-        has_room_for_seasonal_terms(len(values), period)
-        and seasonal_strength(values, period) > STRONG_SEASON
-    ):
-        values, seasonal_d = values[period:] - values[:-period], 1
+
+    seasonal_d = 0
+    has_room = has_room_for_seasonal_terms(len(values), period)
+    if has_room and seasonal_strength(values, period) > STRONG_SEASON:
+        values = values[period:] - values[:-period]
+        seasonal_d = 1
+
+    d = 0
     while d + seasonal_d < 2 and len(values) > 5 and not is_constant(values):
         if kpss_statistic(values) < KPSS_AT_5_PER_CENT:
             break
-        values, d = np.diff(values), d + 1
+        values = np.diff(values)
+        d += 1
     return d, seasonal_d
 
 
 class ArimaSearch(NamedTuple):
-    """The model that a search chose, and every model that it tried, each with its fit or the reason for having none."""
+    """What a search found.
+
+    Attributes:
+        chosen: The model that it chose.
+        tried: Every model that it tried, with its fit or the reason for having none.
+    """
 
     chosen: Arima
     tried: dict[Arima, ArimaFit | InputError]
@@ -83,99 +126,99 @@ class ArimaSearch(NamedTuple):
 def stepwise_search(
     series: pd.Series, period: int, clear_season: bool = False
 ) -> ArimaSearch:
-    """The search behind `search_arima`.
+    """The search behind `search_arima`: move to the best neighbour while AICc falls.
 
-    A series that is too short for seasonal terms is searched without a season, unless `clear_season` says that it has
-    one. It then gets a seasonal difference.
+    A series that is too short for seasonal terms is searched without a season, unless
+    `clear_season` says that it has one. It then gets a seasonal difference.
     """
     require_length(series, FEWEST_VALUES, "An ARIMA search")
-    seasonal_terms = has_room_for_seasonal_terms(len(series), period)
-    if clear_season and not seasonal_terms:
-        d, seasonal_d = 0, 1
-    else:
-        period = period if seasonal_terms else 1
+    most_seasonal = 0
+    if has_room_for_seasonal_terms(len(series), period):
+        most_seasonal = 1
         d, seasonal_d = differences_needed(series.to_numpy(), period)
-    most_seasonal = 1 if seasonal_terms else 0
-    most_constants = (
-        1 if d + seasonal_d < 2 else 0
-    )  # after two differences, a constant is a curving trend
-    most = (
-        3,
-        3,
-        most_seasonal,
-        most_seasonal,
-        most_constants,
-    )  # each tuple of orders is p, q, P, Q and the constant
+    elif clear_season:
+        d = 0
+        seasonal_d = 1
+    else:
+        period = 1
+        d, seasonal_d = differences_needed(series.to_numpy(), period)
+
+    most_constants = 1
+    if d + seasonal_d >= 2:
+        most_constants = 0  # after two differences, a constant is a curving trend
+    highest_orders = (3, 3, most_seasonal, most_seasonal, most_constants)
     tried: dict[Arima, ArimaFit | InputError] = {}
 
-    def model(orders: tuple[int, ...]) -> Arima:
+    def model_of(orders: Orders) -> Arima:
         p, q, seasonal_p, seasonal_q, constant = orders
-        return Arima(
-            (p, d, q),
-            (seasonal_p, seasonal_d, seasonal_q, period),
-            bool(constant),
-            "exact",
-        )
+        seasonal = (seasonal_p, seasonal_d, seasonal_q, period)
+        return Arima((p, d, q), seasonal, bool(constant), "exact")
 
-    @cache
-    def aicc(orders: tuple[int, ...]) -> float:
+    @cache  # so that no model is fitted twice
+    def aicc_of(orders: Orders) -> float:
+        """The model's AICc, or infinity if it is not to be chosen."""
+        model = model_of(orders)
         try:
-            fit = tried[model(orders)] = model(orders).fit(series)
+            fit = model.fit(series)
         except InputError as error:  # too many terms for this series
-            tried[model(orders)] = error
+            tried[model] = error
             return np.inf
-        return np.inf if fit.edges(NEAR_UNIT_CIRCLE) else fit.aicc
+        tried[model] = fit
+        if fit.edges(NEAR_UNIT_CIRCLE):
+            return np.inf
+        return fit.aicc
 
-    def allowed(orders: Array) -> tuple[int, ...]:
-        return tuple(np.clip(orders, 0, most).tolist())
+    def best_of(rows: Array) -> Orders:
+        """The row of orders with the least AICc, once each is held within limits."""
+        allowed = np.clip(rows, 0, highest_orders)
+        candidates = [tuple(row) for row in allowed.tolist()]
+        return min(candidates, key=aicc_of)
 
-    starts = [
-        (0, 0, 0, 0, 1),
-        (0, 0, 0, 0, 0),
-        (1, 0, 1, 0, 1),
-        (0, 1, 0, 1, 1),
-        (2, 2, 1, 1, 1),
-    ]
-    one_at_a_time = np.eye(5, dtype=int)
-    in_pairs = [[1, 1, 0, 0, 0], [1, -1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, -1, 0]]
-    moves = np.vstack([one_at_a_time, in_pairs])
-    best = min((allowed(np.array(start)) for start in starts), key=aicc)
+    best = best_of(STARTS)
     while True:
-        neighbour = min((allowed(best + move) for move in [*moves, *-moves]), key=aicc)
-        if aicc(neighbour) >= aicc(best):
-            return ArimaSearch(model(best), tried)
+        neighbour = best_of(np.array(best) + MOVES)
+        if aicc_of(neighbour) >= aicc_of(best):
+            return ArimaSearch(model_of(best), tried)
         best = neighbour
 
 
 @naming_our_arguments
 def search_arima(train: SeriesLike, period: int | None = None) -> Arima:
-    """Hyndman and Khandakar's stepwise search by AICc, on forecastlib's own likelihood, in a fraction of a second.
+    """The model that Hyndman and Khandakar's stepwise search by AICc picks.
 
-    It tries p and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit circle. By default
-    the season is that of the dates.
+    It uses forecastlib's own likelihood, and takes a fraction of a second. It tries p
+    and q up to 3, and P and Q up to 1, and passes over fits with a root near the unit
+    circle. By default the season is that of the dates.
 
     >>> fl.search_arima(fl.load("global_temperature_2013")).order[1]
     1
     """
     series = as_series(train)
-    return stepwise_search(series, chosen_season(series, period)).chosen
+    season = chosen_season(series, period)
+    return stepwise_search(series, season).chosen
 
 
 @naming_our_arguments
 def auto_arima(train: SeriesLike, period: int | None = None) -> Arima:
-    """The orders and constant that pmdarima's `auto_arima` picks with its defaults. Seasonal searches take seconds.
+    """The orders and constant that pmdarima's `auto_arima` picks with its defaults.
 
-    By default the season is that of the dates, if there are three seasons of them.
+    Seasonal searches take seconds. By default the season is that of the dates, if there
+    are three seasons of them.
     """
     import pmdarima
 
     series = as_series(train)
-    values, season = series.to_numpy(), chosen_season(series, period)
-    season = 1 if period is None and len(values) < 3 * season else season
+    values = series.to_numpy()
+    season = chosen_season(series, period)
+    if period is None and len(values) < 3 * season:
+        season = 1
     if is_constant(values):  # pmdarima would leave out the constant, and so forecast 0
         return Arima(constant=True, method="exact")
-    # pmdarima's choice goes astray on very large or small numbers, so the decimal point is moved to a standard place.
-    values = (values / 10 ** np.ceil(np.log10(series.std()))).round(10)
+
+    # pmdarima's choice goes astray on very large or small numbers, so the decimal point
+    # is moved to a standard place.
+    power_of_ten = 10 ** np.ceil(np.log10(series.std()))
+    values = (values / power_of_ten).round(10)
     try:
         with working("Searching with pmdarima"):
             chosen = pmdarima.auto_arima(
@@ -185,7 +228,10 @@ def auto_arima(train: SeriesLike, period: int | None = None) -> Arima:
         require_length(series, FEWEST_VALUES, "An ARIMA search")
         problem = f"pmdarima found no model for these {len(values)} values."
         raise InputError(f"{problem} Try fl.search_arima.") from error
-    seasonal = tuple(map(int, chosen.seasonal_order)) if season > 1 else None
-    return Arima(
-        tuple(map(int, chosen.order)), seasonal, bool(chosen.with_intercept), "exact"
-    )  # type: ignore[arg-type]
+
+    p, d, q = map(int, chosen.order)
+    seasonal = None
+    if season > 1:
+        seasonal_p, seasonal_d, seasonal_q, season = map(int, chosen.seasonal_order)
+        seasonal = (seasonal_p, seasonal_d, seasonal_q, season)
+    return Arima((p, d, q), seasonal, bool(chosen.with_intercept), "exact")

@@ -1,108 +1,90 @@
-"""What each estimator squares, and Marquardt's search for the least sum."""
+"""What each estimator squares.
+
+Every method takes the coefficients with the least sum of squared one-step errors, and
+`marquardt.py` searches for them. The methods differ in how they treat the first values,
+which have no past to be forecast from. With x(t) = w(t) - mean, where w is the
+differenced series:
+
+cls       Conditional least squares. The first p values serve only as a past, where p is
+          the longest AR lag. Errors up to there are taken as zero.
+sas-cls   SAS's conditional least squares. Every x and every error before the series is
+          taken as zero, and all n errors count.
+backcast  Minitab's. The model is run backwards to guess the values before the series.
+          The errors of those guesses count too.
+uls       Unconditional least squares. No past is assumed or guessed. Each x(t) gets the
+          best forecast that x(1), ..., x(t-1) allow. Its error e(t) has the variance
+          σ² v(t), where v(t) starts above 1 and falls towards 1 as the past grows. So
+          the early errors count for less: S = Σ e(t)² / v(t). In matrices S = x'Ω⁻¹x,
+          where σ²Ω is the covariance matrix of x.
+ml        Maximum likelihood. With σ² at its best, -2 log-likelihood is a constant plus
+          n log S + Σ log v(t). That is least where S × (v(1) v(2) ... v(n))^(1/n) is.
+          So ULS is ML without the product of the v(t), which is the determinant of Ω.
+
+For example, take AR(1): x(t) = φ x(t-1) + e(t). The best forecast of x(1) is 0, with
+v(1) = 1 / (1 - φ²), and every later v(t) is 1. Let C = Σ (x(t) - φ x(t-1))², from t = 2
+to n. Then the sums are:
+
+cls       C
+sas-cls   C + x(1)²
+uls       C + (1 - φ²) x(1)²
+backcast  The same as ULS, once the guesses φ x(1), φ² x(1), ... have faded. With MA
+          terms, one backward run only approximates ULS.
+ml        The sum of ULS, over (1 - φ²)^(1/n). This keeps φ away from -1 and 1.
+
+So the methods part most when the series is short, a lag is long, or a root is near 1.
+
+Below, `values` holds the coefficients, and `layout` says which is which (`terms.py`).
+"""
 
 import numpy as np
 
 from forecastlib.models.arima.filters import conditional_filter, exact_filter, extend
-from forecastlib.models.arima.terms import (
-    Layout,
-    is_invertible,
-    is_stationary,
-    multiplied_out,
-    orders,
-)
-from forecastlib.models.arithmetic import (
-    cross_products,
-    dot,
-    exp,
-    solve,
-    sum_of_logs,
-    weighted_sum,
-)
+from forecastlib.models.arima.terms import Layout, multiplied_out, orders
+from forecastlib.models.arithmetic import exp, sum_of_logs
 from forecastlib.series import Array
 
 EXACT_METHODS = ("ml", "uls")
 
 
-def backforecasts(w: Array, layout: Layout, values: Array) -> Array:
-    """The series extended into the past by one backward run of the model, oldest first."""
-    (mean, ar, ma), (ar_order, ma_order) = (
-        multiplied_out(layout, values),
-        orders(layout),
-    )
-    _, state = conditional_filter(w[::-1] - mean, ar, ma, ar_order)
-    # They stop after the MA order, or else fade at the AR rate. A fixed count keeps the sum of squares smooth.
-    count = ma_order + (max(200, 20 * ar_order) if ar_order else 0)
-    return extend(state, ar, count)[::-1] + mean
-
-
 def errors_of(method: str, w: Array, layout: Layout, values: Array) -> Array:
-    """The errors that `method` squares. Those of "sas-cls" are the plain recursion, with nothing added or skipped."""
+    """The errors that `method` squares and adds up, at these coefficients."""
     mean, ar, ma = multiplied_out(layout, values)
+
     if method in EXACT_METHODS:
-        errors, variances, _, _ = exact_filter(w - mean, ar, ma, 0)
-        # With the determinant term, the least sum of squares is the exact maximum likelihood.
-        determinant = (
-            exp(sum_of_logs(variances) / (2 * len(w))) if method == "ml" else 1.0
-        )
-        return errors / np.sqrt(variances) * determinant
+        errors, variances, _, _ = exact_filter(w - mean, ar, ma, keep=0)
+        weighted = errors / np.sqrt(variances)  # e(t) / √v(t)
+        if method == "uls":
+            return weighted
+        # (v(1) ... v(n))^(1/2n), which the squaring turns into the power 1/n.
+        determinant_term = exp(sum_of_logs(variances) / (2 * len(w)))
+        return weighted * determinant_term
+
+    # "sas-cls" is the plain recursion. "backcast" adds to it, and "cls" skips a part.
+    skip = 0
     if method == "backcast":
-        w = np.concatenate((backforecasts(w, layout, values), w))
-    skip = orders(layout)[0] if method == "cls" else 0
-    return conditional_filter(w - mean, ar, ma, skip)[0][skip:]
+        past = backforecasts(w, layout, values)
+        w = np.concatenate((past, w))
+    elif method == "cls":
+        skip, _ = orders(layout)
+    errors, _ = conditional_filter(w - mean, ar, ma, skip)
+    return errors[skip:]
 
 
-def slopes_of(
-    method: str, w: Array, layout: Layout, values: Array, errors: Array
-) -> Array:
-    """The errors' derivatives, one column per coefficient."""
-    slopes = np.empty((len(errors), len(values)))
-    for term in range(len(values)):
-        nudged, step = values.copy(), 1e-7
-        nudged[term] += step
-        if not is_stationary(
-            layout, nudged, 1.0
-        ):  # the exact filter is undefined there, so step the other way
-            step = -step
-            nudged[term] = values[term] + step
-        slopes[:, term] = (errors_of(method, w, layout, nudged) - errors) / step
-    return slopes
+def backforecasts(w: Array, layout: Layout, values: Array) -> Array:
+    """The values before the series, oldest first, from one backward run of the model.
 
-
-def marquardt(
-    method: str, w: Array, layout: Layout, values: Array, limits: Array
-) -> tuple[Array, bool]:
-    """The coefficients with the least sum of squares, and whether the search settled.
-
-    Unlike a library's search it knows the stationary and invertible region, and never leaves it: outside, the ULS sum
-    falls without limit. A coefficient that reaches its entry in `limits` waits there while the others go on.
+    A stationary series has the same autocorrelations in reverse, so the same model
+    forecasts its past.
     """
-    errors, damping = errors_of(method, w, layout, values), 0.01
-    for _ in range(500):
-        slopes, total = (
-            slopes_of(method, w, layout, values, errors),
-            dot(errors, errors),
-        )
-        slopes[
-            :, (np.abs(values) >= limits) & (weighted_sum(errors, slopes) * values < 0)
-        ] = 0
-        curvature, downhill = cross_products(slopes), -weighted_sum(errors, slopes)
-        ridge = np.diag(curvature.diagonal() + 1e-6)
-        while True:
-            step = solve(curvature + damping * ridge, downhill)
-            trial = np.minimum(np.maximum(values + step, -limits), limits)
-            # Short steps find the nearest minimum; a leap can land in the trough along the boundary.
-            if (
-                dot(step, step) < 0.1
-                and is_stationary(layout, trial, 1 + 1e-7)
-                and is_invertible(layout, trial, 1 + 1e-7)
-            ):
-                trial_errors = errors_of(method, w, layout, trial)
-                if dot(trial_errors, trial_errors) < total:
-                    break
-            damping *= 4
-            if damping > 1e8:
-                return values, bool(np.isfinite(step).all())
-        values, errors, damping = trial, trial_errors, max(damping / 4, 1e-9)
-        if total - dot(errors, errors) < 1e-11 * total:
-            return values, True
-    return values, False
+    mean, ar, ma = multiplied_out(layout, values)
+    ar_order, ma_order = orders(layout)
+    newest_first = w[::-1] - mean
+    _, state = conditional_filter(newest_first, ar, ma, skip=ar_order)
+
+    # They stop after the MA order, or else fade at the AR rate. A fixed count keeps the
+    # sum of squares smooth.
+    count = ma_order
+    if ar_order > 0:
+        count += max(200, 20 * ar_order)
+    into_the_past = extend(state, ar, count)
+    return into_the_past[::-1] + mean
