@@ -15,9 +15,10 @@ from forecastlib.series import Array
 
 
 def regression_like(network: Model) -> Model:
-    """Least squares with a constant, on the lags that `network` reads, after the same differencing and scaling.
+    """Least squares with a constant, on the lags that `network` reads.
 
-    Unlike an `Arima` on those lags it need not be stationary, so it can follow a trend. Its intervals are simulated, as
+    The differencing and scaling are the network's too. Unlike an `Arima` on those lags
+    it need not be stationary, so it can follow a trend. Its intervals are simulated, as
     the network's are.
 
     >>> fl.regression_like(fl.Backprop(lags=[1, 12, 13])).label
@@ -26,7 +27,8 @@ def regression_like(network: Model) -> Model:
     require_model("regression_like", network)
     if not isinstance(network, LagModel):
         raise InputError(
-            f"regression_like takes a network, such as fl.Rbf() or fl.Backprop(), not {network.label}."
+            "regression_like takes a network, such as fl.Rbf() or fl.Backprop(), "
+            f"not {network.label}."
         )
     return _Regression(network.lags, network.scale, network.difference)
 
@@ -47,16 +49,19 @@ class _Regression(LagModel):
 
 
 class _RegressionFit(LagFit):
+    """y(t) = weights[0] + weights[1] × the first lag + weights[2] × the second + ..."""
+
     def __init__(self, model: _Regression, train: pd.Series) -> None:
-        super().__init__(
-            model, train, least_patterns=len(lag_list("lags", model.lags)) + 2
-        )
+        lag_count = len(lag_list("lags", model.lags))
+        super().__init__(model, train, least_patterns=lag_count + 2)
         inputs, targets = self._training_patterns(train)
+
         # Centring keeps the digits of an unscaled series that lies far from zero.
-        slopes = np.linalg.lstsq(
-            inputs - inputs.mean(axis=0), targets - targets.mean()
-        )[0]
-        self.weights = np.r_[targets.mean() - inputs.mean(axis=0) @ slopes, slopes]
+        input_means = inputs.mean(axis=0)
+        target_mean = targets.mean()
+        slopes = np.linalg.lstsq(inputs - input_means, targets - target_mean)[0]
+        intercept = target_mean - input_means @ slopes
+        self.weights = np.append(intercept, slopes)
 
     def _outputs(self, inputs: Array) -> Array:
         return self.weights[0] + inputs @ self.weights[1:]
@@ -65,8 +70,6 @@ class _RegressionFit(LagFit):
         return "a shorter horizon, or other lags"
 
     def _details(self) -> list[Part]:
-        table = pd.DataFrame(
-            {"weight": self.weights},
-            ["intercept", *(f"lag {lag}" for lag in self.lags)],
-        )
+        names = ["intercept"] + [f"lag {lag}" for lag in self.lags]
+        table = pd.DataFrame({"weight": self.weights}, names)
         return [*self._scaling_details(), table, f"RMSE in training {self.sigma:.5g}"]

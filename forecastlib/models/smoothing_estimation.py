@@ -1,9 +1,9 @@
 """Maximum likelihood for additive exponential smoothing.
 
-statsmodels searches over the weights and the starting state together, and stops early at
-a place that depends on the processor. So it only finds the peak's neighbourhood here.
-The errors are linear in the starting state, so least squares gives that exactly, and a
-search over the four weights or fewer then climbs to the very top.
+statsmodels searches over the weights and the starting state together, and stops early
+at a place that depends on the processor. So it only finds the peak's neighbourhood
+here. The errors are linear in the starting state, so least squares gives that exactly,
+and a search over the four weights or fewer then climbs to the very top.
 
 The weights are alpha, beta, gamma and the damping. The state is the level, the trend
 and then one value for each part of the season, starting with the part that comes next.
@@ -32,6 +32,8 @@ NUDGE = 1e-6  # the step of the numerical derivatives
 
 
 class Estimate(NamedTuple):
+    """The best weights and starting state, and the mean square of their errors."""
+
     weights: Array
     state: Array
     mean_square: float
@@ -51,9 +53,20 @@ def smooth(values: Array, weights: Array, state: Array) -> tuple[Array, Array]:
 
 @compiled
 def _smoothing_loop(values: Array, weights: Array, state: Array, errors: Array) -> None:
-    alpha, beta, gamma, damping = weights[0], weights[1], weights[2], weights[3]
-    level, trend = state[0], state[1]
-    place = 2
+    """Fill in `errors`, and move `state` on to the end of the values.
+
+    error  = y - (level + damping × trend + season)
+    level  = level + damping × trend + alpha × error
+    trend  = damping × trend + beta × error
+    season = season + gamma × error
+    """
+    alpha = weights[0]
+    beta = weights[1]
+    gamma = weights[2]
+    damping = weights[3]
+    level = state[0]
+    trend = state[1]
+    place = 2  # where the state holds this part of the season
     for t in range(len(values)):
         trend *= damping
         error = values[t] - (level + trend + state[place])
@@ -64,7 +77,8 @@ def _smoothing_loop(values: Array, weights: Array, state: Array, errors: Array) 
         place += 1
         if place == len(state):
             place = 2
-    state[0], state[1] = level, trend
+    state[0] = level
+    state[1] = trend
 
 
 class _Likelihood:
@@ -73,12 +87,16 @@ class _Likelihood:
     def __init__(self, values: Array, trend: str, period: int) -> None:
         self.values = values
         self.period = period
-        self.searched = np.array([True, trend != "N", period > 1, trend == "Ad"])
+        has_trend = trend != "N"
+        # Which of alpha, beta, gamma and the damping this form has.
+        self.searched = np.array([True, has_trend, period > 1, trend == "Ad"])
         # The first part of the season stays 0, since the level can stand in for it.
-        is_free = [True, trend != "N", False] + [True] * (period - 1)
+        is_free = [True, has_trend, False] + [True] * (period - 1)
+        # One row for each free element of the state: that element 1, and the rest 0.
         self.unit_states = np.eye(2 + period)[is_free]
 
     def weights(self, point: Array) -> Array:
+        """alpha, beta, gamma and the damping at this point of the search."""
         shares = np.array([0.0, 0.0, 0.0, 1.0])  # no trend, season or damping
         shares[self.searched] = point
         alpha = shares[0]
@@ -87,16 +105,21 @@ class _Likelihood:
     def best_state(self, weights: Array) -> Array | None:
         """The best starting state, or None if these weights make errors explode."""
         zeros = np.zeros(len(self.values))
-        effects = [smooth(zeros, weights, state)[0] for state in self.unit_states]
+        effects = []  # of each element of the starting state on the errors
+        for state in self.unit_states:
+            effect, _ = smooth(zeros, weights, state)
+            effects.append(effect)
         # Without learning, a starting trend of 1 adds 1 at each step. More is unstable.
         if not np.abs(effects).max() <= 2 * len(self.values):
             return None
-        errors = smooth(self.values, weights, np.zeros(2 + self.period))[0]
+        errors, _ = smooth(self.values, weights, np.zeros(2 + self.period))
+        # The amounts of those effects that best cancel the errors from a state of 0.
         amounts = np.linalg.lstsq(np.transpose(effects), -errors)[0]
         return amounts @ self.unit_states
 
     def mean_square(self, point: Array, state: Array) -> float:
-        errors = smooth(self.values, self.weights(point), state)[0]
+        """The mean squared one-step error, which is never less than `EXACT`."""
+        errors, _ = smooth(self.values, self.weights(point), state)
         return float(errors @ errors) / len(errors) + EXACT
 
     def cost_and_slopes(self, point: Array) -> tuple[float, Array]:
@@ -118,9 +141,11 @@ def _rough_point(values: Array, trend: str, period: int) -> Array:
     """Where statsmodels' search stands after its first rounds."""
     form: dict[str, object] = {}
     if trend != "N":
-        form |= {"trend": "add", "damped_trend": trend == "Ad"}
+        form["trend"] = "add"
+        form["damped_trend"] = trend == "Ad"
     if period > 1:
-        form |= {"seasonal": "add", "seasonal_periods": period}
+        form["seasonal"] = "add"
+        form["seasonal_periods"] = period
     model = ETSModel(values.round(10), **form)  # the same digits in any unit
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # it is stopped on purpose
@@ -152,4 +177,5 @@ def estimate(values: Array, trend: str, period: int) -> Estimate:
     if state is None:  # unstable from the start, so another form will be chosen
         return Estimate(weights, np.zeros(2 + period), np.inf, False)
     mean_square = likelihood.mean_square(found.x, state)
-    return Estimate(weights, state, mean_square, found.nit < MOST_ROUNDS)
+    converged = found.nit < MOST_ROUNDS
+    return Estimate(weights, state, mean_square, converged)
