@@ -1,4 +1,14 @@
-"""A verdict that does not hang on the choice of measure."""
+"""A verdict that does not hang on the choice of measure.
+
+A test sets the winner against one rival, by one measure, at one horizon. From the
+forecasts to the verdict there are four steps:
+
+1. `Scorecard.ratios` divides the winner's error by the rival's, for each test.
+2. `ratios.judged` gives each ratio an interval, and from that an outcome, such as
+   "better", "worse" or "a tie".
+3. `_answer_against` turns the outcomes against one rival into one of `VERDICTS`.
+4. `Contest.verdict` takes the weakest of those answers, and adds the evidence.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,18 +17,12 @@ import pandas as pd
 
 from forecastlib.argument_checks import as_list, number, one_of
 from forecastlib.errors import InputError
-from forecastlib.evaluation.ratios import TIE, ratio_text
-from forecastlib.evaluation.scoring import (
-    MEASURES,
-    TEST_COLUMNS,
-    Scorecard,
-    clear_gaps,
-    is_dead,
-    judged,
-)
+from forecastlib.evaluation import evidence
+from forecastlib.evaluation.ratios import TEST_COLUMNS, TIE, Ratio, clear_gaps, judged
+from forecastlib.evaluation.scoring import MEASURES, Scorecard, is_dead
 from forecastlib.evaluation.significance import VARIANCES
 
-# From the weakest to the strongest. Against several rivals, a claim is as good as its weakest part.
+# From the weakest to the strongest.
 VERDICTS = (
     "does not hold",
     TIE,
@@ -40,29 +44,34 @@ class Verdict(NamedTuple):
 
 
 class Contest:
-    """Scores a table from `rolling` by MAPE, MAE and RMSE, and judges a claim by all of them at each horizon.
+    """Scores a table from `rolling` by MAPE, MAE and RMSE, and judges a claim by all.
+
+    Each horizon is judged apart.
 
     Args:
         forecasts: The table from `rolling`.
-        judges: The measures that decide. By default all three do, but MAPE is left out if some actual value is under a
-            tenth of their mean size, because a few such values would rule it. It is shown all the same.
+        judges: The measures that decide. By default all three do, but MAPE is left out
+            if some actual value is under a tenth of their mean size, because a few
+            such values would rule it. It is shown all the same.
         level: The level of the table's intervals.
-        margin: A gap too small to matter, such as 0.05. With it, a ratio whose 90% interval lies that near 1 is a tie.
+        margin: A gap too small to matter, such as 0.05. With it, a ratio whose 90%
+            interval lies that near 1 is a tie.
         variance: "cosine" or "textbook", as in `diebold_mariano`.
 
     Attributes:
+        retests: The `Scorecard` of each measure.
         dead: For each method, the share of its forecasts that came from a dead network.
 
-    >>> forecasts = fl.rolling({"No change": fl.Naive()}, [9, 10, 11, 0.1], first=2, workers=1)
+    >>> models = {"No change": fl.Naive()}
+    >>> forecasts = fl.rolling(models, [9, 10, 11, 0.1], first=2, workers=1)
     >>> fl.Contest(forecasts).judges
     ['MAE', 'RMSE']
     """
 
-    margin, variance, dead = (
-        0.0,
-        "cosine",
-        pd.Series(dtype=float),
-    )  # for one that an earlier release pickled
+    # A contest that an earlier release pickled lacks these three.
+    margin = 0.0
+    variance = "cosine"
+    dead = pd.Series(dtype=float)
 
     def __init__(
         self,
@@ -77,42 +86,55 @@ class Contest:
             raise InputError(
                 f"margin is a share from 0 to below 1, such as 0.05, not {margin}."
             )
-        self.margin, self.variance = margin or 0, variance
-        self.retests = {
-            measure: Scorecard(forecasts, measure, level) for measure in ("MAE", "RMSE")
-        }
+        self.margin = 0
+        if margin:
+            self.margin = margin
+        self.variance = variance
+
+        mae = Scorecard(forecasts, "MAE", level)
+        rmse = Scorecard(forecasts, "RMSE", level)
+        self.retests = {"MAE": mae, "RMSE": rmse}
         sizes = forecasts["actual"].abs()
-        if sizes.min() > 0 or "MAPE" in as_list(
-            judges
-        ):  # if it is undefined, Scorecard says why
-            self.retests = {"MAPE": Scorecard(forecasts, "MAPE", level), **self.retests}
-        if judges is None:
-            judges = MEASURES if sizes.min() > 0.1 * sizes.mean() else ("MAE", "RMSE")
-        self.judges = as_list(judges)
+        # If MAPE is asked for where it is undefined, Scorecard says why.
+        if sizes.min() > 0 or "MAPE" in as_list(judges):
+            mape = Scorecard(forecasts, "MAPE", level)
+            self.retests = {"MAPE": mape, "MAE": mae, "RMSE": rmse}
+
+        if judges is not None:
+            self.judges = as_list(judges)
+        elif sizes.min() > 0.1 * sizes.mean():
+            self.judges = list(MEASURES)
+        else:
+            self.judges = ["MAE", "RMSE"]
         if not self.judges:
             raise InputError(f"judges needs one or more of {list(self.retests)}.")
         for measure in self.judges:
             one_of("Each judge", measure, self.retests)
-        self.origins, self.left_out = (
-            self.retests["MAE"].origins,
-            self.retests["MAE"].left_out,
-        )
-        self.dead = is_dead(forecasts).groupby(forecasts["method"], sort=False).mean()
+
+        self.origins = mae.origins
+        self.left_out = mae.left_out
+        dead_by_method = is_dead(forecasts).groupby(forecasts["method"], sort=False)
+        self.dead = dead_by_method.mean()
 
     @property
     def scores(self) -> pd.DataFrame:
-        """Each method's errors at each horizon, and the percentage of its intervals that held the truth."""
-        tables = {measure: retest.scores for measure, retest in self.retests.items()}
-        held = tables["MAE"].filter(like="Held")
-        errors = pd.concat(
-            [table.drop(columns=held.columns) for table in tables.values()], axis=1
-        )
-        horizons = [name.partition(", ")[2] for name in held.columns]
-        return errors.reindex(
-            columns=[
-                f"{measure}, {ahead}" for measure in MEASURES for ahead in horizons
-            ]
-        ).join(held)
+        """Each method's errors at each horizon, and how often its intervals held.
+
+        "Held (%)" is the percentage of its intervals that held the truth.
+        """
+        tables = {measure: card.scores for measure, card in self.retests.items()}
+        held = tables["MAE"].filter(like="Held")  # the same in every table
+        error_tables = [table.drop(columns=held.columns) for table in tables.values()]
+        errors = pd.concat(error_tables, axis=1)
+
+        # A measure that is undefined still gets its columns, which are empty.
+        horizons = [name.removeprefix("Held (%), ") for name in held.columns]
+        columns = []
+        for measure in MEASURES:
+            for ahead in horizons:
+                columns.append(f"{measure}, {ahead}")
+        errors = errors.reindex(columns=columns)
+        return errors.join(held)
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """By each measure and horizon: the ratio of errors, p, and the 95% interval.
@@ -121,140 +143,101 @@ class Contest:
         the number of all such tests, so that trying more of them cannot find a winner.
         The interval excludes 1 exactly when p is below 0.05.
         """
-        return self._tests(winner, rivals)[[*TEST_COLUMNS, "judges"]]
+        tests = self._tests(winner, rivals)
+        return tests[[*TEST_COLUMNS, "judges"]]
 
     def _tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """The same, with the 90% intervals that decide a tie."""
-        ratios = {}
+        """The table of `tests`, with the 90% intervals that decide a tie."""
+        order = []
+        deciding = {}
+        only_shown = {}
         for measure, card in self.retests.items():
-            found = card.ratios(winner, rivals, self.variance)
-            for (rival, ahead), ratio in found.items():
-                ratios[measure, rival, ahead] = ratio
-        tables = []
-        for judges in (True, False):
-            keys = [key for key in ratios if (key[0] in self.judges) == judges]
-            if keys:
-                group = [ratios[key] for key in keys]
-                table = judged(group, winner, self.margin, together=judges)
-                table.index = pd.MultiIndex.from_tuples(keys)
-                tables.append(table.assign(judges=judges))
-        in_order = pd.concat(tables).reindex(list(ratios))
-        return in_order.rename_axis(["measure", "against", "ahead"])
+            ratios = card.ratios(winner, rivals, self.variance)
+            for (rival, ahead), ratio in ratios.items():
+                test = (measure, rival, ahead)
+                order.append(test)
+                if measure in self.judges:
+                    deciding[test] = ratio
+                else:
+                    only_shown[test] = ratio
+
+        tables = [self._judged(deciding, winner, judges=True)]
+        if only_shown:
+            tables.append(self._judged(only_shown, winner, judges=False))
+        tests = pd.concat(tables).reindex(order)
+        return tests.rename_axis(["measure", "against", "ahead"])
+
+    def _judged(
+        self, ratios: dict[tuple[str, str, str], Ratio], winner: str, judges: bool
+    ) -> pd.DataFrame:
+        """A row for each test. Only the tests that judge allow for their number."""
+        table = judged(list(ratios.values()), winner, self.margin, together=judges)
+        table.index = pd.MultiIndex.from_tuples(list(ratios))
+        table["judges"] = judges
+        return table
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> Verdict:
         """Does `winner` beat every rival?
 
-        That "holds" only if it is clearly better by every judge, at every horizon that can be tested. It "does not
-        hold" if some rival is clearly better somewhere and clearly worse nowhere. With no clear gap we "cannot tell",
-        unless every test finds "a tie". Otherwise it "depends on the measure", or "on the horizon".
+        That "holds" only if it is clearly better by every judge, at every horizon that
+        can be tested. It "does not hold" if some rival is clearly better somewhere and
+        clearly worse nowhere. With no clear gap we "cannot tell", unless every test
+        finds "a tie". Otherwise it "depends on the measure", or "on the horizon".
         """
         if winner in as_list(rivals):
             raise InputError(
                 f"{winner!r} cannot be its own rival. Take it off the list."
             )
-        tests = self._tests(winner, rivals).query("judges").reset_index()
-        by_rival = [rows for _, rows in tests.groupby("against", sort=False)]
-        answer = min(map(_answer, by_rival), key=VERDICTS.index)
-        count = int(tests["p"].count())
+        all_tests = self._tests(winner, rivals).reset_index()
+        deciding = all_tests[all_tests["judges"]]
+        test_count = int(deciding["p"].count())  # one with too few forecasts has no p
+
+        answers = []
         sentences = []
-        for rows in by_rival:
-            rival = rows["against"].iloc[0]
-            size = _size(rows, count, self.margin)
-            if not self.retests["MAE"].by_step[rival].any():
-                size = f"set against none at all for “{rival}”"
-            sentences.append(f"The error of “{winner}” is {size}: {_findings(rows)}.")
-        for name, share in self.dead[
-            self.dead.index.isin([winner, *as_list(rivals)]) & (self.dead > 0)
-        ].items():
-            sentences.append(
-                f"Of the networks of “{name}”, {share:.0%} died; the median one is scored."
-            )
-        return Verdict(answer, " ".join(sentences))
+        for rival, tests in deciding.groupby("against", sort=False):
+            answers.append(_answer_against(tests))
+            sentences.append(self._evidence_against(winner, rival, tests, test_count))
+
+        methods = [winner, *as_list(rivals)]
+        sentences.extend(evidence.dead_networks(self.dead, methods))
+
+        # A claim is as good as its weakest part: the answer that is first in VERDICTS.
+        weakest = min(answers, key=VERDICTS.index)
+        return Verdict(weakest, " ".join(sentences))
+
+    def _evidence_against(
+        self, winner: str, rival: str, tests: pd.DataFrame, test_count: int
+    ) -> str:
+        """One sentence: how the two errors compare, and what the tests found."""
+        rival_errors = self.retests["MAE"].by_step[rival]
+        if rival_errors.any():
+            size = evidence.size_of_gap(tests, test_count, self.margin)
+        else:
+            size = f"set against none at all for “{rival}”"
+        return f"The error of “{winner}” is {size}: {evidence.findings(tests)}."
 
 
-def _answer(tests: pd.DataFrame) -> str:
-    tests = tests.dropna(subset="p")
-    better, worse = clear_gaps(tests)
-    if set(tests["outcome"]) == {TIE}:
+def _answer_against(tests: pd.DataFrame) -> str:
+    """The verdict against one rival, from its tests by each judge at each horizon."""
+    tested = tests.dropna(subset="p")  # a horizon with too few forecasts has no say
+    if tested.empty:
+        return "cannot tell"
+
+    # Each of these holds True or False for every test.
+    is_tie = tested["outcome"] == TIE
+    is_better, is_worse = clear_gaps(tested)
+
+    if is_tie.all():
         return TIE
-    if not better.any():
-        return "does not hold" if worse.any() else "cannot tell"
-    if better.all():
+    if is_better.all():
         return "holds"
-    measures_agree = (better.groupby(tests["ahead"]).nunique() == 1).all()
-    return "depends on the horizon" if measures_agree else "depends on the measure"
+    if not is_better.any():
+        if is_worse.any():
+            return "does not hold"
+        return "cannot tell"
 
-
-def _findings(tests: pd.DataFrame) -> str:
-    findings = []
-    kinds = ("clearly smaller", "clearly larger", TIE)
-    for kind, found in zip(
-        kinds, (*clear_gaps(tests), tests["outcome"] == TIE), strict=True
-    ):
-        if found.all():
-            findings.append(
-                f"{kind} in all {len(tests)} tests"
-                if len(tests) > 1
-                else f"{kind} in the one test"
-            )
-        elif found.any():
-            cells = (
-                tests[found].groupby("ahead", sort=False)["measure"].agg(" and ".join)
-            )
-            findings.append(
-                f"{kind} "
-                + ", and ".join(f"by {by} at {at}" for at, by in cells.items())
-            )
-    if not findings and tests["p"].notna().any():
-        findings.append(
-            f"no clear difference (smallest adjusted p = {tests['p'].min():.2g})"
-        )
-    if untested := list(tests.loc[tests["p"].isna(), "ahead"].unique()):
-        findings.append(f"too few forecasts to tell at {' or '.join(untested)}")
-    return "; ".join(findings).replace(
-        f"by {' and '.join(tests['measure'].unique())} at", "at"
-    )
-
-
-def _measure_to_show(tests: pd.DataFrame) -> str:
-    """MAE, which is the steadiest, unless the verdict rests on the other measures."""
-    better, worse = clear_gaps(tests)
-    # These are in the order in which they decide a verdict.
-    for deciding in (better, worse, tests["outcome"] != TIE):
-        if deciding.any():
-            tests = tests[deciding]
-            break
-    if "MAE" in set(tests["measure"]):
-        return "MAE"
-    return str(tests["measure"].iloc[0])
-
-
-def _size(tests: pd.DataFrame, count: int, margin: float) -> str:
-    """The ratio at each horizon, by one measure. `count` tests were allowed for."""
-    measure = _measure_to_show(tests)
-    rival = tests["against"].iloc[0]
-    rows = tests[tests["measure"] == measure]
-    sizes: list[str] = []
-    for _, row in rows.iterrows():
-        ratio = row["error ratio"]
-        if row["lower"] < 1 < row["upper"] and round(ratio, 2) == 1:
-            ratio = 1  # more digits would suggest a gap
-        size = f"{ratio_text(ratio)} times"
-        if not sizes:
-            size += f" that of “{rival}” by {measure}"
-        size += f" at {row['ahead']}"
-        if pd.notna(row["p"]):
-            size += f" ({_interval(row, count, margin)})"
-        sizes.append(size)
-    return ", and ".join(sizes)
-
-
-def _interval(test: pd.Series, count: int, margin: float) -> str:
-    text = f"95% interval {ratio_text(test['lower'])} to {ratio_text(test['upper'])}"
-    if count > 1:
-        text += f", allowing for {count} tests"
-    is_within = 1 - margin < test["lower"] and test["upper"] < 1 + margin
-    if test["outcome"] == TIE and not is_within:
-        ends = f"{test['lower 90']:.3f} to {test['upper 90']:.3f}"
-        text += f"; a tie by its plain 90% interval, {ends}"
-    return text
+    # It is better in some tests only. Do the measures disagree at any one horizon?
+    for _, by_measure in is_better.groupby(tested["ahead"]):
+        if by_measure.any() and not by_measure.all():
+            return "depends on the measure"
+    return "depends on the horizon"

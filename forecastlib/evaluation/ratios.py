@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import scipy
 
 from forecastlib.evaluation.significance import fewest_origins, p_of, standard_error
@@ -17,6 +18,8 @@ WORSE = "worse"
 TIE = "a tie"
 UNCLEAR = "no clear difference"
 UNTESTED = "too few forecasts to tell"
+
+TEST_COLUMNS = ["error ratio", "p", "outcome", "lower", "upper"]
 
 
 def outcome_of(
@@ -66,6 +69,7 @@ class Ratio(NamedTuple):
             if self.p < risk:
                 return self.value, self.value
             return 0, np.inf
+        # log(value) ± t × error, so the ends are value ÷ factor and value × factor.
         quantile = scipy.special.stdtrit(self.df, 1 - risk / 2)
         with np.errstate(over="ignore"):  # an interval may have no end
             factor = np.exp(quantile * self.error)
@@ -75,7 +79,11 @@ class Ratio(NamedTuple):
 def ratio_of(
     loss: Array, rival_loss: Array, overlap: int, variance: str, power: float = 1
 ) -> Ratio:
-    """Compare two methods' losses at each origin. `power` is 0.5 for an RMSE."""
+    """The ratio (Σ loss / Σ rival_loss) ^ power, and its test.
+
+    Each method has one loss for each origin. `power` is 0.5 for an RMSE. `overlap` and
+    `variance` are as in `standard_error`.
+    """
     total = loss.sum()
     rival_total = rival_loss.sum()
     value = 1.0
@@ -85,7 +93,7 @@ def ratio_of(
 
     count = len(loss)
     if count < fewest_origins(overlap):
-        return Ratio(value, np.nan, 1, np.nan)
+        return Ratio(value, error=np.nan, df=1, p=np.nan)
     if np.array_equal(loss, rival_loss):
         return Ratio(value, error=0, df=1, p=1)
     if not np.isfinite([total, rival_total]).all():
@@ -94,7 +102,8 @@ def ratio_of(
         # Zero has no log. Ask instead whether the other method's loss is clearly more.
         gaps = loss - rival_loss
         error, df = standard_error(gaps, overlap, variance)
-        return Ratio(value, np.inf, df, p_of(gaps.mean(), error, df))
+        p = p_of(gaps.mean(), error, df)
+        return Ratio(value, error=np.inf, df=df, p=p)
 
     # The jackknife: leave out each origin in turn, and see how far the log moves.
     rest = total - loss
@@ -103,7 +112,8 @@ def ratio_of(
         return Ratio(value, error=np.inf, df=1, p=1)
     logs = power * np.log(rest / rival_rest)
     error, df = standard_error((count - 1) * logs, overlap, variance)
-    return Ratio(value, error, df, p_of(np.log(value), error, df))
+    p = p_of(np.log(value), error, df)
+    return Ratio(value, error, df, p)
 
 
 def allowing_for_number(plain_p: Sequence[float]) -> tuple[Array, float]:
@@ -117,12 +127,47 @@ def allowing_for_number(plain_p: Sequence[float]) -> tuple[Array, float]:
     ([0.04, 0.08, 0.4, 0.8], 0.0125)
     """
     adjusted = np.array(plain_p, dtype=float)
-    tested = ~np.isnan(adjusted)
-    if not tested.any():
+    is_tested = ~np.isnan(adjusted)
+    if not is_tested.any():
         return adjusted, SIGNIFICANCE
-    adjusted[tested] = scipy.stats.false_discovery_control(adjusted[tested])
-    found = int(np.sum(adjusted < SIGNIFICANCE))
-    return adjusted, float(SIGNIFICANCE * max(found, 1) / tested.sum())
+    adjusted[is_tested] = scipy.stats.false_discovery_control(adjusted[is_tested])
+    gaps_found = int(np.sum(adjusted < SIGNIFICANCE))
+    risk = SIGNIFICANCE * max(gaps_found, 1) / is_tested.sum()
+    return adjusted, float(risk)
+
+
+def judged(
+    ratios: Sequence[Ratio], winner: str, margin: float = 0, together: bool = True
+) -> pd.DataFrame:
+    """A row for each ratio, with its p, its intervals and the word that they give.
+
+    If the ratios are judged `together`, p and the 95% interval both allow for their
+    number. The 90% interval need not, since a verdict is a tie only if every test is.
+    """
+    p_values = [ratio.p for ratio in ratios]
+    risk = SIGNIFICANCE
+    if together:
+        adjusted, risk = allowing_for_number(p_values)
+        p_values = list(adjusted)
+    rows = []
+    for ratio, p in zip(ratios, p_values, strict=True):
+        lower, upper = ratio.interval(risk)
+        lower_90, upper_90 = ratio.interval(0.10)
+        outcome = outcome_of(lower, lower_90, upper_90, upper, margin)
+        if outcome in (BETTER, WORSE):
+            outcome = f"{winner} is {outcome}"
+        rows.append((ratio.value, p, outcome, lower, upper, lower_90, upper_90))
+    return pd.DataFrame(rows, columns=[*TEST_COLUMNS, "lower 90", "upper 90"])
+
+
+def clear_gaps(tests: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Which tests show the winner clearly better, and which clearly worse.
+
+    A tie is neither.
+    """
+    is_better = tests["outcome"].str.endswith(BETTER)
+    is_worse = tests["outcome"].str.endswith(WORSE)
+    return is_better, is_worse
 
 
 def ratio_text(value: float) -> str:

@@ -1,6 +1,18 @@
-"""Forecasts from many origins, each made from the past alone."""
+"""Forecasts from many origins, each made from the past alone.
+
+An origin is the place where a forecaster stands. Here it is counted by the values seen
+so far. With 7 values, `first=3`, `horizon=2` and `refit=2`:
+
+    origin 3    x x x 1 2 . .    fit the model to 3 values, and forecast
+    origin 4    x x x x 1 2 .    give that fit the newer value, and forecast
+    origin 5    x x x x x 1 2    fit the model again, to 5 values, and forecast
+    origin 6    x x x x x x 1    step 2 is left out: there is nothing to check it by
+
+The origins that share one fit (3 and 4, then 5 and 6) are a block.
+"""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,32 +22,22 @@ from forecastlib.argument_checks import (
     as_list,
     check_level,
     check_workers,
-    is_list,
     whole_number,
 )
-from forecastlib.errors import InputError, collecting_cautions
-from forecastlib.evaluation.rounding import errors_of, leading_digits
+from forecastlib.errors import InputError
+from forecastlib.evaluation.choice import choose as choose  # its former home
 from forecastlib.evaluation.sweep import sweep
-from forecastlib.models.base import Model, require_model
-from forecastlib.models.combine import worst_status
+from forecastlib.models.base import Fit, Model, require_model
 from forecastlib.other_libraries import naming_our_arguments
-from forecastlib.series import SeriesLike, as_series, labelled
+from forecastlib.series import Array, SeriesLike, as_series, labelled
 
 
-def _members(
-    models: Mapping[str, Model | Sequence[Model]],
-) -> list[tuple[str, int, Model]]:
-    """Each model, with its method's name and its number among that method's runs."""
-    if not isinstance(models, Mapping) or not models:
-        raise InputError(
-            'rolling takes models by name, such as {"No change": fl.Naive()}.'
-        )
-    members = []
-    for name, entry in models.items():
-        for run, model in enumerate(as_list(entry) or [entry]):
-            require_model("rolling", model)
-            members.append((name, run, model))
-    return members
+class _Member(NamedTuple):
+    """A model, with its method's name and its number among that method's runs."""
+
+    method: str
+    run: int
+    model: Model
 
 
 @naming_our_arguments
@@ -53,138 +55,163 @@ def rolling(
     """Stand at one date after another, and forecast from there with every model.
 
     Args:
-        models: Models by name. A list, such as one network with many seeds, is numbered in the column `run`.
+        models: Models by name. A list, such as one network with many seeds, is
+            numbered in the column `run`.
         y: The whole series.
         first: How many values lie before the first forecast.
         horizon: Steps to forecast from each origin.
         every: Steps between origins.
-        refit: Learn again at every this-many origins. In between, the frozen fit is given the newer values.
-        level: The level of the intervals. None leaves them out, which is quicker for networks.
+        refit: Learn again at every this-many origins. In between, the frozen fit is
+            given the newer values.
+        level: The level of the intervals. None leaves them out, which is quicker for
+            networks.
 
-    Returns one row per forecast: method, run, origin (the last date seen), step, date, actual, mean, lower, upper,
-    status and error. A fit that fails leaves one row, with the reason.
+    Returns one row per forecast: method, run, origin (the last date seen), step, date,
+    actual, mean, lower, upper, status and error. A fit that fails leaves one row, with
+    the reason.
 
-    >>> fl.rolling({"No change": fl.Naive()}, [9, 10, 11, 12], first=2, horizon=2, workers=1)[["step", "mean"]]
+    >>> models = {"No change": fl.Naive()}
+    >>> forecasts = fl.rolling(models, [9, 10, 11, 12], first=2, horizon=2, workers=1)
+    >>> forecasts[["step", "mean"]]
        step  mean
     0     1  10.0
     1     2  10.0
     2     1  11.0
     """
     series = as_series(y)
-    check_level(95 if level is None else level)
-    for name, count in {
-        "first": first,
-        "horizon": horizon,
-        "every": every,
-        "refit": refit,
-    }.items():
-        whole_number(name, count)
-    whole_number("horizon", horizon, most=LONGEST_FORECAST)
-    lost = len(labelled(y)) - len(
-        series
-    )  # missing values at the start, which `first` counts too
-    if not 0 < first - lost < len(series):
-        advice = f"Choose it from {lost + 1} to {lost + len(series) - 1}."
-        if len(series) < 2:
-            advice = "At least two values are needed."
-        raise InputError(
-            f"first={first} leaves nothing to learn from or to forecast in {len(series)} values. {advice}"
-        )
-    origins = range(first - lost, len(series), every)
+    _check_settings(first, horizon, every, refit, level)
+    first_origin = _first_origin(y, series, first)
     members = _members(models)
-
-    def forecast_block(member: int, block: int) -> dict[str, object]:
-        fit = members[member][2].fit(series.iloc[: origins[block]])
-        served = origins[block : block + refit]
-        known = series.to_numpy()[: served[-1]]
-        bands = fit._forecasts(known, served, horizon, level or 0)
-        parts = []
-        for seen, band in zip(served, bands, strict=True):
-            parts.append(
-                np.column_stack(
-                    [np.full(horizon, seen), np.arange(1, horizon + 1), *band]
-                )[: len(series) - seen]
-            )
-        return {"forecasts": np.vstack(parts), "status": fit.status}
-
-    grid = {"member": range(len(members)), "block": range(0, len(origins), refit)}
     check_workers(workers)
+
+    origins = range(first_origin, len(series), every)
+    blocks = []
+    for start in range(0, len(origins), refit):
+        blocks.append(origins[start : start + refit])
+
+    def fit_and_forecast(member: int, block: int) -> dict[str, object]:
+        """The work of one model on one block. Both are given by their numbers."""
+        model = members[member].model
+        block_origins = blocks[block]
+        past = series.iloc[: block_origins[0]]
+        fit = model.fit(past)
+        forecasts = _forecast_from(block_origins, fit, series, horizon, level)
+        return {"forecasts": forecasts, "status": fit.status}
+
+    # `sweep` is a double loop: it calls that function for every member and every block.
+    grid = {"member": range(len(members)), "block": range(len(blocks))}
     try:
-        runs = sweep(forecast_block, grid, workers, progress)
-    except InputError as error:
+        results = sweep(fit_and_forecast, grid, workers, progress)
+    except InputError as error:  # every fit failed
         note = f"That fit saw only the first {first} values, because first={first}."
         raise InputError(f"{error} ({note})") from error
-    blocks = [
-        np.array([[origins[run.block], 1, np.nan, np.nan, np.nan]])
-        if run.status == "failed"
-        else run.forecasts
-        for run in runs.itertuples()
-    ]
-    source = runs.loc[runs.index.repeat([len(block) for block in blocks])]
-    seen, step, mean, lower, upper = np.vstack(blocks).T
-    last, target = seen.astype(int) - 1, (seen + step).astype(int) - 1
-    names = (
-        pd.DataFrame(members, columns=["method", "run", "model"])
-        .iloc[source["member"], :2]
-        .reset_index(drop=True)
-    )
-    return names.assign(
-        origin=series.index[last],
+
+    table = _table(results, members, blocks, series)
+    if level is None:
+        table["lower"] = np.nan
+        table["upper"] = np.nan
+    return table
+
+
+def _forecast_from(
+    origins: range, fit: Fit, series: pd.Series, horizon: int, level: float | None
+) -> Array:
+    """One fit's forecasts from each origin, as rows: seen, step, mean, lower, upper."""
+    if level is None:
+        level = 0  # which tells a fit that no interval is wanted
+    known = series.to_numpy()[: origins[-1]]
+    # From each origin, the fit uses only the values before that origin.
+    bands = fit._forecasts(known, origins, horizon, level)
+
+    steps = np.arange(1, horizon + 1)
+    matrices = []
+    for seen, band in zip(origins, bands, strict=True):
+        columns = [np.full(horizon, seen), steps, band.mean, band.lower, band.upper]
+        matrix = np.column_stack(columns)
+        values_left = len(series) - seen  # a step past the end could not be scored
+        matrices.append(matrix[:values_left])
+    return np.vstack(matrices)
+
+
+def _table(
+    results: pd.DataFrame,
+    members: list[_Member],
+    blocks: list[range],
+    series: pd.Series,
+) -> pd.DataFrame:
+    """A row for each forecast, with its dates, from `results` with one for each fit."""
+    matrices = []
+    for result in results.itertuples():
+        if result.status == "failed":
+            origin = blocks[result.block][0]
+            matrices.append(np.array([[origin, 1, np.nan, np.nan, np.nan]]))
+        else:
+            matrices.append(result.forecasts)
+    seen, step, mean, lower, upper = np.vstack(matrices).T
+
+    # Repeat each fit's row of results, so that a copy stands beside each forecast.
+    row_counts = [len(matrix) for matrix in matrices]
+    fits = results.loc[results.index.repeat(row_counts)]
+    names = pd.DataFrame(members)[["method", "run"]]
+    table = names.iloc[fits["member"]].reset_index(drop=True)
+
+    last_seen = seen.astype(int) - 1  # Python counts positions from 0
+    target = last_seen + step.astype(int)
+    return table.assign(
+        origin=series.index[last_seen],
         step=step.astype(int),
         date=series.index[target],
         actual=series.to_numpy()[target],
         mean=mean,
-        lower=lower if level else np.nan,
-        upper=upper if level else np.nan,
-        status=source["status"].to_numpy(),
-        error=source["error"].to_numpy(),
+        lower=lower,
+        upper=upper,
+        status=fits["status"].to_numpy(),
+        error=fits["error"].to_numpy(),
     )
 
 
-def choose(
-    models: Sequence[Model],
-    train: SeriesLike,
-    workers: int = -1,
-    progress: bool = True,
-    seeds: int = 10,
-) -> Model:
-    """The model with the least one-step RMSE on the last quarter of `train`, when fitted to the rest of it.
+def _check_settings(
+    first: int, horizon: int, every: int, refit: int, level: float | None
+) -> None:
+    if level is not None:
+        check_level(level)
+    whole_number("first", first)
+    whole_number("horizon", horizon)
+    whole_number("every", every)
+    whole_number("refit", refit)
+    whole_number("horizon", horizon, most=LONGEST_FORECAST)
 
-    A network is judged by its mean squared error over `seeds` starts, so that one lucky start cannot decide. A model
-    that fails from any of them is passed over. Of equally good models, the first is chosen.
 
-    >>> fl.choose([fl.Naive(), fl.Drift()], [1, 2, 3, 4, 5, 6, 7, 8], workers=1)
-    Drift()
+def _first_origin(y: SeriesLike, series: pd.Series, first: int) -> int:
+    """How many values of `series` lie before the first forecast.
+
+    `first` also counts any missing values at the start of `y`, which `series` has lost.
     """
-    series = as_series(train)
-    cut = len(series) - max(len(series) // 4, 1)
-    if not is_list(models) or not len(models):
+    lost = len(labelled(y)) - len(series)
+    origin = first - lost
+    if not 0 < origin < len(series):
+        advice = f"Choose it from {lost + 1} to {lost + len(series) - 1}."
+        if len(series) < 2:
+            advice = "At least two values are needed."
         raise InputError(
-            "choose takes a list of one or more models, such as [fl.Naive(), fl.Drift()]."
+            f"first={first} leaves nothing to learn from or to forecast in "
+            f"{len(series)} values. {advice}"
         )
-    for model in models:
-        require_model("choose", model)
-    if cut < 1:
+    return origin
+
+
+def _members(models: Mapping[str, Model | Sequence[Model]]) -> list[_Member]:
+    """Every run of every method, in one list."""
+    if not isinstance(models, Mapping) or not models:
         raise InputError(
-            "choose needs at least two values: to learn from, and to score."
+            'rolling takes models by name, such as {"No change": fl.Naive()}.'
         )
-    copies = [model.with_seeds(seeds) for model in models]
-
-    def validate(number: int) -> dict[str, object]:
-        fits = [model._fit(series.iloc[:cut]) for model in copies[number]]
-        errors = []
-        for fit in fits:
-            one_step = pd.Series(fit._one_step(series.to_numpy()), series.index)
-            errors.append(errors_of(series, one_step).iloc[cut:])
-        return {"mse": np.mean(np.square(errors)), "status": worst_status(fits)}
-
-    check_workers(workers)
-    try:
-        with collecting_cautions():  # a model that runs away simply loses
-            runs = sweep(validate, {"number": range(len(models))}, workers, progress)
-    except InputError as error:
-        note = (
-            f"choose fits each model to the first {cut} of your {len(series)} values."
-        )
-        raise InputError(f"{error} ({note})") from error
-    return models[int(leading_digits(runs["mse"]).idxmin())]
+    members = []
+    for method, given in models.items():
+        runs = as_list(given)
+        if not runs:
+            require_model("rolling", given)  # an empty list is refused
+        for run, model in enumerate(runs):
+            require_model("rolling", model)
+            members.append(_Member(method, run, model))
+    return members

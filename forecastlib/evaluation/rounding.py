@@ -9,15 +9,17 @@ ROUNDING = 1e-12  # the share of a value that arithmetic may have changed
 def rounding_of(actual: pd.Series) -> pd.Series:
     """How far rounding alone may move the forecast of each value."""
     sizes = actual.abs()
-    # The forecast of a zero is worked out from the other values, and has their rounding.
+    # The forecast of a zero is worked out from other values, and has their rounding.
     typical = sizes[sizes > 0].median()
-    return ROUNDING * sizes.clip(lower=np.nan_to_num(typical))
+    least_size = np.nan_to_num(typical)  # 0 if every value is zero
+    return ROUNDING * sizes.clip(lower=least_size)
 
 
 def errors_of(actual: pd.Series, forecast: pd.Series) -> pd.Series:
     """Actual less forecast. An error that is only rounding is zero."""
     errors = actual - forecast
-    return errors.mask(errors.abs() <= rounding_of(actual), 0.0)
+    is_rounding = errors.abs() <= rounding_of(actual)
+    return errors.mask(is_rounding, 0.0)
 
 
 def leading_digits(scores: pd.Series) -> pd.Series:
@@ -26,4 +28,8 @@ def leading_digits(scores: pd.Series) -> pd.Series:
     >>> int(leading_digits(pd.Series([0.1 * 3, 0.3])).idxmin())
     0
     """
-    return scores.map(lambda score: float(f"{score:.9g}"))
+    return scores.map(_to_nine_digits)
+
+
+def _to_nine_digits(score: float) -> float:
+    return float(f"{score:.9g}")

@@ -26,35 +26,33 @@ def diebold_mariano(
     horizon: int = 1,
     variance: str = "textbook",
 ) -> pd.Series:
-    """The two-sided Diebold-Mariano test. A negative statistic favours the first method.
+    """The two-sided Diebold-Mariano test. A negative statistic favours `loss`.
 
-    Give each method's loss (squared or absolute error, say) at the same origins. `horizon` is how many neighbouring
-    origins share a forecast period. With fewer than 8 origins, or three horizons' worth, the statistic and p are NaN.
+    Give each method's loss (squared or absolute error, say) at the same origins.
+    `horizon` is how many neighbouring origins share a forecast period. With fewer than
+    8 origins, or three horizons' worth, the statistic and p are NaN.
 
-    The "textbook" variance has the correction of Harvey, Leybourne and Newbold (1997), as in R. With overlapping
-    forecasts it finds too many gaps. The "cosine" one (Lazarus, Lewis, Stock and Watson, 2018) does not.
+    The "textbook" variance has the correction of Harvey, Leybourne and Newbold (1997),
+    as in R. With overlapping forecasts it finds too many gaps. The "cosine" one
+    (Lazarus, Lewis, Stock and Watson, 2018) does not.
 
     If the textbook variance comes out negative, a caution says so, and Bartlett's
     weights are used. R's `dm.test` advises them, but itself goes on with `horizon=1`.
 
-    >>> fl.diebold_mariano([1, 2, 1, 2, 1, 2, 1, 2], [2, 4, 2, 4, 2, 4, 2, 4]).round(3).to_dict()
+    >>> test = fl.diebold_mariano([1, 2, 1, 2, 1, 2, 1, 2], [2, 4, 2, 4, 2, 4, 2, 4])
+    >>> test.round(3).to_dict()
     {'statistic': -7.937, 'p': 0.0, 'n': 8.0}
     """
     one_of("variance", variance, VARIANCES)
-    ours, theirs = paired(loss, rival_loss)
-    if min(ours.min(), theirs.min()) < 0:
+    losses, rival_losses = paired(loss, rival_loss)
+    if min(losses.min(), rival_losses.min()) < 0:
         raise InputError(
-            "The test takes losses, which are never negative. Pass errors**2 or abs(errors), not errors."
+            "The test takes losses, which are never negative. "
+            "Pass errors**2 or abs(errors), not errors."
         )
     whole_number("horizon", horizon)
-    # Two routes to the same forecast differ in the last digit, which must not count as a gap.
-    rounding = np.maximum(1e-10 * ours.median(), ROUNDING * ours)
-    differences = ours - theirs
-    differences = differences.mask(differences.abs() < rounding, 0)
-    differences = differences.sort_index(kind="stable")
-    gaps = as_series(
-        differences.to_numpy()
-    ).to_numpy()  # origins need not be neighbouring dates
+
+    gaps = _gaps(losses, rival_losses)
     error, df = standard_error(gaps, horizon, variance)
     if variance == "textbook" and error > 0 and _long_run_variance(gaps, horizon) <= 0:
         caution(
@@ -67,7 +65,20 @@ def diebold_mariano(
     return pd.Series({"statistic": statistic, "p": p, "n": len(gaps)})
 
 
+def _gaps(losses: pd.Series, rival_losses: pd.Series) -> Array:
+    """Each loss less the rival's, in the order of their dates."""
+    gaps = losses - rival_losses
+    # Two routes to the same forecast differ in the last digit, which is no gap.
+    rounding = np.maximum(1e-10 * losses.median(), ROUNDING * losses)
+    gaps = gaps.mask(gaps.abs() < rounding, 0)
+    gaps = gaps.sort_index(kind="stable")
+    # The values are checked without their dates, since origins need not be neighbours.
+    checked = as_series(gaps.to_numpy())
+    return checked.to_numpy()
+
+
 def _statistic(estimate: float, error: float) -> float:
+    """t = estimate / standard error, where 0 / 0 is taken as 0."""
     if estimate == 0 and error == 0:
         return 0.0
     with np.errstate(divide="ignore"):  # a gap that never varies is infinitely clear
@@ -94,18 +105,30 @@ def _long_run_variance(gaps: Array, overlap: int, bartlett: bool = False) -> flo
 
 
 def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int]:
-    """The standard error of the mean of `gaps`, whose neighbours are alike, and its degrees of freedom."""
-    n, centred = len(gaps), gaps - gaps.mean()
+    """The standard error of the mean of `gaps`, and its degrees of freedom.
+
+    Neighbouring gaps are alike, since `overlap` origins share a forecast period.
+    `variance` is one of `VARIANCES`, which `diebold_mariano` explains.
+    """
+    n = len(gaps)
+    centred = gaps - gaps.mean()
     if n < fewest_origins(overlap):
         return np.nan, 1
+
     if variance == "cosine":
-        # Only slow waves move a mean, so measure the slowest few. Forecasts that do not overlap allow twice as many.
-        count = max(round((0.4 if overlap > 1 else 0.8) * n ** (2 / 3)), 2)
-        waves = scipy.fft.dct(centred, norm="ortho")[1 : count + 1]
-        return np.sqrt(np.mean(waves**2) / n), count
-    total = _long_run_variance(gaps, overlap)
-    if total <= 0:  # Bartlett's weights cannot give a negative variance
-        total = _long_run_variance(gaps, overlap, bartlett=True)
-    return np.sqrt(
-        max(total, 0) / (n + 1 - 2 * overlap + overlap * (overlap - 1) / n)
-    ), n - 1
+        # Only slow waves move a mean, so measure the slowest few: 0.4 n^(2/3) of them.
+        # Forecasts that do not overlap allow twice as many.
+        factor = 0.8
+        if overlap > 1:
+            factor = 0.4
+        wave_count = max(round(factor * n ** (2 / 3)), 2)
+        all_waves = scipy.fft.dct(centred, norm="ortho")
+        waves = all_waves[1 : wave_count + 1]  # wave 0 is the mean itself
+        return np.sqrt(np.mean(waves**2) / n), wave_count
+
+    long_run = _long_run_variance(gaps, overlap)
+    if long_run <= 0:  # Bartlett's weights cannot give a negative variance
+        long_run = _long_run_variance(gaps, overlap, bartlett=True)
+    # Harvey, Leybourne and Newbold put n + 1 - 2h + h(h - 1)/n in the place of n.
+    corrected_n = n + 1 - 2 * overlap + overlap * (overlap - 1) / n
+    return np.sqrt(max(long_run, 0) / corrected_n), n - 1
