@@ -39,11 +39,13 @@ class Band(NamedTuple):
 
     @classmethod
     def normal(cls, mean: Array, sd: Array, level: float) -> "Band":
+        """The band mean ± z × sd, for errors that are normal."""
         half_width = normal_quantile(level) * sd
         return cls(mean, mean - half_width, mean + half_width)
 
 
 def normal_quantile(level: float) -> float:
+    """The z of an interval of `level` per cent: 1.96 for 95."""
     return NormalDist().inv_cdf(0.5 + level / 200)
 
 
@@ -61,58 +63,74 @@ class Model(ABC, other_libraries.Settings):
         return self.label
 
     @abstractmethod
-    def _fit(self, train: pd.Series) -> "Fit": ...
+    def _fit(self, train: pd.Series) -> "Fit":
+        """The work of `fit`, on a series that has been checked."""
 
     def fit(self, train: SeriesLike) -> "Fit":
         """Learn from a Series, list or array. The model itself does not change."""
         return self._fit(as_series(train))
 
     def with_seeds(self, count: int) -> list["Model"]:
-        """`count` copies, with this model's seed and the next ones. A model with no random start gives one.
+        """`count` copies, with this model's seed and the next ones.
+
+        A model with no random start gives one.
 
         >>> [network.seed for network in fl.Backprop(seed=5).with_seeds(3)]
         [5, 6, 7]
         """
         whole_number("The number of seeds", count, most=10_000)
-        return (
-            [self]
-            if self._reseeded(1) == self
-            else [self._reseeded(step) for step in range(count)]
-        )
+        if self._reseeded(1) == self:  # no seed affects it
+            return [self]
+        return [self._reseeded(step) for step in range(count)]
 
     def variants(self, **choices: Sequence[Any]) -> list["Model"]:
-        """A copy of this model for every combination of the settings listed, ready for `fl.choose`.
+        """A copy for every combination of the settings listed, ready for `fl.choose`.
 
-        >>> [(rbf.neurons, rbf.spread) for rbf in fl.Rbf().variants(neurons=[2, 4], spread=[1, 3])]
+        >>> models = fl.Rbf().variants(neurons=[2, 4], spread=[1, 3])
+        >>> [(rbf.neurons, rbf.spread) for rbf in models]
         [(2, 1), (2, 3), (4, 1), (4, 3)]
         """
+        settings = vars(self)
         for name, values in choices.items():
-            if not vars(self):
+            if not settings:
                 raise InputError(
                     f"{self.label} has no settings to vary. Use it as it is."
                 )
-            if name not in vars(self):
+            if name not in settings:
                 raise InputError(
-                    f"{self.label} has no setting {name!r}. It has: {', '.join(vars(self))}."
+                    f"{self.label} has no setting {name!r}. "
+                    f"It has: {', '.join(settings)}."
                 )
-            if not is_list(values) or not len(values):
+            if not is_list(values) or len(values) == 0:
                 raise InputError(
-                    f"variants needs a list of one or more values for {name}, in square brackets."
+                    f"variants needs a list of one or more values for {name}, "
+                    "in square brackets."
                 )
-        combinations = [
-            dict(zip(choices, values, strict=True))
-            for values in product(*choices.values())
-        ]
-        return [type(self)(**vars(self) | combination) for combination in combinations]
+        models = []
+        for combination in product(*choices.values()):
+            changes = dict(zip(choices, combination, strict=True))
+            models.append(self._changed(changes))
+        return models
+
+    def _changed(self, changes: dict[str, Any]) -> "Model":
+        """A new model of this kind, with the same settings except for `changes`."""
+        settings = dict(vars(self))
+        settings.update(changes)
+        model_class = type(self)
+        return model_class(**settings)
 
     def _reseeded(self, step: int) -> "Model":
-        """This model with every seed that affects its training raised by `step`, those of the models inside it too."""
-        inner = {
-            name: part._reseeded(step)
-            for name, part in vars(self).items()
-            if isinstance(part, Model)
-        }
-        return type(self)(**vars(self) | inner) if inner else self
+        """This model with every seed that affects its training raised by `step`.
+
+        That includes the seeds of the models inside it.
+        """
+        inner_models = {}
+        for name, setting in vars(self).items():
+            if isinstance(setting, Model):
+                inner_models[name] = setting._reseeded(step)
+        if not inner_models:
+            return self
+        return self._changed(inner_models)
 
     def __str__(self) -> str:
         return self.label
@@ -120,24 +138,30 @@ class Model(ABC, other_libraries.Settings):
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name in other_libraries.OURS or (
-                hasattr(Fit, name) and not name.startswith("_")
-            ):
-                ours = other_libraries.OURS.get(name, f"fit.{name}")
-                raise OtherNameError(
-                    f"A model holds settings only. Write fit = model.fit(y), then use {ours}."
-                )
-            raise other_libraries.unknown(name, type(self).__name__)
+            """Python calls this for a name that is not there. Say what to write."""
+            if name in other_libraries.OURS:
+                advice = other_libraries.OURS[name]
+            elif hasattr(Fit, name) and not name.startswith("_"):
+                advice = f"fit.{name}"
+            else:
+                raise other_libraries.unknown(name, type(self).__name__)
+            raise OtherNameError(
+                "A model holds settings only. "
+                f"Write fit = model.fit(y), then use {advice}."
+            )
 
 
 def require_model(name: str, value: Any) -> None:
-    if not isinstance(value, Model):
-        given = (
-            "a fit; its model is fit.model" if isinstance(value, Fit) else shown(value)
-        )
-        raise InputError(
-            f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}."
-        )
+    """Refuse a `value` that is not a model. `name` is what it was given to."""
+    if isinstance(value, Model):
+        return
+    if isinstance(value, Fit):
+        given = "a fit; its model is fit.model"
+    else:
+        given = shown(value)
+    raise InputError(
+        f"{name} takes models that are not yet fitted, such as fl.Naive(), not {given}."
+    )
 
 
 class Fit(ABC):
@@ -146,22 +170,26 @@ class Fit(ABC):
     Attributes:
         model: The settings.
         train: The series it learnt from.
-        status: "ok", or a reason to be wary: "boundary", "not converged", or "dead" for a network that gives one
-            output whatever its inputs.
+        status: "ok", or a reason to be wary: "boundary", "not converged", or "dead" for
+            a network that gives one output whatever its inputs.
     """
 
     status = "ok"
     _terms_tested = 0  # what the Ljung-Box test takes off its degrees of freedom
 
     def __init__(self, model: Model, train: pd.Series) -> None:
-        self.model, self.train = model, train
+        self.model = model
+        self.train = train
 
-    # Both take values that begin where the training data began.
-    @abstractmethod
-    def _one_step(self, values: Array) -> Array: ...
+    # In the next three methods, `values` begin where the training data began.
 
     @abstractmethod
-    def _forecast(self, values: Array, horizon: int, level: float) -> Band: ...
+    def _one_step(self, values: Array) -> Array:
+        """The forecast of each value from those before it, or NaN if there is none."""
+
+    @abstractmethod
+    def _forecast(self, values: Array, horizon: int, level: float) -> Band:
+        """The forecasts of the `horizon` steps after the last of the values."""
 
     def _forecasts(
         self, values: Array, origins: Sequence[int], horizon: int, level: float
@@ -183,28 +211,31 @@ class Fit(ABC):
 
     @cached_property
     def fitted(self) -> pd.Series:
-        """One-step forecasts of the training data, missing where there is no past to use."""
-        return pd.Series(
-            self._one_step(self.train.to_numpy()), self.train.index, name="fitted"
-        )
+        """One-step forecasts of the training data, missing where there is no past."""
+        forecasts = self._one_step(self.train.to_numpy())
+        return pd.Series(forecasts, self.train.index, name="fitted")
 
     @cached_property
     def residuals(self) -> pd.Series:
         """The training data less `fitted`."""
-        return (self.train - self.fitted).rename("residual")
+        residuals = self.train - self.fitted
+        return residuals.rename("residual")
 
     @cached_property
     def sigma(self) -> float:
         """The typical size of a one-step error: the RMSE in training."""
-        return float(np.sqrt((self.residuals**2).mean()))
+        squares = self.residuals**2
+        return float(np.sqrt(squares.mean()))
 
     def one_step(self, y: SeriesLike) -> pd.Series:
-        """Forecast each value of `y` from the actual values before it, without learning anything new.
+        """Forecast each value of `y` from the actual values before it.
 
-        `y` begins with the training data. If it has dates, it may also begin later, up to the first date after them.
+        Nothing new is learnt. `y` begins with the training data. If it has dates, it
+        may also begin later, up to the first date after them.
         """
         series = as_series(y, like=self.train.index)
-        forecasts = self._one_step(self._from_start(series).to_numpy())
+        history = self._from_start(series)
+        forecasts = self._one_step(history.to_numpy())
         return pd.Series(forecasts[-len(series) :], series.index, name="one-step")
 
     @other_libraries.naming_our_arguments
@@ -214,41 +245,46 @@ class Fit(ABC):
         level: float | Sequence[float] = 95,
         after: SeriesLike | None = None,
     ) -> pd.DataFrame:
-        """Forecast `horizon` steps past the training data, or past the end of the longer series `after`.
+        """Forecast `horizon` steps past the training data.
 
-        Returns the columns mean, lower and upper; the last two bound a `level` per cent prediction interval. A list of
-        levels gives a pair of columns for each.
+        With `after`, which is a longer series, the forecast starts from its end.
+
+        Returns the columns mean, lower and upper; the last two bound a `level` per cent
+        prediction interval. A list of levels gives a pair of columns for each.
 
         >>> list(fl.Naive().fit([8, 9, 10]).forecast(2, level=[80, 95]))
         ['mean', 'lower 80', 'upper 80', 'lower 95', 'upper 95']
         """
         if np.ndim(horizon):
             raise InputError(
-                "forecast takes a number of steps: use fit.forecast(len(test)), or fit.one_step(test)."
+                "forecast takes a number of steps: "
+                "use fit.forecast(len(test)), or fit.one_step(test)."
             )
         whole_number("horizon", horizon, most=LONGEST_FORECAST)
-        history, columns = self._history(after), {}
+        history = self._history(after)
         dates = future_index(history.index, horizon)
-        for each in as_list(level) or [level]:
-            check_level(each)
-            band = self._forecast(history.to_numpy(), horizon, each)
-            suffix = f" {each:g}" if is_list(level) else ""
-            columns.update(
-                {
-                    "mean": band.mean,
-                    f"lower{suffix}": band.lower,
-                    f"upper{suffix}": band.upper,
-                }
-            )
+        levels = as_list(level)
+        if not levels:
+            check_level(level)  # an empty list is refused
+
+        columns = {}
+        for percent in levels:
+            check_level(percent)
+            band = self._forecast(history.to_numpy(), horizon, percent)
+            suffix = ""
+            if is_list(level):
+                suffix = f" {percent:g}"
+            columns["mean"] = band.mean
+            columns[f"lower{suffix}"] = band.lower
+            columns[f"upper{suffix}"] = band.upper
         return pd.DataFrame(columns, dates)
 
     def summary(self) -> Summary:
         """What was learnt, and how: text in a terminal, and tables in Jupyter."""
-        warning = "" if self.status == "ok" else f" ({self.status})"
-        return Summary(
-            f"{self.label}, fitted to {len(self.train)} values{warning}",
-            self._details(),
-        )
+        title = f"{self.label}, fitted to {len(self.train)} values"
+        if self.status != "ok":
+            title += f" ({self.status})"
+        return Summary(title, self._details())
 
     def plot(
         self,
@@ -259,52 +295,53 @@ class Fit(ABC):
         ax: "Axes | None" = None,
         actual: SeriesLike | None = None,
     ) -> "Axes":
-        """Draw the data, the one-step forecasts of it, and the forecast with its interval. Returns the axes.
+        """Draw the data, its one-step forecasts, and the forecast with its interval.
 
-        The horizon is one season, and at least 10 steps, unless given. `last` keeps only that many past values in view.
-        `actual` adds what really happened after the data.
+        The horizon is one season, and at least 10 steps, unless given. `last` keeps
+        only that many past values in view. `actual` adds what really happened after the
+        data. Returns the axes.
         """
         from forecastlib.display import fit_plots
 
         history = self._history(after)
-        ahead = self.forecast(
-            max(season_length(history), 10) if horizon is None else horizon,
-            level,
-            after,
-        )
-        shown = history if last is None else history.tail(whole_number("last", last))
-        fitted = self.one_step(history).tail(len(shown))
-        levels = list(dict.fromkeys(as_list(level)))
-        later = (
-            history
-            if actual is None
-            else continued(history, as_series(actual, like=history.index))
-        )
-        later = later.iloc[len(history) :]
-        return fit_plots.forecast(
-            shown.rename(self.train.name), fitted, ahead, later, self.label, levels, ax
-        )
+        if horizon is None:
+            horizon = max(season_length(history), 10)
+        ahead = self.forecast(horizon, level, after)
+        levels = list(dict.fromkeys(as_list(level)))  # each level once
+
+        in_view = history.rename(self.train.name)
+        if last is not None:
+            in_view = in_view.tail(whole_number("last", last))
+        fitted = self.one_step(history).tail(len(in_view))
+
+        known = history
+        if actual is not None:
+            known = continued(history, as_series(actual, like=history.index))
+        later = known.iloc[len(history) :]
+        return fit_plots.forecast(in_view, fitted, ahead, later, self.label, levels, ax)
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
         """Test the residuals for white noise and normality."""
         return check_residuals(self.residuals, lags, self._terms_tested)
 
     def plot_diagnostics(self, lags: Sequence[int] = LAGS) -> Any:
-        """Draw the residual check: the residuals, their ACF and their histogram. Returns the three axes."""
+        """Draw the residuals, their ACF and their histogram. Returns the three axes."""
         return self.check_residuals(lags).plot()
 
     def _from_start(self, series: pd.Series) -> pd.Series:
+        """`series`, with any training data that come before it put in front."""
         return continued(self.train, series)
 
     def _history(self, after: SeriesLike | None) -> pd.Series:
-        history = (
-            self.train
-            if after is None
-            else self._from_start(as_series(after, like=self.train.index))
-        )
+        """All the values that a forecast starts from."""
+        if after is None:
+            return self.train
+        series = as_series(after, like=self.train.index)
+        history = self._from_start(series)
         if len(history) < len(self.train):
             raise InputError(
-                "`after` ends before the training data do. Fit on the shorter series instead."
+                "`after` ends before the training data do. "
+                "Fit on the shorter series instead."
             )
         return history
 
@@ -314,10 +351,13 @@ class Fit(ABC):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            for part in ("inner", "linear", "network"):
-                if not name.startswith("_") and hasattr(vars(self).get(part), name):
+            """Python calls this for a name that is not there. Say where it is."""
+            for place in ("inner", "linear", "network"):
+                inner_fit = vars(self).get(place)
+                if not name.startswith("_") and hasattr(inner_fit, name):
                     raise OtherNameError(
-                        f"This fit is built on another, which has that. Use fit.{part}.{name}."
+                        "This fit is built on another, which has that. "
+                        f"Use fit.{place}.{name}."
                     )
             raise other_libraries.unknown(name, type(self).__name__)
 
@@ -327,12 +367,10 @@ class WrappedFit(Fit):
 
     def __init__(self, model: Model, train: pd.Series, inner: Fit) -> None:
         super().__init__(model, train)
-        self.inner, self.status, self._terms_tested = (
-            inner,
-            inner.status,
-            inner._terms_tested,
-        )
+        self.inner = inner
+        self.status = inner.status
+        self._terms_tested = inner._terms_tested
 
     def check_residuals(self, lags: Sequence[int] = LAGS) -> ResidualCheck:
-        """Test the inner fit's residuals, since those are what the model assumes to be white noise."""
+        """Test the inner fit's residuals, which the model assumes to be white noise."""
         return self.inner.check_residuals(lags)

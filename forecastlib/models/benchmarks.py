@@ -1,4 +1,7 @@
-"""Forecasts that need no skill. A model that cannot beat them has learnt nothing useful."""
+"""Forecasts that need no skill.
+
+A model that cannot beat them has learnt nothing useful.
+"""
 
 from dataclasses import dataclass
 
@@ -26,9 +29,9 @@ class Naive(Model):
 
     @property
     def label(self) -> str:
-        return (
-            "No change" if self.period == 1 else f"Seasonal no change [{self.period}]"
-        )
+        if self.period == 1:
+            return "No change"
+        return f"Seasonal no change [{self.period}]"
 
     def _fit(self, train: pd.Series) -> Fit:
         require_length(train, self.period, self.label, "period")
@@ -49,47 +52,60 @@ class Drift(Model):
 
     def _fit(self, train: pd.Series) -> Fit:
         require_length(train, 2, self.label)
-        return _WalkFit(self, train, 1, slope=float(train.diff().mean()))
+        mean_change = float(train.diff().mean())
+        return _WalkFit(self, train, period=1, slope=mean_change)
 
 
 class _WalkFit(Fit):
+    """The random walk y(t) = y(t - period) + slope + e(t). It may have no slope."""
+
     def __init__(
         self, model: Model, train: pd.Series, period: int, slope: float | None
     ) -> None:
         super().__init__(model, train)
-        self.period, self.slope = period, slope
+        self.period = period
+        self.slope = slope
 
     def _one_step(self, values: Array) -> Array:
-        earlier = np.r_[np.full(self.period, np.nan), values][: len(values)]
-        return earlier + (self.slope or 0)
+        no_past = np.full(self.period, np.nan)
+        earlier = np.concatenate([no_past, values])[: len(values)]  # y(t - period)
+        slope = 0.0
+        if self.slope is not None:
+            slope = self.slope
+        return earlier + slope
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        seasons = np.arange(horizon) // self.period + 1
-        mean, variance = np.resize(values[-self.period :], horizon), seasons * 1.0
+        last_season = values[-self.period :]
+        mean = np.resize(last_season, horizon)  # repeats it as often as needed
+        # A forecast k seasons ahead misses k errors, so its variance is k σ².
+        seasons_ahead = np.arange(horizon) // self.period + 1
+        variance_factor = seasons_ahead.astype(float)
         if self.slope is not None:
-            mean = mean + seasons * self.slope
-            variance += seasons**2 / (
-                len(self.train) - 1
-            )  # the slope is an estimate, whose error grows with time
-        return Band.normal(mean, self.sigma * np.sqrt(variance), level)
+            mean = mean + seasons_ahead * self.slope
+            # The slope is an estimate, whose error grows with time: k² σ² / (n - 1).
+            variance_factor += seasons_ahead**2 / (len(self.train) - 1)
+        sd = self.sigma * np.sqrt(variance_factor)
+        return Band.normal(mean, sd, level)
 
     def _details(self) -> list[Part]:
-        slope = (
-            ""
-            if self.slope is None
-            else f" {'-' if self.slope < 0 else '+'} {abs(self.slope):.5g}"
-        )
+        if self.slope is None:
+            slope_term = ""
+        elif self.slope < 0:
+            slope_term = f" - {abs(self.slope):.5g}"
+        else:
+            slope_term = f" + {abs(self.slope):.5g}"
         return [
-            f"y(t) = y(t-{self.period}){slope} + e(t)",
+            f"y(t) = y(t-{self.period}){slope_term} + e(t)",
             f"RMSE in training {self.sigma:.5g}",
         ]
 
 
 @dataclass(frozen=True)
 class SeasonalMean(Model):
-    """The average of the same month (or other season) in the training data. `period=1` is the overall mean.
+    """The average of the same month (or other season) in the training data.
 
-    By default the season is that of the dates, or 12 if there are none.
+    `period=1` is the overall mean. By default the season is that of the dates, or 12 if
+    there are none.
 
     >>> fl.SeasonalMean(2).fit([1, 10, 3, 20]).forecast(2)["mean"].tolist()
     [2.0, 15.0]
@@ -98,18 +114,20 @@ class SeasonalMean(Model):
     period: int | None = None
 
     def __post_init__(self) -> None:
-        whole_number("period", 1 if self.period is None else self.period)
+        if self.period is not None:
+            whole_number("period", self.period)
 
     @property
     def label(self) -> str:
-        return (
-            "Mean"
-            if self.period == 1
-            else f"Seasonal mean [{self.period or 'by the dates'}]"
-        )
+        if self.period is None:
+            return "Seasonal mean [by the dates]"
+        if self.period == 1:
+            return "Mean"
+        return f"Seasonal mean [{self.period}]"
 
     def _fit(self, train: pd.Series) -> Fit:
-        model = SeasonalMean(period := chosen_season(train, self.period, undated=12))
+        period = chosen_season(train, self.period, undated=12)
+        model = SeasonalMean(period)
         if len(train) < 2:  # no period is small enough, so only more data will help
             require_length(train, period + 1, model.label)
         require_length(train, period + 1, model.label, "period")
@@ -117,26 +135,30 @@ class SeasonalMean(Model):
 
 
 class _SeasonalMeanFit(Fit):
+    """Holds one of `means` for each season, starting with that of the first value."""
+
     def __init__(self, model: Model, train: pd.Series, period: int) -> None:
         super().__init__(model, train)
-        self.means = np.array(
-            [train.to_numpy()[phase::period].mean() for phase in range(period)]
-        )
+        values = train.to_numpy()
+        means = []
+        for season in range(period):
+            same_season = values[season::period]  # every period-th value from there
+            means.append(same_season.mean())
+        self.means = np.array(means)
 
     def _one_step(self, values: Array) -> Array:
-        return np.resize(self.means, len(values))
+        return np.resize(self.means, len(values))  # repeats them as often as needed
 
     def _forecast(self, values: Array, horizon: int, level: float) -> Band:
-        n, period = len(self.train), len(self.means)
-        sd = self.sigma * np.sqrt(
-            (n + period) / (n - period)
-        )  # allows for the means being estimates
-        phases = (len(values) + np.arange(horizon)) % period
-        return Band.normal(self.means[phases], np.full(horizon, sd), level)
+        n = len(self.train)
+        period = len(self.means)
+        # The root widens the interval, to allow for the means being estimates.
+        sd = self.sigma * np.sqrt((n + period) / (n - period))
+        positions = len(values) + np.arange(horizon)
+        seasons = positions % period
+        return Band.normal(self.means[seasons], np.full(horizon, sd), level)
 
     def _details(self) -> list[Part]:
-        means = pd.DataFrame(
-            {"mean": self.means},
-            self.train.index[: len(self.means)].rename("season of"),
-        )
+        first_dates = self.train.index[: len(self.means)]
+        means = pd.DataFrame({"mean": self.means}, first_dates.rename("season of"))
         return [means, f"RMSE in training {self.sigma:.5g}"]
