@@ -1,4 +1,4 @@
-"""A control panel for trying the methods, after the MATLAB GUI of the inflation thesis."""
+"""A control panel for trying the methods, after the inflation thesis's MATLAB GUI."""
 
 import base64
 import html
@@ -37,12 +37,15 @@ SLIDER_ADVICE = {
     "Try more lags": "Raise Lags.",
 }
 
-# JupyterLab saves a widget without its state, and shows an error in its place when the notebook is opened again. So a
-# still picture goes with the panel. The still hides such errors, and the panel, while it lives, hides the still.
+# JupyterLab saves a widget without its state, and shows an error in its place when the
+# notebook is opened again. So a still picture goes with the panel. The still hides such
+# errors, and the panel, while it lives, hides the still.
 STILL = """<style>
-.jp-OutputArea:has(.{name}) .jp-OutputArea-output.lm-Panel:not(:has(*)) {{ display: none; }}
+.jp-OutputArea:has(.{name}) .jp-OutputArea-output.lm-Panel:not(:has(*)) \
+{{ display: none; }}
 </style>
-<img class="{name}" src="data:image/png;base64,{picture}" alt="The control panel's plot" style="max-width: 100%">"""
+<img class="{name}" src="data:image/png;base64,{picture}" \
+alt="The control panel's plot" style="max-width: 100%">"""
 HIDE_STILL = "<style>img.{name} {{ display: none; }}</style>"
 
 
@@ -50,38 +53,54 @@ def _model(
     method: str, train: pd.Series, lags: int, neurons: int, spread: float
 ) -> Model:
     # Fewer epochs on a long series keep the answer within a second.
-    epochs = min(
-        1000, max(10, 100_000_000 // (len(train) * (lags + 10) * (neurons + 2) * 4))
-    )
-    network = (
-        Rbf(lags, neurons, spread)
-        if "RBF" in method
-        else Backprop(lags, neurons, epochs=epochs)
-    )
+    work_per_epoch = len(train) * (lags + 10) * (neurons + 2) * 4
+    epochs = min(1000, max(10, 100_000_000 // work_per_epoch))
+    network: Rbf | Backprop
+    if "RBF" in method:
+        network = Rbf(lags, neurons, spread)
+    else:
+        network = Backprop(lags, neurons, epochs=epochs)
     if not method.startswith(("AR", "Hybrid")):
         return network
-    linear = Arima((lags, differences_needed(train.to_numpy(), 1)[0], 0), method="cls")
-    return linear if method == "AR" else Hybrid(linear, network)
+    differences = differences_needed(train.to_numpy(), 1)[0]
+    linear = Arima((lags, differences, 0), method="cls")
+    if method == "AR":
+        return linear
+    return Hybrid(linear, network)
 
 
 @working("Preparing the control panel")
 @collecting_cautions()
 def _warm_up() -> None:
-    """Import and compile what the methods need now, so that the first switch to one does not stall."""
+    """Import and compile now, so that the first switch to a method does not stall."""
     sample = load("indonesian_inflation").iloc[:60]
     for method in METHODS:
-        _model(method, sample, lags=2, neurons=2, spread=1).fit(sample).forecast(
-            HORIZON
-        )
+        model = _model(method, sample, lags=2, neurons=2, spread=1)
+        model.fit(sample).forecast(HORIZON)
 
 
 def _description(fit: Fit) -> str:
     """The fit's name, with the epochs, which no slider shows."""
     network = fit.network if isinstance(fit, HybridFit) else fit
-    epochs = (
-        f", for {len(network.loss)} epochs" if isinstance(network, BackpropFit) else ""
+    name = repr(fit).splitlines()[0]
+    if isinstance(network, BackpropFit):
+        return f"{name}, for {len(network.loss)} epochs"
+    return name
+
+
+def _title(scores: pd.DataFrame) -> str:
+    """The errors in training, in the test, and of forecasting no change."""
+    if scores["MAPE"].notna().all():
+        measure = "MAPE"
+        unit = "%"
+    else:
+        measure = "RMSE"
+        unit = ""
+    learnt, tested, naive = (f"{score:.4g}{unit}" for score in scores[measure])
+    return (
+        f"One-step {measure}: {learnt} in training, {tested} in the test "
+        f"(no change: {naive})"
     )
-    return f"{fit!r}".splitlines()[0] + epochs
 
 
 def _for_the_panel(caution: str) -> str:
@@ -97,13 +116,18 @@ def _for_the_panel(caution: str) -> str:
 
 def _about_options(file: str) -> str:
     return (
-        "The panel has no controls for reading a file. Change the file and press Upload a file again, or put it beside "
-        f"the notebook and give the options in a cell: fl.Explorer(fl.read_series({file!r}, ...))"
+        "The panel has no controls for reading a file. "
+        "Change the file and press Upload a file again, "
+        "or put it beside the notebook and give the options in a cell: "
+        f"fl.Explorer(fl.read_series({file!r}, ...))"
     )
 
 
 def _refusal(error: InputError, train: pd.Series) -> tuple[str, str]:
-    """Why a model could not be fitted, without the advice on its arguments, and what to do in the panel."""
+    """Why a model could not be fitted, and what to do in the panel.
+
+    The advice on the model's arguments is left out.
+    """
     cause = str(error).split(". ")[0].removesuffix(".") + "."
     if "nothing to work on" in cause and is_constant(train.to_numpy()):
         return cause, "Raise Train %, or choose another Series."
@@ -113,24 +137,27 @@ def _refusal(error: InputError, train: pd.Series) -> tuple[str, str]:
 
 
 class Explorer:
-    """Pick a series and a method, move the sliders, and see the fit, the forecast and the MAPE.
+    """Pick a series and a method, move the sliders, and see fit, forecast and MAPE.
 
-    Show it as a cell's last line. Where widgets cannot run, as in a saved notebook, a picture of its first state is
-    shown instead.
+    Show it as a cell's last line. Where widgets cannot run, as in a saved notebook, a
+    picture of its first state is shown instead.
 
-    The first "Train %" of the series is learnt from, and the rest is forecast one step at a time. RMSE stands in for
-    MAPE if the series has zeros. AR is fitted by conditional least squares, after the differences that KPSS tests ask
-    for. Backpropagation runs for at most 1000 epochs, and for fewer on a long series.
+    The first "Train %" of the series is learnt from, and the rest is forecast one step
+    at a time. RMSE stands in for MAPE if the series has zeros. AR is fitted by
+    conditional least squares, after the differences that KPSS tests ask for.
+    Backpropagation runs for at most 1000 epochs, and for fewer on a long series.
 
     Args:
-        y: The series to begin with. The bundled ones are offered too, and a file can be uploaded.
+        y: The series to begin with. The bundled ones are offered too, and a file can
+            be uploaded.
         name: What the menu calls `y`.
     """
 
     def __init__(self, y: SeriesLike, name: str = "this notebook's series") -> None:
-        self._series = {name: as_series(y)} | {
-            bundled: load(bundled) for bundled in SERIES if bundled != name
-        }
+        self._series = {name: as_series(y)}
+        for bundled in SERIES:
+            if bundled != name:
+                self._series[bundled] = load(bundled)
         self._notices: dict[str, list[str]] = {}
         self.series = widgets.Dropdown(options=list(self._series), description="Series")
         self.upload = widgets.FileUpload(description="Upload a file")
@@ -174,60 +201,54 @@ class Explorer:
             _warm_up()
 
     def _redraw(self, _change: Any = None) -> None:
-        with (
-            collecting_cautions() as cautions
-        ):  # a widget has nowhere to show a warning
+        # A widget has nowhere to show a warning.
+        with collecting_cautions() as cautions:
             self._draw(cautions)
 
     def _draw(self, cautions: list[str]) -> None:
-        self.neurons.disabled, self.spread.disabled = (
-            self.method.value == "AR",
-            "RBF" not in self.method.value,
-        )
+        name = self.method.value
+        self.neurons.disabled = name == "AR"
+        self.spread.disabled = "RBF" not in name
         y = self._series[self.series.value]
         cut = max(len(y) * self.split.value // 100, 1)
-        train, test = y.iloc[:cut], y.iloc[cut:]
+        train = y.iloc[:cut]
+        test = y.iloc[cut:]
         try:
-            fit = _model(
-                self.method.value,
-                train,
-                self.lags.value,
-                self.neurons.value,
-                self.spread.value,
-            ).fit(train)
-            one_step, ahead = fit.one_step(test), fit.forecast(HORIZON, after=y)
-            pairs = (
-                (train, fit.fitted),
-                (test, one_step),
-                (test, Naive().fit(train).one_step(test)),
+            model = _model(
+                name, train, self.lags.value, self.neurons.value, self.spread.value
             )
-            scores = pd.DataFrame([accuracy(*pair) for pair in pairs])
+            fit = model.fit(train)
+            one_step = fit.one_step(test)
+            ahead = fit.forecast(HORIZON, after=y)
+            fitted = fit.fitted
+            no_change = Naive().fit(train).one_step(test)
+            scores = pd.DataFrame(
+                [
+                    accuracy(train, fitted),
+                    accuracy(test, one_step),
+                    accuracy(test, no_change),
+                ]
+            )
         except InputError as error:
             self._complain(*_refusal(error, train))
             return
-        measure = "MAPE" if scores["MAPE"].notna().all() else "RMSE"
-        learnt, tested, naive = (
-            f"{score:.4g}{'%' * (measure == 'MAPE')}" for score in scores[measure]
-        )
-        title = f"One-step {measure}: {learnt} in training, {tested} in the test (no change: {naive})"
-        name = self.method.value
+        title = _title(scores)
         curves = {
             "Actual": y,
             f"{name}, {HORIZON} steps on": ahead,
             f"{name}, test": one_step,
-            f"{name}, training": fit.fitted,
+            f"{name}, training": fitted,
         }
         with rc_context(STYLE):
             self.picture.value = png(plots.lines(curves, title, y.name or "Value"))
         self.picture.layout.display = None
-        remarks = [
-            *self._notices.get(self.series.value, []),
-            *scores.get("note", pd.Series()).dropna().head(1),
-        ]
-        remarks += map(_for_the_panel, cautions[:1])
-        self.message.value = "<br>".join(
-            map(html.escape, [_description(fit), title, *remarks])
-        )
+        remarks = list(self._notices.get(self.series.value, []))
+        if "note" in scores:
+            remarks.extend(scores["note"].dropna().head(1))
+        if cautions:
+            remarks.append(_for_the_panel(cautions[0]))
+        lines = [_description(fit), title, *remarks]
+        self.message.value = "<br>".join(map(html.escape, lines))
 
     def _complain(self, cause: str, advice: str) -> None:
         self.message.value = f"<b>{html.escape(cause)}</b><br>{html.escape(advice)}"
@@ -237,16 +258,17 @@ class Explorer:
         if not self.upload.value:
             return
         files = self.upload.value
-        # ipywidgets 7, which Colab has, gives a dictionary by name where 8 gives a tuple.
-        name, file = (
-            next(iter(files.items()))
-            if isinstance(files, dict)
-            else (files[0]["name"], files[0])
-        )
-        name, content = Path(name).name, file["content"]
-        self.upload.set_trait(
-            "value", type(files)()
-        )  # or else choosing the same file again would go unnoticed
+        # ipywidgets 7, which Colab has, gives a dictionary by name where 8 gives a
+        # tuple.
+        if isinstance(files, dict):
+            name, file = next(iter(files.items()))
+        else:
+            file = files[0]
+            name = file["name"]
+        name = Path(name).name
+        content = file["content"]
+        # Empty it, or else choosing the same file again would go unnoticed.
+        self.upload.set_trait("value", type(files)())
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, name).write_bytes(content)
             try:
@@ -258,8 +280,10 @@ class Explorer:
         notices = list(reading.notices)
         if any("=" in notice for notice in notices):
             notices.append(_about_options(name))
-        self._series[name], self._notices[name] = series, notices
-        # New options reset the menu's choice, which would draw the first series on the way.
+        self._series[name] = series
+        self._notices[name] = notices
+        # New options reset the menu's choice, which would draw the first series on the
+        # way.
         self.series.unobserve(self._redraw, "value")
         self.series.options = list(self._series)
         self.series.value = name
@@ -268,9 +292,8 @@ class Explorer:
 
     def _ipython_display_(self) -> None:
         bundle = self._repr_mimebundle_()
-        if (
-            not is_watched() or "image/png" not in bundle
-        ):  # `reproduce` takes the widget out itself
+        # `reproduce` takes the widget out itself.
+        if not is_watched() or "image/png" not in bundle:
             display(bundle, raw=True)
             return
         picture = bundle.pop("image/png")

@@ -1,1 +1,4 @@
-"""What only the notebooks, scripts and pickles of earlier releases need. Nothing new should use it."""
+"""What only the notebooks, scripts and pickles of earlier releases need.
+
+Nothing new should use it.
+"""

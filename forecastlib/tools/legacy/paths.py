@@ -1,4 +1,7 @@
-"""The import paths of earlier releases. Saved notebooks, `repeat.py` and pickled fits still name them."""
+"""The import paths of earlier releases.
+
+Saved notebooks, `repeat.py` and pickled fits still name them.
+"""
 
 import tomllib
 from importlib import import_module
@@ -14,7 +17,7 @@ MOVED = tomllib.loads(
 
 
 class _Gatherer(Loader):
-    """Fills a module of the old name with the very objects that the new modules hold."""
+    """Fills a module of the old name with the very objects that the new ones hold."""
 
     def __init__(self, homes: list[str]) -> None:
         self.homes = homes

@@ -1,4 +1,7 @@
-"""The plots that only the first release's notebooks draw. Each takes a title, and returns a Figure."""
+"""The plots that only the first release's notebooks draw.
+
+Each takes a title, and returns a Figure.
+"""
 
 import calendar
 from collections.abc import Mapping, Sequence
@@ -27,7 +30,7 @@ def histogram(
     method: str = "",
     marks: Mapping[str, float] | None = None,
 ) -> Figure:
-    """A distribution, such as one network's error over many seeds, with named values marked."""
+    """A distribution, such as a network's error by seed, with named values marked."""
     figure, axes = canvas(title, height=2.9)
     label = f"{method}, {len(values)} seeds" if method else None
     axes.hist(
@@ -76,7 +79,10 @@ def heatmaps(
     digits: int = 1,
     by_column: bool = False,
 ) -> Figure:
-    """Grids of errors side by side, darker where larger. The least in each grid, or in each column, is boxed."""
+    """Grids of errors side by side, darker where larger.
+
+    The least in each grid, or in each column, is boxed.
+    """
     figure, _ = canvas(
         title, len(grids), 1.5 + 0.27 * max(map(len, grids.values())), sharey=True
     )
@@ -118,7 +124,7 @@ def heatmaps(
 
 
 def ranges(table: pd.DataFrame, title: str, unit: str) -> Figure:
-    """A dot with an interval for each method, from the columns mean, lower and upper."""
+    """A dot and an interval for each method, from the columns mean, lower and upper."""
     figure, axes = canvas(title, height=1.2 + 0.28 * len(table))
     shades = list(map(colour, table.index))
     axes.hlines(table.index, table["lower"], table["upper"], shades, linewidth=2)
@@ -129,7 +135,10 @@ def ranges(table: pd.DataFrame, title: str, unit: str) -> Figure:
 
 
 def agreement(groups: Mapping[str, pd.DataFrame], title: str, unit: str) -> Figure:
-    """Ours against published, from the columns published, replicated, lower and upper. Agreement is the diagonal."""
+    """Ours against published, from the columns published, replicated, lower and upper.
+
+    Agreement is the diagonal.
+    """
     figure, axes = canvas(title, height=4)
     for name, table in groups.items():
         axes.vlines(

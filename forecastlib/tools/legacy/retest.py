@@ -13,9 +13,12 @@ from forecastlib.evaluation.significance import diebold_mariano
 
 
 class Retest(Scorecard):
-    """The scores and tests of a table from `rolling` by one measure, with a verdict that one clear win can decide.
+    """The scores and tests of a table from `rolling`, by one measure.
 
-    It is kept for the first release's notebooks. New work should use `Contest`, whose verdict is stricter.
+    One clear win can decide its verdict.
+
+    It is kept for the first release's notebooks. New work should use `Contest`, whose
+    verdict is stricter.
     """
 
     @cached_property
@@ -23,7 +26,10 @@ class Retest(Scorecard):
         return self.forecasts  # every run, and not only the median one
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """The textbook's Diebold-Mariano tests of `winner` against each rival, with Holm's correction."""
+        """The textbook's Diebold-Mariano tests of `winner` against each rival.
+
+        They have Holm's correction.
+        """
         ratios = self.ratios(winner, rivals, "textbook")
         rows = []
         for ahead, part, overlap in self._horizons():
@@ -53,8 +59,9 @@ class Retest(Scorecard):
     def verdict(self, winner: str, rivals: Sequence[str]) -> str:
         """Does `winner` beat its rivals?
 
-        It "holds" if it is clearly better than each at one horizon and worse at neither. It "does not hold" if some
-        rival does that to it. Otherwise we "cannot tell".
+        It "holds" if it is clearly better than each at one horizon and worse at
+        neither. It "does not hold" if some rival does that to it. Otherwise we
+        "cannot tell".
         """
         better, worse = (
             gaps.groupby("against").any()

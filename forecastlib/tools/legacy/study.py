@@ -1,4 +1,7 @@
-"""What the notebooks of the first release call. Course folders still hold them; today's use `forecastlib.course`."""
+"""What the notebooks of the first release call.
+
+Course folders still hold them; today's use `forecastlib.course`.
+"""
 
 from typing import Any
 
@@ -31,23 +34,33 @@ class Study(Results):
         stand_in: str = "",
         original: bool = False,
     ) -> pd.Series:
-        """The bundled series, or else `data_file`, on which the claims are untestable unless it is the `original`."""
+        """The bundled series, or else `data_file`.
+
+        The claims are untestable on that file, unless it is the `original`.
+        """
         series = self._read(bundled, data_file, read_options, needs, stand_in, original)
         if data_file:
             say(
-                "**This run uses your file.** The fixed text and figure titles still describe the bundled series."
+                "**This run uses your file.** The fixed text and figure titles still "
+                "describe the bundled series."
             )
         self.ledger.untestable = f"{self.warning}." if self.warning else ""
         return series
 
     def figure(self, name: str, figure: Figure, of_data: bool = True) -> None:
-        """Show a figure and save it as `<name>.png`. One that is not `of_data` needs no stand-in label."""
+        """Show a figure and save it as `<name>.png`.
+
+        One that is not `of_data` needs no stand-in label.
+        """
         if self.changed and of_data:  # the title states a finding of the default run
             figure.suptitle("")
         self._keep_figure(name, figure, of_data)
 
     def headline(self, scored_on: str, rows: dict[str, dict[str, float]]) -> None:
-        """Published beside replicated, for the summary. Each method gives MAPE or RMSE, "published" and "ours"."""
+        """Published beside replicated, for the summary.
+
+        Each method gives MAPE or RMSE, "published" and "ours".
+        """
         table = pd.DataFrame(rows).T.rename_axis("method")
         self.save("headline", table.assign(scored_on=scored_on))
         show(table, 3, f"Scored on {scored_on}. {self.warning}")
@@ -80,7 +93,10 @@ class Study(Results):
         winner: str,
         benchmarks: list[str],
     ) -> None:
-        """State and save the verdict on a thesis's conclusion, with how its winner did against the best benchmark."""
+        """State and save the verdict on a thesis's conclusion.
+
+        It comes with how the winner did against the best benchmark.
+        """
         facts = []
         for ahead, tests in (
             retest.tests(winner, benchmarks).reset_index().groupby("ahead", sort=False)
@@ -91,7 +107,8 @@ class Study(Results):
             if better[row] or worse[row]:
                 outcome = "clearly better" if better[row] else "clearly worse"
             facts.append(
-                f"{best['error ratio']:.2f} times that of “{best['against']}” at {ahead} ({outcome})"
+                f"{best['error ratio']:.2f} times that of “{best['against']}” at "
+                f"{ahead} ({outcome})"
             )
         naive = f"{winner}'s {retest.measure} is {', and '.join(facts)}."
         self.save(

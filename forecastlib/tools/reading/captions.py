@@ -1,4 +1,4 @@
-"""Parts of a date that stand outside the table: in its title, its sheet's name or its file's name."""
+"""Parts of a date that stand in a table's title, or its sheet's or file's name."""
 
 import re
 
@@ -15,8 +15,9 @@ _STATED_YEAR = re.compile(
 
 
 def split_name(name: str) -> tuple[Stamp, str]:
-    """Split a sheet's name, such as "Hujan Jan 2018", into its date and its other words."""
-    stamp, others = Stamp(), []
+    """Split a sheet's name, such as "Hujan Jan 2018", into a date and other words."""
+    stamp = Stamp()
+    others = []
     for word in re.findall(r"[^\W\d_]+|\d+", name.casefold()):
         if re.fullmatch(YEAR, word) and not stamp.year:
             stamp = stamp._replace(year=int(word))
@@ -28,14 +29,19 @@ def split_name(name: str) -> tuple[Stamp, str]:
 
 
 def _years_in(text: str) -> set[str]:
-    """The years that a text names. A whole date does not count: it is usually that of the download."""
-    return set(
-        re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", _WHOLE_DATE.sub("", text))
-    )
+    """The years that a text names.
+
+    A whole date does not count: it is usually that of the download.
+    """
+    without_dates = _WHOLE_DATE.sub("", text)
+    return set(re.findall(rf"(?<!\d)(?<!\d[.,]){YEAR}(?!\d)", without_dates))
 
 
 def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -> Stamp:
-    """The year of a table that has none of its own, from the nearest place that names any. Empty if it is unclear."""
+    """The year of a table that has none, from the nearest place that names any.
+
+    Empty if it is unclear.
+    """
     of_sheet = _years_in(sheet.name)
     places = {
         "the title": _years_in(title),
@@ -44,7 +50,11 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -
         "the file's name": _years_in(sheet.file_name),
         "a date in the title": set(re.findall(rf"\b{YEAR}\b", title)),
     }
-    place = next((place for place, years in places.items() if years), "the title")
+    place = "the title"
+    for candidate, named_years in places.items():
+        if named_years:
+            place = candidate
+            break
     # A title may also give the station's height, or when it was built.
     years = (
         places[place] & of_sheet
@@ -64,9 +74,8 @@ def find_year(title: str, header: str, sheet: Sheet, is_daily: bool, log: Log) -
         if is_daily:
             raise InputError(f"{conflict} Correct one of them.")
         log.note(f"Check the year: {conflict}")
-    log.note(
-        f"The year is taken from {place}."
-        if sheet.is_joined
-        else f"The year, {year}, is taken from {place}."
-    )
+    if sheet.is_joined:
+        log.note(f"The year is taken from {place}.")
+    else:
+        log.note(f"The year, {year}, is taken from {place}.")
     return Stamp(int(year))

@@ -1,4 +1,4 @@
-"""The grid of text that every kind of file becomes, ranges of its cells, and the limits on its size."""
+"""The grid of text that every file becomes, ranges of its cells, and its limits."""
 
 import re
 import unicodedata
@@ -26,12 +26,15 @@ _WITH_EXPONENT = re.compile(r"([1-9])[.,](\d+)[eE]\+?(\d{1,3})")
 
 
 class StoredNumber(str):
-    """A number that a workbook stores as a number, so its decimal mark is not in doubt."""
+    """A number that a workbook stores as one, so its decimal mark is not in doubt."""
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A grid, and where it comes from. A text file and a DataFrame are one sheet each."""
+    """A grid, and where it comes from.
+
+    A text file and a DataFrame are one sheet each.
+    """
 
     grid: Grid
     separator: str = ""
@@ -42,7 +45,10 @@ class Sheet:
 
 
 def cell_range(text: str | None) -> tuple[range, range]:
-    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0. With no text, all of them."""
+    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0.
+
+    With no text, all of them.
+    """
     left = top = right = bottom = None
     if text is not None:
         from openpyxl.utils import range_boundaries
@@ -56,9 +62,9 @@ def cell_range(text: str | None) -> tuple[range, range]:
         left, right = right, left
     if top and bottom and top > bottom:
         top, bottom = bottom, top
-    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range(
-        (left or 1) - 1, right or MAX_COLUMNS
-    )
+    rows = range((top or 1) - 1, bottom or MAX_ROWS + 1)
+    columns = range((left or 1) - 1, right or MAX_COLUMNS)
+    return rows, columns
 
 
 def as_text(value: object) -> str:
@@ -100,19 +106,21 @@ def _without_exponent(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Drop stray spaces and invisible marks, and write digits and whole numbers plainly."""
+    """Drop stray spaces and invisible marks; write digits and whole numbers plainly."""
     if isinstance(text, StoredNumber):
         return text
     if not (text.isascii() and text.isprintable()):
         # A raised footnote number must not become a digit of the value.
-        text = unicodedata.normalize(
-            "NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text))
-        )
+        text = re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)
+        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
     return _without_exponent(" ".join(text.split()))
 
 
 def spread(cells: list[str]) -> list[str]:
-    """A merged cell's text is stored only in the first of its cells. Give it to the empty ones that follow."""
+    """A merged cell's text is stored only in the first of its cells.
+
+    Give it to the empty ones that follow.
+    """
     filled = cells[:1]
     for cell in cells[1:]:
         filled.append(cell or filled[-1])

@@ -17,11 +17,9 @@ from forecastlib.tools.reading.wording import listed, option, quoted
 
 def _faulty_date(table: Table, row: int) -> InputError:
     label = table.label(row)
-    what = (
-        f"{quoted(label)} is not a date like the others"
-        if label
-        else "there is a value but no date"
-    )
+    what = "there is a value but no date"
+    if label:
+        what = f"{quoted(label)} is not a date like the others"
     if table.names_time(row) and table.rows[0] < row < table.rows[-1]:
         end = max(dated for dated in table.rows if dated < row)
         upper = table.span_of_rows(0, end)
@@ -40,17 +38,15 @@ def _faulty_date(table: Table, row: int) -> InputError:
 
 
 def header_is_not_data(table: Table) -> None:
-    """A first row of data whose date is mistyped must not pass as part of the header."""
+    """A first row of data with a mistyped date must not pass as part of the header."""
     if not table.stamps or not table.header or table.turned:
         return
     row = table.header[-1]
-    numbers = [
-        cell for column in table.columns if is_number(cell := table.grid[row][column])
-    ]
+    cells = [table.grid[row][column] for column in table.columns]
+    numbers = [cell for cell in cells if is_number(cell)]
     if not any(has_measure(cell) for cell in table.grid[table.rows[0]]):
-        numbers = [
-            cell for cell in numbers if not has_measure(cell)
-        ]  # a depth of "10 cm" is a heading
+        # A depth of "10 cm" is a heading.
+        numbers = [cell for cell in numbers if not has_measure(cell)]
     are_years = all(parse_stamp(cell) or dotted_year(cell) for cell in numbers)
     are_headings = are_years or counts_to(numbers, 12) or counts_to(numbers, 31)
     if not (
@@ -63,30 +59,37 @@ def header_is_not_data(table: Table) -> None:
 
 
 def no_dates_are_overlooked(table: Table) -> None:
-    """Values beside dates that were not understood must not pass as a bare column: they may be newest first."""
+    """Values beside dates that were not understood must not pass as a bare column.
+
+    They may be newest first.
+    """
     if table.stamps:
         return
     if len(table.rows) == 1:
         raise InputError(
-            f"only {table.place(table.rows[0])} has a value. A series needs at least two."
+            f"only {table.place(table.rows[0])} has a value. "
+            "A series needs at least two."
         )
     for column in table.columns:
-        cells = {row: cell for row in table.rows if (cell := table.grid[row][column])}
+        all_cells = zip(table.rows, table.cells(column), strict=True)
+        cells = {row: cell for row, cell in all_cells if cell}
+        if not cells:
+            continue
         unread = [
             row
             for row, cell in cells.items()
             if re.search(r"\d", cell) and not is_number(cell)
         ]
         if table.numbers_rows(column):
-            if cells and (wrong := table.miscounted_rows(column)):
+            wrong = table.miscounted_rows(column)
+            if wrong:
                 raise InputError(
-                    f"it has no dates, and its numbering breaks at {table.place(wrong[0])}. "
-                    "Number the values 1, 2, 3, ... from the oldest, and write - for a missing one."
+                    "it has no dates, and its numbering breaks at "
+                    f"{table.place(wrong[0])}. Number the values 1, 2, 3, ... "
+                    "from the oldest, and write - for a missing one."
                 )
-        elif cells and (
-            table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells)
-        ):
-            row = next(iter(unread or cells))
+        elif table.headings[column].says(TIME_HEADING) or 2 * len(unread) > len(cells):
+            row = min(unread or cells)
             values = [
                 other
                 for other in table.columns
@@ -96,32 +99,31 @@ def no_dates_are_overlooked(table: Table) -> None:
             if values:
                 block = table.block(table.rows, values[-1:])
             raise InputError(
-                f"{quoted(cells[row])} in {table.place(row)} is not a date that can be read. Write dates as "
-                f"2018-01-31, 2018-01, 2018Q1 or 2018, or read just the values with {option('cells', block)}."
+                f"{quoted(cells[row])} in {table.place(row)} is not a date that can be "
+                "read. Write dates as 2018-01-31, 2018-01, 2018Q1 or 2018, "
+                f"or read just the values with {option('cells', block)}."
             )
 
 
 def no_number_is_split(table: Table) -> None:
     """In a comma-separated file, 312,5 without quotes falls into two cells."""
-    named = [
-        column
-        for row in table.header
-        for column, cell in enumerate(table.grid[row])
-        if cell
-    ]
+    named = []
+    for row in table.header:
+        named += [column for column, cell in enumerate(table.grid[row]) if cell]
     if table.sheet.separator != "," or table.turned or not named:
         return
     width = max([*named, *table.time_columns]) + 1
     for row in table.rows:
         if any(map(is_number, table.grid[row][width:])):
             raise InputError(
-                f"{table.place(row)} has more cells than the header, perhaps from a comma inside a number. "
-                "Put such numbers in quotes, or separate the cells with semicolons."
+                f"{table.place(row)} has more cells than the header, "
+                "perhaps from a comma inside a number. Put such numbers in quotes, "
+                "or separate the cells with semicolons."
             )
 
 
 def no_year_is_mistyped(table: Table) -> None:
-    """Among columns that are headed by years, one headed 2O18 must not be left out as another series."""
+    """Among years, a column headed 2O18 must not be left out as another series."""
     parts = [
         heading.part
         for column, heading in table.headings.items()
@@ -141,7 +143,8 @@ def no_year_is_mistyped(table: Table) -> None:
             and not table.numbers_rows(column)
         ):
             raise InputError(
-                f"{table.column_word} {column + 1} has values but no year as its heading. Correct it, or delete it."
+                f"{table.column_word} {column + 1} has values but no year as its "
+                "heading. Correct it, or delete it."
             )
 
 
@@ -149,14 +152,13 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
     """A row with a value and a faulty date must not pass as a note."""
     days = [stamp.day for stamp in table.stamps.values() if stamp.lacks_month]
     if days and days == list(range(1, 32)) * (len(days) // 31):
-        return  # a form with all its 31 days: the other rows are its many kinds of total
-    first, last = table.rows[0], table.rows[-1]
-    is_one_year = list(table.stamps.values()) == [
-        Stamp(month=month) for month in range(1, 13)
-    ]
-    end = (
-        last if is_one_year else last + 1
-    )  # the row after a lone year's December is its total, whatever its name
+        return  # a form with all 31 days: the other rows are its many kinds of total
+    first = table.rows[0]
+    last = table.rows[-1]
+    twelve_months = [Stamp(month=month) for month in range(1, 13)]
+    end = last + 1
+    if list(table.stamps.values()) == twelve_months:
+        end = last  # the row after a lone year's December is its total, by any name
     header = [table.grid[row] for row in table.header]
     for row in table.skipped:
         has_value = any(is_number(table.grid[row][column]) for column in columns)
@@ -164,10 +166,8 @@ def no_data_is_skipped(table: Table, columns: list[int]) -> None:
         if first < row <= end:  # within the table, or just under it
             suspect = has_value or like_a_date or (row < last and table.names_time(row))
         else:
-            ends_in_a_year = row > last and bool(
-                re.fullmatch(rf"[^:]*{YEAR}", table.label(row))
-            )
-            suspect = has_value and (like_a_date or ends_in_a_year)
+            ends_in_a_year = bool(re.fullmatch(rf"[^:]*{YEAR}", table.label(row)))
+            suspect = has_value and (like_a_date or (row > last and ends_in_a_year))
         if suspect and table.grid[row] not in header and not table.is_total(row):
             raise _faulty_date(table, row)
 
@@ -203,16 +203,15 @@ def _repeats_part_of_date(table: Table, column: int) -> bool:
 
 
 def no_second_table(table: Table, columns: list[int]) -> None:
-    """Values in a second table, beside the first, must not get the first one's dates or join its series."""
+    """A table beside the first must not get the first's dates or join its series."""
     cells = table.grid[table.rows[0]]
     dates = [cells[column] for column in table.time_columns]
-    parts_repeat = len({table.headings[column].part for column in columns}) < len(
-        columns
-    )
+    parts = {table.headings[column].part for column in columns}
+    parts_repeat = len(parts) < len(columns)
     for column in range(max(table.time_columns, default=columns[-1]) + 2, columns[-1]):
-        if (
-            cells[column] in dates
-        ):  # GISS repeats the year after its months; a second table has the months again
+        if cells[column] in dates:
+            # GISS repeats the year after its months; a second table has the months
+            # again.
             starts_table = parts_repeat and column not in columns
         else:
             stamp = parse_stamp(cells[column])
@@ -221,10 +220,15 @@ def no_second_table(table: Table, columns: list[int]) -> None:
             )
             starts_table = is_date and not _repeats_part_of_date(table, column)
         if starts_table:
-            start = next(
-                (left for left in range(column, 0, -1) if not cells[left - 1]), column
-            )
+            start = column
+            for left in range(column, 0, -1):
+                if not cells[left - 1]:
+                    start = left
+                    break
+            first_table = table.span([0, start - 1])
+            second_table = table.span([start, len(cells) - 1])
             raise InputError(
-                f"{table.column_word} {column + 1} starts a second table with its own dates. Pick one of them with "
-                f"{option('cells', table.span([0, start - 1]))} or --cells {table.span([start, len(cells) - 1])}."
+                f"{table.column_word} {column + 1} starts a second table with its own "
+                f"dates. Pick one of them with {option('cells', first_table)} or "
+                f"--cells {second_table}."
             )

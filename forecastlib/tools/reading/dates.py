@@ -7,32 +7,47 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _MONTH_NAMES = (
-    "jan january januari djanuari, feb february februari peb pebruari febr, mar march maret mrt, apr april, "
-    "may mei, jun june juni djuni, jul july juli djuli, aug august agustus agu ags agt agus agust agst, "
-    "sep sept september, oct october okt oktober, nov november nop nopember, dec december des desember"
+    "jan january januari djanuari",
+    "feb february februari peb pebruari febr",
+    "mar march maret mrt",
+    "apr april",
+    "may mei",
+    "jun june juni djuni",
+    "jul july juli djuli",
+    "aug august agustus agu ags agt agus agust agst",
+    "sep sept september",
+    "oct october okt oktober",
+    "nov november nop nopember",
+    "dec december des desember",
 )
 MONTHS = {
     name: number
-    for number, names in enumerate(_MONTH_NAMES.split(","), 1)
+    for number, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
 }
 QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "1": 1, "2": 2, "3": 3, "4": 4}
 YEAR = r"(?:1[7-9]|2[01])\d\d"
 
-_WEEKDAY = r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? "
-_TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"  # Indonesia writes 16.00.00
+_WEEKDAY = (
+    r"^(?:senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad|"
+    r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? "
+)
+# Indonesia writes 16.00.00.
+_TIME = r"\d\d?:\d\d(?::[\d.]+)?|\d\d?\.\d\d\.\d\d|(?<=[-/]\d{4} )\d\d?\.\d\d"
 _CLOCK = rf"(?:t|,? )(?:{_TIME}) ?(?:[ap]m|z|utc|wib|wita?|[-+]\d\d:?\d\d)?$"
 _FOOTNOTE = r" ?\*+\)?$| \d\)$| ?\([a-z]\)$| \[yr\d+\]$|(?<=^\d{4}) ?(?:x+|[epr])\)?$"
 _LIST_NUMBER = r"^\d\d?\. (?=[a-z/ ]+$)"  # BPS writes "05. M e i"
 _DECORATION = re.compile(
-    f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|^'|^tahun |^bulan |^(?:t\\.?a\\.?|fy) ?(?=\\d)|{_LIST_NUMBER}"
+    f"{_WEEKDAY}|{_CLOCK}|{_FOOTNOTE}|"
+    rf"^'|^tahun |^bulan |^(?:t\.?a\.?|fy) ?(?=\d)|{_LIST_NUMBER}"
 )
-_YEAR, _MONTH, _DAY = (
-    rf"(?P<year>{YEAR})",
-    r"(?P<month>0?[1-9]|1[0-2])",
-    r"(?P<day>0?[1-9]|[1-3]\d)",
+_YEAR = rf"(?P<year>{YEAR})"
+_MONTH = r"(?P<month>0?[1-9]|1[0-2])"
+_DAY = r"(?P<day>0?[1-9]|[1-3]\d)"
+_QUARTER = (
+    r"(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])"
+    r"\W*(?P<quarter>iv|i{1,3}|[1-4])"
 )
-_QUARTER = r"(?:triwulan|triw|trw|tw|kuartal|kwartal|quarter|qtr|[qkt])\W*(?P<quarter>iv|i{1,3}|[1-4])"
 _ROMAN = r"(?P<quarter>iv|i{1,3})"
 _TWO_YEARS = re.compile(rf"(?<!\d)({YEAR}) ?[-–/] ?({YEAR}|\d\d)(?![-/]?\d)")
 _SPELLINGS = {  # an example of each, and its pattern in lower case
@@ -54,36 +69,34 @@ class Stamp(NamedTuple):
     quarter: int = 0
     month: int = 0
     day: int = 0
-    either_order: bool = (
-        False  # 01/02/2018: held as day-first until the whole column settles it
-    )
+    # 01/02/2018 is held as day-first until the whole column settles it.
+    either_order: bool = False
     short_year: bool = False
     split_year: bool = False  # 2000/2001: held as 2000 until its months are known
 
     @property
     def unit(self) -> str:
-        return (
-            "D"
-            if self.day or self.either_order
-            else "M"
-            if self.month
-            else "Q"
-            if self.quarter
-            else "Y"
-        )
+        """The finest part that it gives: "D", "M", "Q" or "Y"."""
+        if self.day or self.either_order:
+            return "D"
+        if self.month:
+            return "M"
+        if self.quarter:
+            return "Q"
+        return "Y"
 
     @property
     def lacks_month(self) -> bool:
-        """Whether this is just the number of a day, as down the side of a rain gauge's form."""
+        """Whether this is just a day's number, as on a rain gauge's form."""
         return bool(self.day) and not (self.month or self.either_order)
 
     def __str__(self) -> str:
         if self.either_order:
             return f"date {self.day}/{self.month}/{self.year}"
+        if self.year and self.month and self.day:
+            return f"{self.year}-{self.month:02}-{self.day:02}"
         if self.year and self.month:
-            return f"{self.year}-{self.month:02}" + (
-                f"-{self.day:02}" if self.day else ""
-            )
+            return f"{self.year}-{self.month:02}"
         return " ".join(
             f"{name} {number}"
             for name, number in zip(self._fields, self[:4], strict=False)
@@ -92,22 +105,23 @@ class Stamp(NamedTuple):
 
     def plus(self, other: "Stamp | None") -> "Stamp":
         """This stamp, with the parts that it lacks taken from the other."""
-        return (
-            Stamp._make(
-                mine or theirs for mine, theirs in zip(self, other, strict=True)
-            )
-            if other
-            else self
-        )
+        if not other:
+            return self
+        parts = zip(self, other, strict=True)
+        return Stamp._make(mine or theirs for mine, theirs in parts)
 
     def first_day(self, order: str = "day-first") -> date | None:
-        month, day = self.month or 3 * (self.quarter or 1) - 2, self.day or 1
-        if self.either_order:
-            month, day = (
-                (self.month, self.day)
-                if order == "day-first"
-                else (self.day, self.month)
-            )
+        """The day on which its period begins, or None if there is no such day."""
+        if self.either_order and order == "day-first":
+            month = self.month
+            day = self.day
+        elif self.either_order:
+            month = self.day
+            day = self.month
+        else:
+            quarter = max(self.quarter, 1)
+            month = self.month or 3 * quarter - 2
+            day = max(self.day, 1)
         try:
             return date(self.year, month, day)
         except ValueError:
@@ -115,37 +129,42 @@ class Stamp(NamedTuple):
 
 
 def _full_year(digits: str) -> int:
-    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    if year < 50:
+        return 2000 + year
+    return 1900 + year
 
 
 def _with_month_name(text: str) -> Stamp | None:
-    """Read "Jan", "Jan-18", "31 Januari 2018" or "January 31st, 2018". BPS also writes "M e i" and "Maret/March"."""
-    words = re.findall(
-        r"[a-z]+|\d+",
-        re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\b[a-z]) (?=[a-z]\b)", "", text),
-    )
+    """Read "Jan", "Jan-18", "31 Januari 2018" or "January 31st, 2018".
+
+    BPS also writes "M e i" and "Maret/March".
+    """
+    joined = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\b[a-z]) (?=[a-z]\b)", "", text)
+    words = re.findall(r"[a-z]+|\d+", joined)
     months = {MONTHS.get(word, 0) for word in words if not word.isdecimal()}
     if len(months) != 1 or 0 in months or not re.fullmatch(r"[a-z0-9 ,./'_-]+", text):
         return None
-    month, numbers = months.pop(), [word for word in words if word.isdecimal()]
+    month = months.pop()
+    numbers = [word for word in words if word.isdecimal()]
     if not numbers:
         return Stamp(month=month)
-    year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
-    if not re.fullmatch(rf"{YEAR}|\d\d", year) or not re.fullmatch(
-        r"|0?[1-9]|[1-3]\d", " ".join(numbers)
-    ):
+    if len(numbers[0]) == 4:
+        year = numbers.pop(0)
+    else:
+        year = numbers.pop()
+    day = " ".join(numbers)
+    if not re.fullmatch(rf"{YEAR}|\d\d", year):
         return None
-    return Stamp(
-        _full_year(year),
-        0,
-        month,
-        int(numbers[0]) if numbers else 0,
-        short_year=len(year) == 2,
-    )
+    if not re.fullmatch(r"|0?[1-9]|[1-3]\d", day):
+        return None
+    return Stamp(_full_year(year), 0, month, int(day or "0"), short_year=len(year) == 2)
 
 
 def split_year_in(text: str) -> str:
-    """The part of a text that may be a year and the next: 2000/2001, 2000/01 or 2000-2001."""
+    """The part of a text that is like 2000/2001, 2000/01 or 2000-2001, if any."""
     for found in _TWO_YEARS.finditer(text):
         next_year = str(int(found[1]) + 1)
         if next_year.endswith(found[2]):
@@ -155,41 +174,40 @@ def split_year_in(text: str) -> str:
 
 @lru_cache(maxsize=65536)
 def parse_stamp(cell: str) -> Stamp | None:
-    """Read a whole cell as a date, month, quarter or year. Return None for anything else."""
+    """Read a whole cell as a date, month, quarter or year.
+
+    Return None for anything else.
+    """
     if not 0 < len(cell) < 50:
         return None
-    text = re.sub(
-        r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", _DECORATION.sub("", cell.casefold())
-    )  # PIHPS has 02/ 01/ 2023
+    text = _DECORATION.sub("", cell.casefold())
+    text = re.sub(r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", text)  # PIHPS has 02/ 01/ 2023
     for pattern in _SPELLINGS.values():
-        if found := re.fullmatch(pattern, text):
-            parts = [
-                found.groupdict().get(name) or "0"
-                for name in ("year", "quarter", "month", "day")
-            ]
-            year, quarter, month, day = (
-                QUARTERS.get(part) or int(part) for part in parts
+        found = re.fullmatch(pattern, text)
+        if found:
+            parts = found.groupdict(default="0")
+            return Stamp(
+                year=int(parts.get("year", "0")),
+                quarter=QUARTERS.get(parts.get("quarter", ""), 0),
+                month=int(parts.get("month", "0")),
+                day=int(parts.get("day", "0")),
             )
-            return Stamp(year, quarter, month, day)
-    if re.fullmatch(rf"{YEAR}/\d+", text) and split_year_in(
-        text
-    ):  # 2000/01 was taken for a month above
+    # 2000/01 was taken for a month above.
+    if re.fullmatch(rf"{YEAR}/\d+", text) and split_year_in(text):
         return Stamp(int(text[:4]), split_year=True)
-    if found := re.fullmatch(
-        rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text
-    ):  # 01/02/2018, in either order
+    found = re.fullmatch(rf"(\d\d?)([-/. ])(\d\d?)\2({YEAR}|\d\d)", text)  # 01/02/2018
+    if found:
+        day, _, month, year = found.groups()
         return Stamp(
-            _full_year(found[4]),
-            0,
-            int(found[3]),
-            int(found[1]),
-            True,
-            len(found[4]) == 2,
+            year=_full_year(year),
+            month=int(month),
+            day=int(day),
+            either_order=True,
+            short_year=len(year) == 2,
         )
-    if found := re.fullmatch(
-        rf"({YEAR})-?w(\d\d)", text
-    ):  # a week goes by its last day
-        return _iso_stamp(f"{found[1]}-W{found[2]}-7")
+    found = re.fullmatch(rf"({YEAR})-?w(\d\d)", text)
+    if found:
+        return _iso_stamp(f"{found[1]}-W{found[2]}-7")  # a week goes by its last day
     return _with_month_name(text)
 
 
@@ -202,16 +220,27 @@ def _iso_stamp(text: str) -> Stamp | None:
 
 
 def number_as_date(cell: str) -> Stamp | None:
-    """Read 201801, 20180131 or Excel's count of days, 43131. Only its column shows that it is a date."""
-    if found := re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", cell):
+    """Read 201801, 20180131 or Excel's count of days, 43131.
+
+    Only its column shows that it is a date.
+    """
+    found = re.fullmatch(rf"({YEAR})\.?(0[1-9]|1[0-2])", cell)
+    if found:
         return Stamp(int(found[1]), month=int(found[2]))
-    if found := re.fullmatch(r"([1-6]\d{4})(?:[.,]\d+)?", cell):
-        return _iso_stamp(str(date(1899, 12, 30) + timedelta(int(found[1]))))
-    return _iso_stamp(cell) if re.fullmatch(rf"{YEAR}\d{{4}}", cell) else None
+    found = re.fullmatch(r"([1-6]\d{4})(?:[.,]\d+)?", cell)
+    if found:
+        day = date(1899, 12, 30) + timedelta(int(found[1]))
+        return _iso_stamp(str(day))
+    if re.fullmatch(rf"{YEAR}\d{{4}}", cell):
+        return _iso_stamp(cell)
+    return None
 
 
 def are_compact_dates(cells: Iterable[str]) -> bool:
-    """Whether a dozen numbers or more are all like 201801 or 20180131. No measurements are, whatever their heading."""
+    """Whether a dozen numbers or more are all like 201801 or 20180131.
+
+    No measurements are, whatever their heading.
+    """
     distinct = set(cells)
     return len(distinct) >= 12 and all(
         re.fullmatch(r"\d{6}|\d{8}", cell) and number_as_date(cell) for cell in distinct
@@ -219,15 +248,16 @@ def are_compact_dates(cells: Iterable[str]) -> bool:
 
 
 def dotted_year(cell: str) -> Stamp | None:
-    """Read a year that was given a thousands mark: 2.018, or 2.02 once Excel has taken 2.020 for a fraction."""
+    """Read a year that was given a thousands mark, as in 2.018.
+
+    It may be 2.02, once Excel has taken 2.020 for a fraction.
+    """
     found = re.fullmatch(r"([12])[., ](\d{2,3})", cell)
     return parse_stamp(found[1] + found[2].ljust(3, "0")) if found else None
 
 
 def day_of_year(year: int, number: int) -> Stamp:
     day = date(year, 1, 1) + timedelta(number - 1)
-    return (
-        Stamp(year, 0, day.month, day.day)
-        if day.year == year
-        else Stamp(year, 0, 12, 32)
-    )  # refused as no date
+    if day.year != year:
+        return Stamp(year, 0, 12, 32)  # refused as no date
+    return Stamp(year, 0, day.month, day.day)

@@ -1,8 +1,8 @@
-"""Collect the cells of one series from its tables, and put each one's date together from its parts."""
+"""Collect one series' cells from its tables, and put each one's date together."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import product
 from typing import NamedTuple
 
 from forecastlib.errors import InputError
@@ -24,7 +24,7 @@ from forecastlib.tools.reading.wording import Log, listed, option, quoted, quote
 
 
 class Entry(NamedTuple):
-    """One value as the file has it: when, the text of its date, its own text, and where it is."""
+    """One value as the file has it: its date, the date's text, its text and place."""
 
     stamp: Stamp  # empty if the table has no dates
     label: str
@@ -46,15 +46,16 @@ class Column:
     neighbours: list[str]  # the table's other values
     notes: str  # its titles, headings and notes
     separator: str
-    is_form: (
-        bool  # it has a slot for every period, whether or not that has been published
-    )
+    is_form: bool  # it has a slot for every period, published or not
     cells: str  # the range of its values
     others: list[str]  # the names of the table's other series
 
 
 def _without_repeats(table: Table, rows: list[int], log: Log) -> list[int]:
-    """Leave out a row that is a copy of another, date and all. Its row number may differ."""
+    """Leave out a row that is a copy of another, date and all.
+
+    Its row number may differ.
+    """
     if len({table.stamps[row] for row in rows}) == len(rows):
         return rows
     columns = table.time_columns + [
@@ -62,10 +63,10 @@ def _without_repeats(table: Table, rows: list[int], log: Log) -> list[int]:
     ]
     firsts: dict[object, int] = {}
     for row in rows:
-        firsts.setdefault(
-            (table.stamps[row], *(table.grid[row][column] for column in columns)), row
-        )
-    if copies := sorted(set(rows) - set(firsts.values())):
+        cells = [table.grid[row][column] for column in columns]
+        firsts.setdefault((table.stamps[row], *cells), row)
+    copies = sorted(set(rows) - set(firsts.values()))
+    if copies:
         where = listed(
             f"{table.place(row)} ({quoted(table.label(row))})" for row in copies
         )
@@ -85,34 +86,32 @@ def _heading_parts(table: Table, choice: Choice, log: Log) -> dict[int, Stamp | 
     months = [part.month for part in parts.values() if part and not part.year]
     if len(months) == 12 and months[-1] == months[0] - 1:
         log.note(
-            "Check the years: the months do not start with January, yet all are given the year of their row."
+            "Check the years: the months do not start with January, "
+            "yet all are given the year of their row."
         )
     return parts
 
 
 def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
-    """Each value's date is what its row says, plus what its heading says, plus the year of the whole table."""
-    parts, caption = _heading_parts(table, choice, log), None
+    """The entries of a series in a table that has dates.
+
+    Each value's date is what its row says, plus what its heading says, plus the year of
+    the whole table.
+    """
+    parts = _heading_parts(table, choice, log)
     sample = table.stamps[table.rows[0]].plus(parts[choice.columns[0]])
+    caption = None
     if not any(stamp.year for stamp in (sample, *table.stamps.values())):
-        caption = find_year(
-            table.title(),
-            table.text(table.header),
-            table.sheet,
-            sample.unit == "D",
-            log,
-        )
-    places = [
-        (row, column)
-        for row in _without_repeats(table, choice.rows, log)
-        for column in parts
-    ]
+        header = table.text(table.header)
+        is_daily = sample.unit == "D"
+        caption = find_year(table.title(), header, table.sheet, is_daily, log)
+    rows = _without_repeats(table, choice.rows, log)
+    places = list(product(rows, parts))
     stamps = [
         table.stamps[row].plus(parts[column]).plus(caption) for row, column in places
     ]
-    for (row, column), stamp in zip(
-        places, in_calendar_years(stamps, log), strict=True
-    ):
+    stamps = in_calendar_years(stamps, log)
+    for (row, column), stamp in zip(places, stamps, strict=True):
         part = parts[column]
         cell = table.grid[row][column]
         label = table.label(row)
@@ -120,13 +119,15 @@ def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
         if not stamp.year:
             values = table.block(choice.rows, choice.columns)
             raise InputError(
-                f"{quoted(label)} in {place} has no year. Write the year beside it or, if the table "
-                "is of one year, in a title above it, the sheet's name or the file's name. "
-                f"Or read just the values, with no dates, with {option('cells', values)}."
+                f"{quoted(label)} in {place} has no year. Write the year beside it or, "
+                "if the table is of one year, in a title above it, "
+                "the sheet's name or the file's name. Or read just the values, "
+                f"with no dates, with {option('cells', values)}."
             )
         if stamp.lacks_month:
             raise InputError(
-                f"{place} has a day but no month. Write the month as the heading of its column."
+                f"{place} has a day but no month. "
+                "Write the month as the heading of its column."
             )
         if (
             stamp.day
@@ -136,7 +137,8 @@ def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
         ):
             if is_measurement(cell):
                 raise InputError(
-                    f"{place} has {quoted(cell)} for {stamp}, a day that does not exist. Correct it."
+                    f"{place} has {quoted(cell)} for {stamp}, "
+                    "a day that does not exist. Correct it."
                 )
             continue  # a form has a slot for 31 February
         yield Entry(stamp, label, cell, place)
@@ -144,23 +146,15 @@ def _dated_entries(table: Table, choice: Choice, log: Log) -> Iterator[Entry]:
 
 def _undated_entries(table: Table, choice: Choice) -> list[Entry]:
     is_block = len(choice.columns) > 1
-    cells = [
-        (row, column)
-        for row in table.rows
-        if not is_block or any(table.grid[row])
-        for column in choice.columns
-    ]
+    rows = [row for row in table.rows if not is_block or any(table.grid[row])]
+    places = list(product(rows, choice.columns))
     if choice.heading == BY_COLUMNS:
-        cells.sort(key=lambda cell: cell[1])
-    return [
-        Entry(
-            Stamp(),
-            "",
-            table.grid[row][col],
-            table.place(row, col if is_block else None),
-        )
-        for row, col in cells
-    ]
+        places.sort(key=lambda place: place[1])
+    entries = []
+    for row, column in places:
+        place = table.place(row, column if is_block else None)
+        entries.append(Entry(Stamp(), "", table.grid[row][column], place))
+    return entries
 
 
 def _show(table: Table, log: Log) -> None:
@@ -173,10 +167,13 @@ def _show(table: Table, log: Log) -> None:
 
 def _ranges(rows: list[int]) -> list[str]:
     """Name runs of rows as the user counts them: 0, 1, 2 and 7 are "1-3" and "8"."""
-    runs = [
-        [row + 1 for _, row in run]
-        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
-    ]
+    runs: list[list[int]] = []
+    for row in rows:
+        number = row + 1
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
@@ -193,16 +190,17 @@ def _read_table(table: Table, wanted: str | int | None, log: Log) -> Column:
     checks.no_data_is_skipped(table, choice.columns)
     checks.no_units_differ(table, choice.rows, choice.columns[-1])
 
-    entries = (
-        list(_dated_entries(table, choice, log))
-        if table.stamps
-        else _undated_entries(table, choice)
-    )
-    if skipped := _ranges([table.sheet.rows_above + row for row in table.skipped]):
+    if table.stamps:
+        entries = list(_dated_entries(table, choice, log))
+    else:
+        entries = _undated_entries(table, choice)
+    skipped = _ranges([table.sheet.rows_above + row for row in table.skipped])
+    if skipped:
         log.note(
             f"Skipped as titles, notes or totals: {table.row_word} {listed(skipped)}."
         )
-    if others := [other for other in choices if other is not choice]:
+    others = [other for other in choices if other is not choice]
+    if others:
         names = listed(quoted_name(other.name) for other in others)
         log.note(f"Not read: {names}. To read one of them, use {option('column')}.")
     value_columns = {column for other in choices for column in other.columns}
@@ -231,34 +229,39 @@ def _way_to_pick(tables: list[Table]) -> str:
     return f"{option('cells')}: {listed(ranges)}"
 
 
+def _continues(
+    whole: Column, piece: Column, table: Table, wanted: str | int | None
+) -> bool:
+    """Whether the piece from a later table is more of the same series."""
+    first = whole.entries[0].stamp
+    later = piece.entries[0].stamp
+    if not (first.year and later.year and first.unit == later.unit):
+        return False
+    if piece.name.casefold() == whole.name.casefold():
+        return True
+    if str(wanted).casefold() in piece.labels & whole.labels:
+        return True  # a region's row number may change
+    # A form's heading is typed anew each year.
+    return any(stamp.lacks_month for stamp in table.stamps.values())
+
+
 def find_column(sheets: list[Sheet], wanted: str | int | None, log: Log) -> Column:
     """Pick one series out of each table, and join them end to end."""
     tables = [table for sheet in sheets for table in find_tables(sheet)]
     whole = _read_table(tables[0], wanted, log)
     for table in tables[1:]:
         piece = _read_table(table, wanted, log)
-        first, later = whole.entries[0].stamp, piece.entries[0].stamp
-        is_same_series = (
-            piece.name.casefold() == whole.name.casefold()
-            or str(wanted).casefold()
-            in piece.labels & whole.labels  # a region's row number may change
-            or any(
-                stamp.lacks_month for stamp in table.stamps.values()
-            )  # a form's heading is typed anew each year
-        )
-        if not (
-            is_same_series and first.year and later.year and first.unit == later.unit
-        ):
+        if not _continues(whole, piece, table, wanted):
             raise InputError(
-                f"the table at {table.place(table.rows[0])} does not continue the first, in its dates or its heading. "
+                f"the table at {table.place(table.rows[0])} does not continue the "
+                "first, in its dates or its heading. "
                 f"Pick one with {_way_to_pick(tables)}."
             )
         whole.entries += piece.entries
         whole.neighbours += piece.neighbours
     if len(tables) > len(sheets):
-        log.note(
-            f"Joined the tables that start at {listed(table.place(table.rows[0]) for table in tables)}."
-        )
+        starts = listed(table.place(table.rows[0]) for table in tables)
+        log.note(f"Joined the tables that start at {starts}.")
     _show(tables[0], log)
     if len(whole.entries) < 2:
         raise InputError(

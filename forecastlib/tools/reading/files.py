@@ -1,4 +1,7 @@
-"""Turn a file or a DataFrame into the sheets that hold the series. A file's content tells its format."""
+"""Turn a file or a DataFrame into the sheets that hold the series.
+
+A file's content tells its format.
+"""
 
 import re
 from dataclasses import replace
@@ -17,7 +20,7 @@ from forecastlib.tools.reading.cells import (
     make_grid,
     too_large,
 )
-from forecastlib.tools.reading.dates import YEAR
+from forecastlib.tools.reading.dates import YEAR, Stamp
 from forecastlib.tools.reading.headings import TIME_HEADING
 from forecastlib.tools.reading.numbers import is_number
 from forecastlib.tools.reading.text import decode, split_text
@@ -26,7 +29,8 @@ from forecastlib.tools.reading.workbooks import XLS_START, XLSX_START, read_work
 
 MAX_FILE_MB = 20
 _ROUNDED_YEAR = re.compile(r"(?:1[.,]9|2[.,]0)\d[eE]\+?0*3")
-# For each program: its extensions, how its files begin, and how to get a column out of it.
+# For each program: its extensions, how its files begin, and how to get a column out of
+# it.
 _OTHER_PROGRAMS = {
     "Minitab": (
         ".mpx .mwx .mpj .mtw",
@@ -61,7 +65,8 @@ def _content(path: Path) -> bytes:
         ) from None
     except OSError as error:
         raise InputError(
-            f"it cannot be opened ({error.strerror}). Check the name, and close it in Excel."
+            f"it cannot be opened ({error.strerror}). Check the name, "
+            "and close it in Excel."
         ) from None
     if len(content) > MAX_FILE_MB * 2**20:
         raise too_large(f"more than {MAX_FILE_MB} MB")
@@ -72,38 +77,40 @@ def _refuse_other_programs(content: bytes, extension: str) -> None:
     for program, (extensions, starts, how) in _OTHER_PROGRAMS.items():
         if content.startswith(starts) or extension.lower() in extensions.split():
             raise InputError(
-                f"it is a file of {program}'s own, which is not read. In {program}, {how}. "
-                "Or copy the column, with its dates, and paste it into Excel."
+                f"it is a file of {program}'s own, which is not read. In {program}, "
+                f"{how}. Or copy the column, with its dates, and paste it into Excel."
             )
 
 
+def _has_numbers(sheet: Sheet) -> bool:
+    """Whether a sheet has at least three numbers near its top."""
+    return sum(is_number(cell) for row in sheet.grid[:1000] for cell in row) >= 3
+
+
+def _date_in_name(sheet: Sheet) -> Stamp:
+    stamp, _ = split_name(sheet.name)
+    return stamp
+
+
 def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
-    """The only sheet with numbers, or those whose names differ only in their year or month."""
-    filled = [
-        sheet
-        for sheet in sheets
-        if sum(is_number(cell) for row in sheet.grid[:1000] for cell in row) >= 3
-    ]
+    """The only sheet with numbers, or those named alike but for a year or month."""
+    filled = [sheet for sheet in sheets if _has_numbers(sheet)]
     if not filled:
         return [sheet for sheet in sheets if any(map(any, sheet.grid))][:1]
     if len(filled) == 1:
         if len(sheets) > 1:
             log.note(
-                f"The sheet is {quoted(filled[0].name)}. The others have no table of numbers."
+                f"The sheet is {quoted(filled[0].name)}. "
+                "The others have no table of numbers."
             )
         return filled
-    dated = sorted(
-        (sheet for sheet in filled if any(split_name(sheet.name)[0])),
-        key=lambda s: split_name(s.name)[0],
-    )
-    if (
-        2 * len(dated) > len(filled)
-        and len({split_name(sheet.name)[1] for sheet in dated}) == 1
-    ):
+    dated = [sheet for sheet in filled if any(_date_in_name(sheet))]
+    dated.sort(key=_date_in_name)
+    other_words = {split_name(sheet.name)[1] for sheet in dated}
+    if 2 * len(dated) > len(filled) and len(other_words) == 1:
         joined = listed(quoted(sheet.name) for sheet in dated)
-        if others := listed(
-            quoted(sheet.name) for sheet in filled if sheet not in dated
-        ):
+        others = listed(quoted(sheet.name) for sheet in filled if sheet not in dated)
+        if others:
             joined += f", but not {others}"
         log.note(
             f"Joined the sheets {joined}. To read just one, use {option('sheet')}."
@@ -118,7 +125,7 @@ def _sheets_to_read(sheets: list[Sheet], log: Log) -> list[Sheet]:
 
 
 def _frame_grid(frame: pd.DataFrame) -> Grid:
-    """Write a DataFrame out as cells, without the labels 0, 1, 2, ... that pandas made up."""
+    """A DataFrame as cells, without the labels 0, 1, 2, ... that pandas made up."""
 
     def is_made_up(labels: pd.Index) -> bool:
         are_years = all(re.fullmatch(YEAR, str(label)) for label in labels)
@@ -131,35 +138,25 @@ def _frame_grid(frame: pd.DataFrame) -> Grid:
     has_dates = any(TIME_HEADING.fullmatch(str(label)) for label in frame.columns)
     index_names = [] if is_made_up(frame.index) else list(frame.index.names)
     if not index_names and frame.shape[1] == 1:
-        # With no dates, a name such as 2018 would pass for a value, and an empty end for no value at all.
+        # With no dates, a name such as 2018 would pass for a value, and an empty end
+        # for no value at all.
         name = frame.columns[0]
-        return make_grid(
-            [
-                [name if isinstance(name, str) else "value"],
-                *([as_text(x) or "-"] for x in frame[name]),
-            ]
-        )
+        heading = name if isinstance(name, str) else "value"
+        cells = [[as_text(value) or "-"] for value in frame[name]]
+        return make_grid([[heading], *cells])
     rows = []
     if not is_made_up(frame.columns) or (
         index_names and list(frame.columns) == list(range(1, 13))
     ):
-        for labels in map(frame.columns.get_level_values, range(frame.columns.nlevels)):
-            rows.append(
-                [
-                    *index_names,
-                    *(
-                        None if str(label).startswith("Unnamed: ") else label
-                        for label in labels
-                    ),
-                ]
-            )
+        for level in range(frame.columns.nlevels):
+            header = list(index_names)
+            for label in frame.columns.get_level_values(level):
+                is_unnamed = str(label).startswith("Unnamed: ")
+                header.append(None if is_unnamed else label)
+            rows.append(header)
     for label, *values in frame.itertuples(name=None):
-        rows.append(
-            [
-                *(label if isinstance(label, tuple) else [label])[: len(index_names)],
-                *values,
-            ]
-        )
+        labels = label if isinstance(label, tuple) else (label,)
+        rows.append([*labels[: len(index_names)], *values])
     return make_grid(map(as_text, row) for row in rows)
 
 
@@ -177,14 +174,16 @@ def _read(
             ]
         return decode(content, encoding, log)
     except InputError:
-        _refuse_other_programs(
-            content, path.suffix
-        )  # the name counts only once the content has failed
+        # The name counts only once the content has failed.
+        _refuse_other_programs(content, path.suffix)
         raise
 
 
 def _keep_only(grid: Grid, rows: range, columns: range) -> Grid:
-    """The other cells are emptied, not cut away, so that rows and columns keep their numbers in messages."""
+    """The grid with the other cells emptied.
+
+    They are not cut away, so that rows and columns keep their numbers in messages.
+    """
     return [
         [
             cell if row in rows and column in columns else ""
@@ -192,6 +191,23 @@ def _keep_only(grid: Grid, rows: range, columns: range) -> Grid:
         ]
         for row, cells in enumerate(grid)
     ]
+
+
+def _hint_at_excel(sheets: list[Sheet], log: Log) -> None:
+    """Note unsaved formulas and rounded years, in case the file is refused."""
+    if any(UNSAVED_FORMULA in row for sheet in sheets for row in sheet.grid):
+        log.hint = (
+            f" It has formulas with no stored value ({UNSAVED_FORMULA}). "
+            "Open it in Excel and save it again."
+        )
+    rounded: list[str] = []
+    for row in sheets[0].grid[:100]:
+        rounded += filter(_ROUNDED_YEAR.fullmatch, row[:20])
+    if rounded:
+        log.hint += (
+            f" If {rounded[0]} is a year, it has been rounded. In Excel, "
+            "give its cells the format General."
+        )
 
 
 def load_sheets(
@@ -202,43 +218,38 @@ def load_sheets(
     cells: str | None,
     log: Log,
 ) -> list[Sheet]:
-    """Return the sheet to read, or the sheets to join. Cells outside the range are emptied."""
+    """Return the sheet to read, or the sheets to join.
+
+    Cells outside the range are emptied.
+    """
     rows, columns = cell_range(cells)
     if isinstance(source, pd.DataFrame):
         sheets = [Sheet(_frame_grid(source))]
-    elif isinstance(content := _read(source, sheet, encoding, log), str):
-        lines = [
-            line if row in rows else "" for row, line in enumerate(content.split("\n"))
-        ]
-        sheets = [Sheet(*split_text(lines, decimal, log), file_name=source.stem)]
     else:
-        sheets = content
+        content = _read(source, sheet, encoding, log)
+        if isinstance(content, str):
+            all_lines = enumerate(content.split("\n"))
+            lines = [line if row in rows else "" for row, line in all_lines]
+            grid, separator = split_text(lines, decimal, log)
+            sheets = [Sheet(grid, separator, file_name=source.stem)]
+        else:
+            sheets = content
     if sheet is not None and not sheets[0].name:
         raise InputError(
             f"it is not a workbook and has no sheets. Leave out {option('sheet')}."
         )
 
-    sheets = _sheets_to_read(
-        [replace(one, grid=_keep_only(one.grid, rows, columns)) for one in sheets], log
-    )
-    if not sheets or not any(
-        cell.strip(",;") for row in sheets[0].grid for cell in row
-    ):
-        raise InputError(
-            f"the range {cells} is empty."
-            if cells
-            else "it is empty. Download or save it again."
-        )
-    if any(UNSAVED_FORMULA in row for one in sheets for row in one.grid):
-        log.hint = f" It has formulas with no stored value ({UNSAVED_FORMULA}). Open it in Excel and save it again."
-    grid = sheets[0].grid
-    rounded = [
-        cell for row in grid[:100] for cell in row[:20] if _ROUNDED_YEAR.fullmatch(cell)
-    ]
-    if rounded:
-        log.hint += f" If {rounded[0]} is a year, it has been rounded. In Excel, give its cells the format General."
+    sheets = [replace(one, grid=_keep_only(one.grid, rows, columns)) for one in sheets]
+    sheets = _sheets_to_read(sheets, log)
+    grid = sheets[0].grid if sheets else []
+    if not any(cell.strip(",;") for row in grid for cell in row):
+        if cells:
+            raise InputError(f"the range {cells} is empty.")
+        raise InputError("it is empty. Download or save it again.")
+    _hint_at_excel(sheets, log)
     if len(grid[0]) == 1 and not any(is_number(row[0]) for row in grid):
-        # Excel puts whole lines in column A when it opens a CSV file that has another country's separator.
+        # Excel puts whole lines in column A when it opens a CSV file that has another
+        # country's separator.
         grid, separator = split_text([row[0] for row in grid], decimal, log)
         sheets = [replace(sheets[0], grid=grid, separator=separator)]
     log.show((f"row {number}", row) for number, row in enumerate(grid, 1))

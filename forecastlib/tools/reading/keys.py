@@ -1,4 +1,6 @@
-"""Tell apart series that are stacked in the same columns. Their dates repeat, and a key column names them.
+"""Tell apart series that are stacked in the same columns.
+
+Their dates repeat, and a key column names them.
 
 Wilayah     | Bulan   | Jumlah
 Tanjungsari | 2020-01 | 8018
@@ -14,11 +16,13 @@ from forecastlib.tools.reading.table import Table
 
 
 def _possible_keys(table: Table) -> list[list[str]]:
-    """The cells of each column of words, then of each column of codes. An empty cell repeats the one above."""
-    words, codes = [], []
-    has_one_date = (
-        len(set(table.stamps.values())) == 1
-    )  # then each key has just one row
+    """The cells of each column of words, then of each column of codes.
+
+    An empty cell repeats the one above.
+    """
+    words = []
+    codes = []
+    has_one_date = len(set(table.stamps.values())) == 1  # then each key has one row
     for column, heading in table.headings.items():
         cells = table.cells(column)
         distinct = set(cells) - {""}
@@ -39,33 +43,44 @@ def _possible_keys(table: Table) -> list[list[str]]:
 
 
 def _find_keys(table: Table) -> list[list[str]]:
-    """Take the column that tells most rows apart, then the next, until no date is repeated within a series."""
-    dates, candidates = list(table.stamps.values()), _possible_keys(table)
+    """The cells of the columns that name the series.
+
+    Take the column that tells most rows apart, then the next, until no date is repeated
+    within a series.
+    """
+    dates = list(table.stamps.values())
+    candidates = _possible_keys(table)
     keys: list[list[str]] = []
 
     def told_apart(*more: list[str]) -> int:
         return len(set(zip(dates, *keys, *more, strict=True)))
 
-    while candidates and (before := told_apart()) < len(dates):
+    while candidates:
+        before = told_apart()
+        if before == len(dates):
+            break
         best = max(candidates, key=told_apart)
-        # A remark or a wind direction may happen to tell a mistyped date from its twin. A key explains many repeats.
+        # A remark or a wind direction may happen to tell a mistyped date from its twin.
+        # A key explains many repeats.
         gained = told_apart(best) - before
         if gained < min(2, before) or gained < 0.1 * before:
             break
         keys.append(best)
-    # If many dates still repeat, as those of single sales do, the keys do not explain the table.
-    different_rows = (
-        {(table.stamps[row], *table.grid[row]) for row in table.rows} if keys else set()
-    )
-    return (
-        sorted(keys, key=candidates.index)
-        if told_apart() > 0.8 * len(different_rows)
-        else []
-    )
+    if not keys:
+        return []
+    # If many dates still repeat, as those of single sales do, the keys do not explain
+    # the table.
+    different_rows = {(table.stamps[row], *table.grid[row]) for row in table.rows}
+    if told_apart() <= 0.8 * len(different_rows):
+        return []
+    return sorted(keys, key=candidates.index)
 
 
 def rows_by_key(table: Table) -> dict[tuple[str, ...], list[int]]:
-    """The rows of each series. A table that is not stacked has one, with an empty key."""
+    """The rows of each series.
+
+    A table that is not stacked has one, with an empty key.
+    """
     keys = _find_keys(table) if table.stamps else []
     groups: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(table.rows):

@@ -1,6 +1,7 @@
 """The layouts: the ways in which a table gives each row a date, or a part of one.
 
-To add a layout, write a function like those below and put it in `LAYOUTS`. The tests read the example in its docstring.
+To add a layout, write a function like those below and put it in `LAYOUTS`. The tests
+read the example in its docstring.
 """
 
 import re
@@ -29,25 +30,36 @@ _ALSO_IN_FOURS = re.compile(
 )
 
 
+def _row(columns: list[Cells], row: int) -> list[str]:
+    return [cells[row] for cells in columns]
+
+
+def _years_by_row(cells: Cells) -> dict[int, Stamp]:
+    stamps = stamps_in(cells)
+    return {row: stamp for row, stamp in stamps.items() if stamp.unit == "Y"}
+
+
 def _without_workings(days: Numbers, columns: list[Cells]) -> Numbers:
-    """After a break, the count may start again only under the months or a year. Otherwise it is someone's workings."""
-    kept, is_form = {}, True
+    """The days that belong to a form.
+
+    After a break, the count may start again only under the months or a year. Otherwise
+    it is someone's workings.
+    """
+    kept = {}
+    is_form = True
     for above, row in pairwise([-1, *days]):
         if row > above + 1 and days[row] <= days.get(above, 31):
-            lines = [
-                [cells[other] for cells in columns]
-                for other in range(above + 1, row + 1)[-7:]
-            ]
-            is_form = any(map(names_months, lines[:-1])) or any(
-                re.search(YEAR, " ".join(line)) for line in lines
-            )
+            last_rows = range(above + 1, row + 1)[-7:]
+            lines = [_row(columns, other) for other in last_rows]
+            has_year = any(re.search(YEAR, " ".join(line)) for line in lines)
+            is_form = has_year or any(map(names_months, lines[:-1]))
         if is_form:
             kept[row] = days[row]
     return kept
 
 
 def days_beside_months(columns: list[Cells], written: Axis | None) -> Axis | None:
-    """A row for each day and a column for each month, named or numbered: the rain gauge's form.
+    """The rain gauge's form: days down the side, named or numbered months across.
 
     Tahun 2018
     Tanggal | Jan | Feb
@@ -58,11 +70,12 @@ def days_beside_months(columns: list[Cells], written: Axis | None) -> Axis | Non
     for column in filled[:5]:
         days = _without_workings(small_numbers(columns[column], 31), columns)
         rows_above = range(min(days, default=0))[-4:]
-        if not counts(days) or not any(
-            names_months([cells[row] for cells in columns]) for row in rows_above
-        ):
+        if not counts(days):
             continue
-        # With no heading, 31 numbered rows are days only if nothing else names them, as with 31 districts or years.
+        if not any(names_months(_row(columns, row)) for row in rows_above):
+            continue
+        # With no heading, 31 numbered rows are days only if nothing else names them, as
+        # with 31 districts or years.
         has_names = any(all(is_text(cells[row]) for row in days) for cells in columns)
         has_dates = written and days.keys() & written.stamps.keys()
         is_bare_form = len(set(days.values())) == 31 and not (has_names or has_dates)
@@ -88,19 +101,19 @@ def numbered_months(columns: list[Cells], written: Axis | None) -> Axis | None:
     2018  | 12    | 265
     2019  | 1     | 401
     """
-    if found := headed_numbers(columns, TIME_WORDS["month"], 12):
-        return Axis(
-            {row: Stamp(month=number) for row, number in found[1].items()}, [found[0]]
-        )
-    if found := headed_numbers(columns, TIME_WORDS["quarter"], 4):
-        return Axis(
-            {row: Stamp(quarter=number) for row, number in found[1].items()}, [found[0]]
-        )
+    found = headed_numbers(columns, TIME_WORDS["month"], 12)
+    if found:
+        column, months = found
+        return Axis({row: Stamp(month=n) for row, n in months.items()}, [column])
+    found = headed_numbers(columns, TIME_WORDS["quarter"], 4)
+    if found:
+        column, quarters = found
+        return Axis({row: Stamp(quarter=n) for row, n in quarters.items()}, [column])
     return None
 
 
 def numbers_under_years(columns: list[Cells], written: Axis | None) -> Axis | None:
-    """In the first column, each year has a row of its own, above its numbered months or quarters.
+    """Each year has a row in the first column, above numbered months or quarters.
 
     Year / Month | Index
     2018         | 586
@@ -109,12 +122,9 @@ def numbers_under_years(columns: list[Cells], written: Axis | None) -> Axis | No
     2019         | 594
     1            | 594
     """
-    column = next(
-        (column for column, cells in enumerate(columns[:-1]) if any(cells)), 0
-    )
-    years = {
-        row for row, stamp in stamps_in(columns[column]).items() if stamp.unit == "Y"
-    }
+    filled = [column for column, cells in enumerate(columns[:-1]) if any(cells)]
+    column = min(filled, default=0)
+    years = set(_years_by_row(columns[column]))
     rest = tuple(
         "" if row in years else cell for row, cell in enumerate(columns[column])
     )
@@ -125,14 +135,10 @@ def numbers_under_years(columns: list[Cells], written: Axis | None) -> Axis | No
         or not years & {min(numbers) - 1, min(numbers) - 2}
     ):
         return None
-    are_quarters = max(numbers.values()) == 4 < len(numbers)
-    return Axis(
-        {
-            row: Stamp(quarter=n) if are_quarters else Stamp(month=n)
-            for row, n in numbers.items()
-        },
-        [column],
-    )
+    are_quarters = max(numbers.values()) == 4 and len(numbers) > 4
+    if are_quarters:
+        return Axis({row: Stamp(quarter=n) for row, n in numbers.items()}, [column])
+    return Axis({row: Stamp(month=n) for row, n in numbers.items()}, [column])
 
 
 def year_and_day_of_year(columns: list[Cells], written: Axis | None) -> Axis | None:
@@ -143,11 +149,10 @@ def year_and_day_of_year(columns: list[Cells], written: Axis | None) -> Axis | N
     2020 | 1   | 26.3
     2020 | 2   | 26.9
     """
-    if not (
-        written
-        and written.repeats
-        and (found := headed_numbers(columns, "doy|day.?of.?year", 366))
-    ):
+    if not (written and written.repeats):
+        return None
+    found = headed_numbers(columns, "doy|day.?of.?year", 366)
+    if not found:
         return None
     column, days = found
     stamps = {
@@ -159,21 +164,22 @@ def year_and_day_of_year(columns: list[Cells], written: Axis | None) -> Axis | N
 
 
 def years_then_a_count(columns: list[Cells], written: Axis | None) -> Axis | None:
-    """No header, but each year is repeated and the next column counts to 12 (months) or to 4 (quarters).
+    """No header, but years repeat beside a count to 12 (months) or to 4 (quarters).
 
     1990 | 11 | 352.8
     1990 | 12 | 354.2
     1991 | 1  | 354.7
     """
-    numbers = (
-        count_after(columns, written, 12, "(period|bulan|month).*") if written else {}
-    )
-    if not written or (largest := max(numbers.values(), default=0)) not in (12, 4):
+    if not written:
         return None
-    parts = {
-        row: Stamp(month=n) if largest == 12 else Stamp(quarter=n)
-        for row, n in numbers.items()
-    }
+    numbers = count_after(columns, written, 12, "(period|bulan|month).*")
+    largest = max(numbers.values(), default=0)
+    if largest == 12:
+        parts = {row: Stamp(month=n) for row, n in numbers.items()}
+    elif largest == 4:
+        parts = {row: Stamp(quarter=n) for row, n in numbers.items()}
+    else:
+        return None
     stamps = {row: written.stamps[row].plus(part) for row, part in parts.items()}
     return Axis(stamps, [written.columns[0] + 1, *written.columns])
 
@@ -193,7 +199,7 @@ def _is_name(cell: str) -> bool:
 
 
 def _has_another_heading(axis: Axis, columns: list[Cells]) -> bool:
-    """Whether the numbers have a heading of their own, as "Wilayah" is beside "Tahun"."""
+    """Whether the numbers have their own heading, as "Wilayah" is beside "Tahun"."""
     above = min(axis.stamps) - 1
     headings = [columns[column][above] for column in axis.columns]
     if above < 0 or len(set(headings)) < 2 or not all(headings):
@@ -217,7 +223,8 @@ def unheaded_quarters(columns: list[Cells], written: Axis | None) -> Axis | None
             or column == filled[-1]
         ):
             continue
-        # Where each has a name beside it, they merely number the sectors or the regions.
+        # Where each has a name beside it, they merely number the sectors or the
+        # regions.
         names = (
             {cells[row] for row in numbers}
             for cells in columns
@@ -225,13 +232,11 @@ def unheaded_quarters(columns: list[Cells], written: Axis | None) -> Axis | None
         )
         if any(len(texts) >= 4 and all(map(_is_name, texts)) for texts in names):
             continue
-        bare = Axis(
-            {row: Stamp(quarter=number) for row, number in numbers.items()}, [column]
-        )
+        bare = Axis({row: Stamp(quarter=n) for row, n in numbers.items()}, [column])
         axis = add_years(bare, columns)
-        if not _count_to_four(list(axis.stamps.values())) or _has_another_heading(
-            axis, columns
-        ):
+        if not _count_to_four(list(axis.stamps.values())):
+            continue
+        if _has_another_heading(axis, columns):
             continue
         words = " ".join(cell for cells in columns for cell in cells if is_text(cell))
         is_roman = not is_number(columns[column][min(numbers)])
@@ -253,21 +258,19 @@ def years(columns: list[Cells], written: Axis | None) -> Axis | None:
     2018  | 312.5 | 280
     2019  | 401   | 233.5
     """
-    has_heading = any(is_headed(cells, TIME_HEADING.pattern) for cells in columns)
+    if not written:
+        return None
+    if any(is_headed(cells, TIME_HEADING.pattern) for cells in columns):
+        return written
     # Prices such as 1850, 1851, 1852 with nothing beside them are not years.
-    others = (
-        cells
-        for column, cells in enumerate(columns)
-        if written and column not in written.columns
-    )
-    return (
-        written
-        if has_heading or any(is_number(cell) for cells in others for cell in cells)
-        else None
-    )
+    for column, cells in enumerate(columns):
+        if column not in written.columns and any(map(is_number, cells)):
+            return written
+    return None
 
 
-# The first that fits is used. Each gets the columns, and the best column of dates that are written out.
+# The first that fits is used. Each gets the columns, and the best column of dates that
+# are written out.
 LAYOUTS = (
     days_beside_months,
     written_dates,
@@ -281,13 +284,14 @@ LAYOUTS = (
 
 
 def numbered_months_across(grid: Grid) -> Axis | None:
-    """With no dates down the side, a header that counts to 12 over named rows is one of months.
+    """Months as a header that counts to 12, over named rows that have no dates.
 
     Tahun 2018
     Wilayah | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12
     Bogor   | 9 | 8 | 8 | 6 | 5 | 2 | 0 | 1 | 3 | 5  | 7  | 8
     """
-    top = next((row for row, cells in enumerate(grid) if any(cells)), 0)
+    filled = (row for row, cells in enumerate(grid) if any(cells))
+    top = next(filled, 0)
     for row, (cells, below) in enumerate(pairwise(grid[top : top + 60]), top):
         months = small_numbers(tuple(cells), 12)
         if (
@@ -295,9 +299,8 @@ def numbered_months_across(grid: Grid) -> Axis | None:
             and list(months.values()) == list(range(1, 13)) * (len(months) // 12)
             and any(below[: min(months)])
         ):
-            axis = Axis(
-                {column: Stamp(month=month) for column, month in months.items()}, [row]
-            )
+            stamps = {column: Stamp(month=n) for column, n in months.items()}
+            axis = Axis(stamps, [row])
             return add_years(axis, [tuple(cells) for cells in grid])
     return None
 
@@ -307,14 +310,11 @@ def _gives_years(
 ) -> bool:
     """Whether the years found in a column are those of the dated rows."""
     beside = [row for row in axis.stamps if cells[row] and column not in axis.columns]
-    if (
-        not beside
-    ):  # each has a row to itself, above its months; but above a form, it is the title
+    if not beside:
+        # Each has a row to itself, above its months; but above a form, it is the title.
         return column <= axis.columns[0] and not axis.sample.lacks_month
-    if (
-        min(axis.stamps) - 1 in years
-    ):  # a year heads the column, so it holds that year's values
-        return False
+    if min(axis.stamps) - 1 in years:
+        return False  # a year heads the column, so it holds that year's values
     if is_headed(cells, TIME_WORDS["year"]):
         return any(row in years for row in beside)
     return (
@@ -324,7 +324,9 @@ def _gives_years(
 
 
 def add_years(axis: Axis, columns: list[Cells]) -> Axis:
-    """Years in a column of their own. Each may be written only once, beside its first month or above it.
+    """Years in a column of their own.
+
+    Each may be written only once, beside its first month or above it.
 
     Tahun | Bulan    | Hujan
     2018  | November | 170.5
@@ -332,17 +334,17 @@ def add_years(axis: Axis, columns: list[Cells]) -> Axis:
     2019  | Januari  | 401
     """
     for column, cells in enumerate(columns):
-        found = {
-            row: stamp for row, stamp in stamps_in(cells).items() if stamp.unit == "Y"
-        }
+        found = _years_by_row(cells)
         if found and _gives_years(column, cells, found, axis):
-            stamps, year = {}, Stamp()
+            stamps = {}
+            year = Stamp()
             for row in range(len(cells)):
-                # Text that is no year ends the run, so a mistyped year cannot inherit the one above it.
-                is_mistyped = (
-                    cells[row] and row in axis.stamps and column not in axis.columns
-                )
-                year = found.get(row, Stamp() if is_mistyped else year)
+                if row in found:
+                    year = found[row]
+                elif cells[row] and row in axis.stamps and column not in axis.columns:
+                    # Text that is no year ends the run, so a mistyped year cannot
+                    # inherit the one above it.
+                    year = Stamp()
                 if row in axis.stamps:
                     stamps[row] = axis.stamps[row]._replace(
                         year=year.year, split_year=year.split_year
@@ -362,31 +364,41 @@ def add_days(axis: Axis, columns: list[Cells]) -> Axis:
     unheaded = count_after(columns, axis, 31)
     if max(unheaded.values(), default=0) < 28:  # it counts weeks or ten-day periods
         unheaded = {}
-    column, days = headed_numbers(columns, TIME_WORDS["day"], 31) or (
-        max(axis.columns) + 1,
-        unheaded,
-    )
-    if len(set(axis.stamps.values())) == len(
-        days
-    ):  # one row a month: "hari" counts days, as in days of rain
-        return axis
-    stamps, month = {}, None
+    found = headed_numbers(columns, TIME_WORDS["day"], 31)
+    if found:
+        column, days = found
+    else:
+        column = max(axis.columns) + 1
+        days = unheaded
+    if len(set(axis.stamps.values())) == len(days):
+        return axis  # one row a month: "hari" counts days, as in days of rain
+    stamps = {}
+    month = None
     for row, label in enumerate(columns[axis.columns[0]]):
-        month = axis.stamps.get(row) if label else month
+        if label:
+            month = axis.stamps.get(row)
         if month and row in days:
             stamps[row] = month._replace(day=days[row])
     return Axis(stamps, [column, *axis.columns]) if stamps else axis
 
 
 def find_axis(grid: Grid, month: Stamp | None = None) -> Axis | None:
-    """Return the dates that run down the grid, if any do. `month` is for a sheet that holds just one."""
+    """Return the dates that run down the grid, if any do.
+
+    `month` is for a sheet that holds just one.
+    """
     columns = list(zip(*grid, strict=True))
     written = best_written_dates(columns)
-    axis = next(filter(None, (layout(columns, written) for layout in LAYOUTS)), None)
-    if not axis and month and (found := headed_numbers(columns, TIME_WORDS["day"], 31)):
-        axis = Axis(
-            {row: month._replace(day=day) for row, day in found[1].items()}, [found[0]]
-        )
+    for layout in LAYOUTS:
+        axis = layout(columns, written)
+        if axis:
+            break
+    if not axis and month:
+        found = headed_numbers(columns, TIME_WORDS["day"], 31)
+        if found:
+            column, days = found
+            stamps = {row: month._replace(day=day) for row, day in days.items()}
+            axis = Axis(stamps, [column])
     if not axis:
         return None
     if not axis.sample.year:
@@ -394,11 +406,12 @@ def find_axis(grid: Grid, month: Stamp | None = None) -> Axis | None:
     if axis.sample.unit == "M":
         axis = add_days(axis, columns)
 
-    # A date that stands alone above or below the table, such as that of the download, is not one of its rows.
+    # A date that stands alone above or below the table, such as that of the download,
+    # is not one of its rows.
     rows = list(axis.stamps)
-    for end, neighbour in (
-        ((rows[0], rows[1]), (rows[-1], rows[-2])) if len(rows) > 2 else ()
-    ):
+    if len(rows) <= 2:
+        return axis
+    for end, neighbour in ((rows[0], rows[1]), (rows[-1], rows[-2])):
         if abs(end - neighbour) > 1 and sum(map(bool, grid[end])) == 1:
             del axis.stamps[end]
     return axis

@@ -16,11 +16,10 @@ _INDONESIAN = re.compile(
 
 
 def declared_codes(column: Column) -> set[float]:
-    """The numbers that stand for a missing value: BMKG's, and those that a note about missing values names."""
+    """The codes for a missing value: BMKG's, and those that a note about them names."""
     codes = set()
-    if column.labels & _BMKG_NAMES or re.search(
-        r"ID WMO|BMKG|\b(?:8888|9999) ?[:=]", column.notes
-    ):
+    notes_are_bmkg = re.search(r"ID WMO|BMKG|\b(?:8888|9999) ?[:=]", column.notes)
+    if column.labels & _BMKG_NAMES or notes_are_bmkg:
         codes |= {8888.0, 9999.0}
     if "missing" in column.notes.lower():
         codes |= set(map(float, re.findall(r"-99+(?:\.9+)?", column.notes)))
@@ -28,7 +27,10 @@ def declared_codes(column: Column) -> set[float]:
 
 
 def has_three_decimals(column: Column) -> bool:
-    """Whether 140.107 is as FRED writes it: in an English, comma-separated file, in every value, and not round."""
+    """Whether 140.107 is as FRED writes it.
+
+    That is in an English, comma-separated file, in every value, and not round.
+    """
     cells = [entry.cell for entry in column.entries if re.search(r"\d", entry.cell)]
     if (
         column.separator != ","
@@ -42,13 +44,13 @@ def has_three_decimals(column: Column) -> bool:
 def is_rain(daily: pd.Series, column: Column) -> bool:
     """Whether daily values are called rain, or come in bursts as rain does."""
     description = column.notes if column.is_form else column.name
-    return bool(_RAIN.search(description)) or bool(
-        daily.min() >= 0 and not daily.std() < 0.6 * daily.mean()
-    )
+    if _RAIN.search(description):
+        return True
+    return bool(daily.min() >= 0 and not daily.std() < 0.6 * daily.mean())
 
 
 def correct_for_source(series: pd.Series, column: Column, log: Log) -> pd.Series:
-    """Undo the hundredths of a GISS text table, and drop Bank Indonesia's placeholder row."""
+    """Undo a GISS text table's hundredths; drop Bank Indonesia's placeholder row."""
     if "in 0.01 degrees" in column.notes.lower() and (series.dropna() % 1 == 0).all():
         log.note(
             "The file is in hundredths of a degree, so the values are divided by 100."
@@ -60,7 +62,8 @@ def correct_for_source(series: pd.Series, column: Column, log: Log) -> pd.Series
         and series.iloc[0] == 0
     ):
         log.note(
-            "Dropped 2002-12: its 0 % is Bank Indonesia's placeholder, not a measurement."
+            "Dropped 2002-12: its 0 % is Bank Indonesia's placeholder, "
+            "not a measurement."
         )
         return series.iloc[1:]
     return series

@@ -1,4 +1,4 @@
-"""Years that run from one calendar year into the next, as school years and wet seasons do."""
+"""Years that run into the next calendar year, as school years and wet seasons do."""
 
 import re
 from collections.abc import Sequence
@@ -22,7 +22,10 @@ def _in_full(cell: str) -> str:
 
 
 def _has_split_years(line: Sequence[str]) -> bool:
-    """Whether most dates of a row or column are split years. Among months, just one a year looks so."""
+    """Whether most dates of a row or column are split years.
+
+    Among months, just one a year looks so.
+    """
     split = {cell for cell in line if _in_full(cell)}
     others = {
         cell
@@ -33,13 +36,13 @@ def _has_split_years(line: Sequence[str]) -> bool:
 
 
 def write_in_full(grid: Grid) -> Grid:
-    """Write split years as 2000/2001. Only its neighbours show that 2000/01 is not January."""
-    places = [
-        (row, column)
-        for row, cells in enumerate(grid)
-        for column, cell in enumerate(cells)
-        if _in_full(cell)
-    ]
+    """Write split years as 2000/2001.
+
+    Only its neighbours show that 2000/01 is not January.
+    """
+    places = []
+    for row, cells in enumerate(grid):
+        places += [(row, column) for column, cell in enumerate(cells) if _in_full(cell)]
     rows = {row for row, _ in places}
     rows = {row for row in rows if _has_split_years(grid[row])}
     columns = {column for _, column in places}
@@ -56,7 +59,10 @@ def write_in_full(grid: Grid) -> Grid:
 
 
 def _opening_month(stamps: list[Stamp]) -> int:
-    """The month in which each year begins. Zero, unless the months run in order through a New Year."""
+    """The month in which each year begins.
+
+    Zero, unless the months run in order through a New Year.
+    """
     months_by_year: dict[int, list[int]] = {}
     for stamp in stamps:
         months = months_by_year.setdefault(stamp.year, [])
@@ -74,7 +80,10 @@ def _opening_month(stamps: list[Stamp]) -> int:
 
 
 def in_calendar_years(stamps: list[Stamp], log: Log) -> list[Stamp]:
-    """Give the months after New Year to the second year. A whole year goes by the first."""
+    """Give the months after New Year to the second year.
+
+    A whole year goes by the first.
+    """
     split = [stamp for stamp in stamps if stamp.split_year]
     if not split:
         return stamps
@@ -88,11 +97,13 @@ def in_calendar_years(stamps: list[Stamp], log: Log) -> list[Stamp]:
     opening = _opening_month(split)
     if not opening:
         raise InputError(
-            f"it does not show which parts of {example} fall in {year}, and which in {year + 1}. "
-            f"Write one year in its place, such as {year}, or give each value its own date."
+            f"it does not show which parts of {example} fall in {year}, "
+            f"and which in {year + 1}. Write one year in its place, such as {year}, "
+            "or give each value its own date."
         )
     log.note(
-        f"The year {example} is read as starting in {year}-{opening:02}. Its January is that of {year + 1}."
+        f"The year {example} is read as starting in {year}-{opening:02}. "
+        f"Its January is that of {year + 1}."
     )
     dated = []
     for stamp in stamps:

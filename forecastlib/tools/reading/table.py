@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from forecastlib.errors import InputError
 from forecastlib.tools.reading.axis import Axis
@@ -27,15 +27,19 @@ _LIKE_A_VALUE = re.compile(
 
 
 class Table:
-    """Dated rows under a header. A table whose dates run across the page is turned on its side first."""
+    """Dated rows under a header.
+
+    A table whose dates run across the page is turned on its side first.
+    """
 
     def __init__(
         self, sheet: Sheet, grid: Grid, axis: Axis | None, turned: bool
     ) -> None:
-        self.sheet, self.grid, self.turned = sheet, grid, turned
-        self.row_word, self.column_word = (
-            ("column", "row") if turned else ("row", "column")
-        )
+        self.sheet = sheet
+        self.grid = grid
+        self.turned = turned
+        self.row_word = "column" if turned else "row"
+        self.column_word = "row" if turned else "column"
         self.stamps = axis.stamps if axis else {}
         self.time_columns = axis.columns if axis else []
         self.rows = list(self.stamps) or _undated_rows(grid)
@@ -43,13 +47,9 @@ class Table:
             column for column in range(len(grid[0])) if column not in self.time_columns
         ]
         self.header = self._header_rows()
-        self.headings = dict(
-            zip(
-                self.columns,
-                read_headings(self._header_lines(), axis.sample if axis else None),
-                strict=True,
-            )
-        )
+        sample = axis.sample if axis else None
+        headings = read_headings(self._header_lines(), sample)
+        self.headings = dict(zip(self.columns, headings, strict=True))
         used = {*self.rows, *self.header}
         self.skipped = [
             row for row, cells in enumerate(grid) if row not in used and any(cells)
@@ -60,31 +60,27 @@ class Table:
 
     def label(self, row: int) -> str:
         """The text of a row's date."""
-        return " ".join(
-            self.grid[row][column] for column in sorted(set(self.time_columns))
-        ).strip()
+        columns = sorted(set(self.time_columns))
+        return " ".join(self.grid[row][column] for column in columns).strip()
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is, as the user sees the file."""
         place = f"{self.row_word} {self.sheet.rows_above + row + 1}"
-        if column is not None:
-            place = (
-                f"row {column + 1} {place}"
-                if self.turned
-                else f"{place} column {column + 1}"
-            )
+        if column is not None and self.turned:
+            place = f"row {column + 1} {place}"
+        elif column is not None:
+            place = f"{place} column {column + 1}"
         return f"sheet {self.sheet.name!r} {place}" if self.sheet.is_joined else place
 
     def span(self, columns: list[int]) -> str:
         """The range from the first of these columns to the last, as in "B:M"."""
         from openpyxl.utils import get_column_letter
 
-        return ":".join(
-            map(
-                str if self.turned else get_column_letter,
-                (columns[0] + 1, columns[-1] + 1),
-            )
-        )
+        first = columns[0] + 1
+        last = columns[-1] + 1
+        if self.turned:
+            return f"{first}:{last}"
+        return f"{get_column_letter(first)}:{get_column_letter(last)}"
 
     def span_of_rows(self, first: int, last: int) -> str:
         """The range from one row to another, as in "1:37"."""
@@ -95,7 +91,10 @@ class Table:
         return f"{self.sheet.rows_above + first + 1}:{self.sheet.rows_above + last + 1}"
 
     def block(self, rows: list[int], columns: list[int]) -> str:
-        """The range of just these values, as in "B3:M14". Totals around them must stay outside it."""
+        """The range of just these values, as in "B3:M14".
+
+        Totals around them must stay outside it.
+        """
         from openpyxl.utils import get_column_letter
 
         is_whole_column = (
@@ -111,26 +110,24 @@ class Table:
             rows, columns = columns, rows
         top = self.sheet.rows_above + rows[0] + 1
         bottom = self.sheet.rows_above + rows[-1] + 1
-        return f"{get_column_letter(columns[0] + 1)}{top}:{get_column_letter(columns[-1] + 1)}{bottom}"
+        left = get_column_letter(columns[0] + 1)
+        right = get_column_letter(columns[-1] + 1)
+        return f"{left}{top}:{right}{bottom}"
 
     def text(self, rows: list[int]) -> str:
         return " ".join(cell for row in rows for cell in self.grid[row] if cell)
 
     def title(self) -> str:
-        """The text above the header. A row with many numbers is no title, but the totals of a table above."""
+        """The text above the header.
+
+        A row with many numbers is no title, but the totals of a table above.
+        """
         if self.turned:
-            return " ".join(
-                cell
-                for cells in self.sheet.grid[: min(self.time_columns)]
-                for cell in cells
-            )
-        return self.text(
-            [
-                row
-                for row in self.skipped
-                if row < self.rows[0] and sum(map(is_number, self.grid[row])) < 6
-            ]
-        )
+            lines = self.sheet.grid[: min(self.time_columns)]
+            return " ".join(chain.from_iterable(lines))
+        above = [row for row in self.skipped if row < self.rows[0]]
+        titles = [row for row in above if sum(map(is_number, self.grid[row])) < 6]
+        return self.text(titles)
 
     def has_values(self, column: int) -> bool:
         return any(
@@ -144,7 +141,7 @@ class Table:
         )
 
     def is_total(self, row: int) -> bool:
-        """Whether a row is a total or a note, or a year that heads the months below it."""
+        """Whether a row is a total, a note, or a year that heads the months below."""
         stamp = parse_stamp(self.label(row))
         is_year = len(self.time_columns) > 1 and stamp is not None and stamp.unit == "Y"
         return is_year or any(map(TOTAL_OR_NOTE.match, self.grid[row]))
@@ -172,7 +169,10 @@ class Table:
         )
 
     def numbers_columns(self, row: int) -> bool:
-        """Offices number their columns (1), (2), ... under the header. Excel turns those into -1, -2, ..."""
+        """Offices number their columns (1), (2), ... under the header.
+
+        Excel turns those into -1, -2, ...
+        """
         cells = [cell.strip("-()[]") for cell in self.grid[row] if cell]
         counts = cells == [str(number) for number in range(1, len(cells) + 1)]
         return (
@@ -184,25 +184,24 @@ class Table:
         )
 
     def _header_lines(self) -> list[list[str]]:
-        """The header over the columns of values, without the numbers (1), (2), ... that offices put under it."""
-        lines = [self.grid[row] for row in self.header if not self.numbers_columns(row)]
-        lines = [[re.sub(r"^\(\d+\)$", "", cell) for cell in line] for line in lines]
-        return [
-            [line[column] for column in self.columns] for line in lines if any(line)
-        ] or [[""] * len(self.columns)]
+        """The header over the values, without an office's numbers (1), (2), ..."""
+        lines = []
+        for row in self.header:
+            line = [re.sub(r"^\(\d+\)$", "", cell) for cell in self.grid[row]]
+            if any(line) and not self.numbers_columns(row):
+                lines.append([line[column] for column in self.columns])
+        if not lines:
+            return [[""] * len(self.columns)]
+        return lines
 
     def _header_rows(self) -> list[int]:
-        """The last row above the data that is no total, and the rows above that which belong with it."""
-        above = [
-            row
-            for row in range(self.rows[0])
-            if any(self.grid[row][column] for column in self.columns)
-        ]
-        above = [
-            row
-            for row in above
-            if not (parse_stamp(self.label(row)) and self.is_total(row))
-        ][-6:]
+        """The last row above the data that is no total, and those that extend it."""
+        above = []
+        for row in range(self.rows[0]):
+            is_filled = any(self.grid[row][column] for column in self.columns)
+            if is_filled and not (parse_stamp(self.label(row)) and self.is_total(row)):
+                above.append(row)
+        above = above[-6:]
         if self.turned:
             return above
         header = above[-1:]
@@ -226,17 +225,15 @@ class Table:
         )
         if self.time_columns and not is_like_a_title:
             return True
-        # A line of units or of yfinance's tickers says the same over several columns, so their names are above it.
-        below = {
-            column: cell
-            for column in self.columns
-            if (cell := self.grid[header[0]][column])
-        }
-        repeats = len(set(below.values())) < len(below) and not self.names_time(
-            header[0]
-        )
+        # A line of units or of yfinance's tickers says the same over several columns,
+        # so their names are above it.
+        top = self.grid[header[0]]
+        below = {column: top[column] for column in self.columns if top[column]}
+        repeats = len(set(below.values())) < len(below)
+        if not repeats or self.names_time(header[0]):
+            return False
         names = {self.grid[row][column] for column in below}
-        return repeats and len(names) > 1 and all(names)
+        return len(names) > 1 and all(names)
 
 
 def _undated_rows(grid: Grid) -> list[int]:
@@ -251,9 +248,11 @@ def _undated_rows(grid: Grid) -> list[int]:
     ]
     if not rows:
         raise InputError(
-            "no numbers were found in it. It needs a column of values, with or without dates."
+            "no numbers were found in it. It needs a column of values, "
+            "with or without dates."
         )
-    first, last = rows[0], rows[-1]
+    first = rows[0]
+    last = rows[-1]
 
     def is_like_a_value(row: int) -> bool:
         return any(
@@ -266,17 +265,20 @@ def _undated_rows(grid: Grid) -> list[int]:
         first -= 1
     while last + 1 < len(grid) and is_like_a_value(last + 1):
         last += 1
-    if len(rows) > 1 and re.search(
-        r"\b0?1 0?2 0?3 0?4 0?5 0?6 0?7\b", " ".join(grid[first])
-    ):
+    counts_up = re.search(r"\b0?1 0?2 0?3 0?4 0?5 0?6 0?7\b", " ".join(grid[first]))
+    if len(rows) > 1 and counts_up:
         first += 1  # nor may a line of numbered headings pass as values
     # An empty line among bare values is how Excel saves a missing one, so it stays.
     return [row for row in range(first, last + 1) if row not in totals]
 
 
 def _block_starts(grid: Grid, axis: Axis) -> list[int]:
-    """Where a sheet has one table under another: the months or days start again, under another year."""
-    starts, seen = [0], set()
+    """The first row of each table, where a sheet has one under another.
+
+    There the months or days start again, under another year.
+    """
+    starts = [0]
+    seen = set()
     for above, row in pairwise(axis.stamps):
         seen.add(axis.stamps[above])
         between = range(above + 1, row)
@@ -284,9 +286,8 @@ def _block_starts(grid: Grid, axis: Axis) -> list[int]:
             re.search(rf"\b{YEAR}\b", cell) for other in between for cell in grid[other]
         )
         if has_year and axis.stamps[row] in seen and not axis.stamps[row].year:
-            starts.append(
-                next((other for other in between if not any(grid[other])), between[0])
-            )
+            empty = [other for other in between if not any(grid[other])]
+            starts.append(min(empty, default=between[0]))
             seen.clear()
     return starts
 
@@ -294,9 +295,12 @@ def _block_starts(grid: Grid, axis: Axis) -> list[int]:
 def find_tables(sheet: Sheet) -> list[Table]:
     """Return the table on a sheet, or its tables if it has one for each year."""
     sheet = replace(sheet, grid=write_in_full(sheet.grid))
-    grid, named = sheet.grid, split_name(sheet.name)[0]
-    down = find_axis(grid, named if sheet.is_joined and named.month else None)
-    if down and len(starts := _block_starts(grid, down)) > 1:
+    grid = sheet.grid
+    named, _ = split_name(sheet.name)
+    month = named if sheet.is_joined and named.month else None
+    down = find_axis(grid, month)
+    starts = _block_starts(grid, down) if down else []
+    if len(starts) > 1:
         blocks = [
             replace(sheet, grid=grid[start:end], rows_above=start)
             for start, end in pairwise([*starts, len(grid)])
@@ -308,9 +312,12 @@ def find_tables(sheet: Sheet) -> list[Table]:
 
     turned = [list(cells) for cells in zip(*grid, strict=True)]
     # Dates across the page cannot outnumber the columns.
-    across = find_axis(turned) if not down or len(down.stamps) < len(turned) else None
+    across = None
+    if not down or len(down.stamps) < len(turned):
+        across = find_axis(turned)
     if across and down:
-        # Dates run across only if they are whole and outnumber those down the side. Otherwise they are headings.
+        # Dates run across only if they are whole and outnumber those down the side.
+        # Otherwise they are headings.
         is_whole = across.sample.year and across.sample.unit != "Y"
         if (
             not is_whole

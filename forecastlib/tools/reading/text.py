@@ -27,14 +27,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-# In text laid out with spaces, a cell ends either at two spaces or at any space but that in "120 mm".
+# In text laid out with spaces, a cell ends either at two spaces or at any space but
+# that in "120 mm".
 _SPACED_CELL = {
     "  ": re.compile(r"\S+(?: \S+)*"),
     " ": re.compile(rf"\S+(?:(?<=\d) (?i:{MEASURE.pattern})(?!\S))?"),
 }
 _SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
 _PADDING = "\t;|, "
-_SAMPLE_LINES, _SAMPLE_WIDTH = 300, 400
+_SAMPLE_LINES = 300
+_SAMPLE_WIDTH = 400
 
 
 def _guess_encoding(content: bytes, log: Log) -> str:
@@ -50,14 +52,16 @@ def _guess_encoding(content: bytes, log: Log) -> str:
     if content.decode("utf-8", "ignore").encode("utf-8") == content:
         return "utf-8"
     encoding = "cp1252"
-    # A detector has too little to go on in a table of numbers, so ask it only when the text is not Western.
+    # A detector has too little to go on in a table of numbers, so ask it only when the
+    # text is not Western.
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
         from charset_normalizer import from_bytes
 
         best = from_bytes(content[:100_000]).best()
         encoding = best.encoding if best else "latin-1"
     log.note(
-        f"The text is read as {encoding}. If names look wrong, use {option('encoding')}."
+        f"The text is read as {encoding}. If names look wrong, "
+        f"use {option('encoding')}."
     )
     return encoding
 
@@ -78,18 +82,22 @@ def decode(content: bytes, encoding: str | None, log: Log) -> str:
         text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
     except LookupError:
         raise InputError(
-            f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, utf-16 or cp1252."
+            f"{option('encoding', quoted(encoding))} is unknown. Try utf-8, "
+            "utf-16 or cp1252."
         ) from None
     except ValueError:
-        advice = f"Name its encoding with {option('encoding')}, such as utf-8, utf-16 or cp1252."
-        raise InputError(f"it is not {encoding} text. {advice}") from None
+        raise InputError(
+            f"it is not {encoding} text. Name its encoding with {option('encoding')}, "
+            "such as utf-8, utf-16 or cp1252."
+        ) from None
     if text.startswith("%PDF") or re.search("[\x00-\x08]", text):
         raise InputError(
             "it is neither text nor an Excel workbook. Save the table as CSV or .xlsx."
         )
     if re.match(r"\s*(?:<[!?a-z]|mime-version:)", text, re.IGNORECASE):
         raise InputError(
-            "it is a web page (HTML or XML), whatever its name. Open it in Excel and save it as .xlsx."
+            "it is a web page (HTML or XML), whatever its name. "
+            "Open it in Excel and save it as .xlsx."
         )
     if re.match(r'\s*(?:\[\s*)?\{\s*"', text):
         raise InputError("it is JSON, not a table. Download the data as CSV or .xlsx.")
@@ -116,16 +124,18 @@ def _is_data(cells: list[str]) -> bool:
 def _split_line(line: str, separator: str) -> list[str]:
     if separator in _SPACED_CELL:
         return _SPACED_CELL[separator].findall(line)
-    return next(
-        csv.reader([line[:_SAMPLE_WIDTH]], delimiter=separator, skipinitialspace=True),
-        [],
-    )
+    start = line[:_SAMPLE_WIDTH]
+    reader = csv.reader([start], delimiter=separator, skipinitialspace=True)
+    return next(reader, [])
 
 
 def _is_one_column(
     sample: list[str], first_row: int, decimal: str | None, log: Log
 ) -> bool:
-    """Whether a line such as 3,07 is one number. It can also be a year or a row number, and a value."""
+    """Whether a line such as 3,07 is one number.
+
+    It can also be a year or a row number, and a value.
+    """
     lines = [line for line in sample if re.search(r"\d", line)]
     numbers = [
         line
@@ -136,19 +146,14 @@ def _is_one_column(
         return False
     if decimal == "comma":
         return True
-    starts = [
-        int(found[1])
-        for line in numbers
-        if (found := re.match(r"\s*(\d{1,18}),", line))
-    ]
+    matches = [re.match(r"\s*(\d{1,18}),", line) for line in numbers]
+    starts = [int(found[1]) for found in matches if found]
     above = [line for line in sample[: sample.index(numbers[0])] if line.strip()]
-    if (starts and above and re.search(r",\S", above[-1])) or are_compact_dates(
-        map(str, starts)
-    ):
-        return False  # the header has a comma too, or the lines start with dates
-    count_up = 3 <= len(starts) == len(set(starts)) and max(starts) - min(
-        starts
-    ) <= 1.2 * len(starts)
+    header_has_comma = starts and above and re.search(r",\S", above[-1])
+    if header_has_comma or are_compact_dates(map(str, starts)):
+        return False
+    are_distinct = len(starts) >= 3 and len(starts) == len(set(starts))
+    count_up = are_distinct and max(starts) - min(starts) <= 1.2 * len(starts)
     if not count_up:
         return True
     if decimal or parse_stamp(str(starts[0])):
@@ -164,18 +169,19 @@ def _is_one_column(
 
 
 def _has_single_spaces(sample: list[str]) -> bool:
-    """Whether, as in GISS tables, a single space parts two numbers, or two headings of a year's months and means."""
-    cells = [cell for line in sample for cell in _split_line(line, "  ")]
-    if any(
-        not parse_stamp(cell) and _data_cells(cell.split()) == len(cell.split()) > 1
-        for cell in cells
-    ):
-        return True
-    widths = {
-        len(row)
-        for line in sample
-        if _is_data(row := line.split()) and row == _split_line(line, "  ")
-    }
+    """Whether a single space parts two cells, as in GISS tables.
+
+    They may be two numbers, or two headings of a year's months and means.
+    """
+    widths = set()
+    for line in sample:
+        cells = _split_line(line, "  ")
+        for cell in cells:
+            words = cell.split()
+            if not parse_stamp(cell) and _data_cells(words) == len(words) > 1:
+                return True
+        if cells == line.split() and _is_data(cells):
+            widths.add(len(cells))
     headers = [
         line for line in sample if len(line.split()) > 12 and not re.search(r"\d", line)
     ]
@@ -186,7 +192,10 @@ def _has_single_spaces(sample: list[str]) -> bool:
 
 
 def _find_separator(sample: list[str]) -> str:
-    """The first separator that cuts about as many lines into dates and numbers as any other does."""
+    """The first separator that is about as good as any other.
+
+    A good one cuts many lines into dates and numbers.
+    """
     scores = {
         mark: sum(_data_cells(_split_line(line, mark)) >= 2 for line in sample)
         for mark in _SEPARATORS
@@ -208,12 +217,14 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     trimmed = (line.rstrip(separator) + "\n" for line in lines)
     reader = csv.reader(trimmed, delimiter=separator, skipinitialspace=True)
     start = 1
-    unclosed = "row {} has a quotation mark that is not closed, or a cell that is far too long. Correct it."
+    unclosed = (
+        "row {} has a quotation mark that is not closed, "
+        "or a cell that is far too long. Correct it."
+    )
     try:
         for row in reader:
-            for line in lines[
-                start : reader.line_num
-            ]:  # a heading may run over several lines, but data may not
+            # A heading may run over several lines, but data may not.
+            for line in lines[start : reader.line_num]:
                 if _data_cells(_split_line(line, separator)) >= 2 and any(
                     tidy(line) in tidy(cell) for cell in row
                 ):
@@ -225,16 +236,28 @@ def _separated_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
 
 
 def _without_joined_stars(line: str) -> str:
-    """GISS fills a missing cell with asterisks, up to its neighbours. As spaces, they part the cells again."""
-    return (
-        line.replace("*", " ")
-        if re.search(r"\d\*{3}|\*{6}", line) and line.lstrip()[:1].isdecimal()
-        else line
-    )
+    """A line with spaces for the asterisks that join its cells.
+
+    GISS fills a missing cell with them, up to its neighbours.
+    """
+    if re.search(r"\d\*{3}|\*{6}", line) and line.lstrip()[:1].isdecimal():
+        return line.replace("*", " ")
+    return line
+
+
+def _cell_under(column: re.Match[str], cells: list[re.Match[str]]) -> str:
+    """The text of the cell that starts or ends where the column does, if any."""
+    for cell in cells:
+        if cell.start() == column.start() or cell.end() == column.end():
+            return cell[0]
+    return ""
 
 
 def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
-    """Split text laid out with spaces. Nothing marks an empty cell, so a short row must line up with a full one."""
+    """Split text laid out with spaces.
+
+    Nothing marks an empty cell, so a short row must line up with a full one.
+    """
     pattern = _SPACED_CELL[separator]
     has_comments = sum(line.startswith("#") for line in lines) > 1
     rows = [
@@ -243,14 +266,11 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     lines = lines[: len(rows)]  # the others are empty
     widths = Counter(len(row) for row in rows[:_SAMPLE_LINES] if _is_data(row))
     width = max(widths, key=lambda count: (widths[count], count), default=1)
-    full = next(
-        (
-            line
-            for line, row in zip(lines, rows, strict=True)
-            if len(row) == width and _is_data(row)
-        ),
-        "",
-    )
+    full = ""
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) == width and _is_data(row):
+            full = line
+            break
     columns = list(pattern.finditer(full))
     for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
         is_comment = has_comments and line.startswith("# ")
@@ -260,22 +280,12 @@ def _spaced_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
             yield [line]
         else:
             cells = list(pattern.finditer(line))
-            placed = [
-                next(
-                    (
-                        cell[0]
-                        for cell in cells
-                        if cell.start() == column.start() or cell.end() == column.end()
-                    ),
-                    "",
-                )
-                for column in columns
-            ]
-            if [cell for cell in placed if cell] != [
-                cell[0] for cell in cells
-            ] or "  " not in line:
+            placed = [_cell_under(column, cells) for column in columns]
+            lines_up = [text for text in placed if text] == [cell[0] for cell in cells]
+            if not lines_up or "  " not in line:
                 raise InputError(
-                    f"row {number} has {len(row)} cells where others have {width}. Write - for each missing value."
+                    f"row {number} has {len(row)} cells where others have {width}. "
+                    "Write - for each missing value."
                 )
             yield placed
 
@@ -284,26 +294,22 @@ def split_text(lines: list[str], decimal: str | None, log: Log) -> tuple[Grid, s
     """Return the cells of a text's lines, and the separator between them."""
     log.show((f"row {number}", [line]) for number, line in enumerate(lines, 1))
     text = "\n".join(line.rstrip(_PADDING) for line in lines)
-    if (
-        max(
-            *map(text.count, ",;|\t"),
-            sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1)),
-        )
-        >= MAX_CELLS
-    ):
+    spaces = sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))
+    other_separators = max(map(text.count, ",;|\t"))
+    if max(spaces, other_separators) >= MAX_CELLS:
         raise too_large(f"more than {MAX_CELLS:,} cells")
     start = next((row for row, line in enumerate(lines) if line), 0)
     sample = [line[:_SAMPLE_WIDTH] for line in lines[start : start + _SAMPLE_LINES]]
-    if declared := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0], re.IGNORECASE):
+    declared = re.fullmatch(r'"?sep=([,;|\t])"?', lines[0], re.IGNORECASE)
+    if declared:
         separator = declared[1]
+    elif _is_one_column(sample, start + 1, decimal, log):
+        separator = "\t"
     else:
-        separator = (
-            "\t"
-            if _is_one_column(sample, start + 1, decimal, log)
-            else _find_separator(sample)
-        )
+        separator = _find_separator(sample)
     if separator in _SPACED_CELL:
-        return make_grid(
-            _spaced_rows(list(map(_without_joined_stars, lines)), separator)
-        ), separator
-    return make_grid(_separated_rows(lines, separator)), separator
+        lines = [_without_joined_stars(line) for line in lines]
+        rows = _spaced_rows(lines, separator)
+    else:
+        rows = _separated_rows(lines, separator)
+    return make_grid(rows), separator

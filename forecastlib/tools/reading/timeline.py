@@ -1,4 +1,4 @@
-"""Put values on a calendar: the order of day and month, the frequency, and the days on which a market is closed."""
+"""Put values on a calendar: day-month order, frequency, and a market's closed days."""
 
 from datetime import date
 
@@ -14,7 +14,10 @@ NOUNS = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "day"}
 
 
 def period_label(period: object) -> str:
-    """Name a period. A week goes by its last day, which is the date that the file gave it."""
+    """Name a period.
+
+    A week goes by its last day, which is the date that the file gave it.
+    """
     return str(period).rpartition("/")[2]
 
 
@@ -24,7 +27,10 @@ def unit_of(series: pd.Series) -> str:
 
 
 def is_trading(series: pd.Series) -> bool:
-    """Whether a series is of trading days. No other leaves days out: it has NaN for them."""
+    """Whether a series is of trading days.
+
+    No other leaves days out: it has NaN for them.
+    """
     return unit_of(series) == "D" and bool(dates.closures(series.index, 1))
 
 
@@ -39,16 +45,18 @@ def _times(days: list[date]) -> pd.DatetimeIndex:
 def _days_in_one_order(
     entries: list[Entry], order: str | None, log: Log
 ) -> tuple[str, list[date]]:
-    """Read 01/02/2018 and its like in the order that makes every one a date, or else that spaces them evenly."""
+    """The order of day and month in 01/02/2018 and its like, and the days so read.
+
+    It is the order that makes every one a date, or else that spaces them evenly.
+    """
     orders = [order] if order else CHOICES["dates"]
-    attempts = {
-        name: [entry.stamp.first_day(name) for entry in entries] for name in orders
-    }
-    valid = {
-        name: [day for day in days if day]
-        for name, days in attempts.items()
-        if None not in days
-    }
+    attempts = {}
+    valid = {}
+    for name in orders:
+        days = [entry.stamp.first_day(name) for entry in entries]
+        attempts[name] = days
+        if None not in days:
+            valid[name] = [day for day in days if day]
     if not valid:
         closest = min(orders, key=lambda name: attempts[name].count(None))
         bad = entries[attempts[closest].index(None)]
@@ -65,20 +73,20 @@ def _days_in_one_order(
         }
         yearly = len({(entry.stamp.month, entry.stamp.day) for entry in entries}) == 1
         if len(even) != 1 and not yearly:
-            bad = next(
-                entry
-                for entry in entries
-                if entry.stamp.either_order and entry.stamp.day != entry.stamp.month
-            )
+            for bad in entries:
+                if bad.stamp.either_order and bad.stamp.day != bad.stamp.month:
+                    break
             log.ask(
                 "dates",
-                f"{bad.where} could have the day or the month first. Say which with {option('dates')}.",
+                f"{bad.where} could have the day or the month first. "
+                f"Say which with {option('dates')}.",
             )
         valid = even or valid
         if len(even) == 1:  # dates a year apart give the same years in either order
-            advice = f"To change that, use {option('dates')}."
+            (even_order,) = even
             log.note(
-                f"The dates are read {next(iter(valid))}, which spaces them evenly. {advice}"
+                f"The dates are read {even_order}, which spaces them evenly. "
+                f"To change that, use {option('dates')}."
             )
     return next(iter(valid.items()))
 
@@ -86,48 +94,54 @@ def _days_in_one_order(
 def _read_days(entries: list[Entry], order: str | None, log: Log) -> list[date]:
     """The first day of each entry's period."""
     found_order, as_written = _days_in_one_order(entries, order, log)
-    stored = np.array(
-        [
-            entry.label.startswith(str(day))
-            for entry, day in zip(entries, as_written, strict=True)
-        ]
-    )
-    swapped = dates.swapped_back(
-        _times(as_written).to_period("D"), suspect=stored
-    )  # only those that Excel stored
+    # Only those that Excel stored as dates can have been swapped.
+    stored = [
+        entry.label.startswith(str(day))
+        for entry, day in zip(entries, as_written, strict=True)
+    ]
+    periods = _times(as_written).to_period("D")
+    swapped = dates.swapped_back(periods, suspect=np.array(stored))
     days: list[date] = swapped.asi8.astype("datetime64[D]").tolist()
     if days != as_written:
-        i = next(i for i, day in enumerate(days) if day != as_written[i])
+        changed = [i for i, day in enumerate(days) if day != as_written[i]]
+        i = changed[0]
         swap = f"{as_written[i]} in {entries[i].place} stands for {days[i]}"
         if not order:
-            doubt = f"Excel seems to have swapped the day and month of some dates, so that {swap}."
             log.ask(
                 "dates",
-                f"{doubt} To swap them back, use {option('dates', found_order)}.",
+                "Excel seems to have swapped the day and month of some dates, "
+                f"so that {swap}. To swap them back, use "
+                f"{option('dates', found_order)}.",
             )
         log.note(f"Days and months that Excel had swapped are swapped back: {swap}.")
     if any(entry.stamp.short_year for entry in entries):
-        # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year first.
+        # Jan-18 and Jan-19 may be two days with no year, and 18-01-05 may have its year
+        # first.
         steps = sorted(abs(step) for step in _steps(days)) or [0]
         if not dates.in_order(_steps(days)) or steps[len(steps) // 2] > 360:
             raise InputError(
-                f"the year of {entries[0].where} is unclear. Write years with four digits."
+                f"the year of {entries[0].where} is unclear. "
+                "Write years with four digits."
             )
     doubtful = [entry for entry in entries if entry.stamp.either_order]
     if 0 < len(doubtful) < len(entries) and not dates.in_order(_steps(days)):
         raise InputError(
-            f"the dates are out of order and in two styles, such as {doubtful[0].where}. Excel may have "
-            "swapped the day and month of some. Use the file as it was downloaded, or write dates as 2018-01-31."
+            "the dates are out of order and in two styles, "
+            f"such as {doubtful[0].where}. "
+            "Excel may have swapped the day and month of some. "
+            "Use the file as it was downloaded, or write dates as 2018-01-31."
         )
     return days
 
 
 def _frequency(times: pd.DatetimeIndex, column: Column, monthly: str | None) -> str:
-    """The core's rule. But months written as such stay months, and any dates but days can be made into months."""
-    unit, steps = (
-        column.entries[0].stamp.unit,
-        np.diff(np.unique(times)) / np.timedelta64(1, "D"),
-    )
+    """The core's rule.
+
+    But months written as such stay months, and any dates but days can be made into
+    months.
+    """
+    unit = column.entries[0].stamp.unit
+    steps = np.diff(np.unique(times)) / np.timedelta64(1, "D")
     if not len(steps) or unit == "Y":
         return unit
     if (
@@ -137,30 +151,33 @@ def _frequency(times: pd.DatetimeIndex, column: Column, monthly: str | None) -> 
         and steps.min() < dates.SPACINGS["Q"][0]
     ):
         return "M"
-    way_out = (
-        f"Make months of them with {option('monthly')}"
-        if np.median(steps) < 28
-        else "Fill in the others"
+    way_out = "Fill in the others"
+    if np.median(steps) < 28:
+        way_out = f"Make months of them with {option('monthly')}"
+    advice = (
+        f"{way_out}, or read just the values, with no dates and in the file's order, "
+        f"with {option('cells', column.cells)}."
     )
-    just_values = f"read just the values, with no dates and in the file's order, with {option('cells', column.cells)}"
-    frequency = dates.frequency_of(times, f"{way_out}, or {just_values}.")
-    return (
-        unit
-        if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0]
-        else frequency
-    )
+    frequency = dates.frequency_of(times, advice)
+    if unit != "D" and steps.min() < dates.SPACINGS[frequency[0]][0]:
+        return unit
+    return frequency
 
 
 def _by_month(table: pd.DataFrame, how: str, log: Log) -> pd.DataFrame:
-    """One row for each month, from values on any dates. No sum is given for a month with a missing value."""
+    """One row for each month, from values on any dates.
+
+    No sum is given for a month with a missing value.
+    """
     months = table.groupby(level=0)
-    counts, values = months.size(), months["value"].agg(how)
-    log.note(
-        f"Each month is the {how} of its values, of which it has {' or '.join(map(str, sorted(set(counts))))}."
-    )
+    counts = months.size()
+    values = months["value"].agg(how)
+    how_many = " or ".join(map(str, sorted(set(counts))))
+    log.note(f"Each month is the {how} of its values, of which it has {how_many}.")
     if how == "sum":
         values = values.mask(months["value"].count() < counts)
-        if len(few := counts.index[counts < counts.median()]):
+        few = counts.index[counts < counts.median()]
+        if len(few):
             log.note(
                 f"Check these sums, which are of fewer values than most: {listed(few)}."
             )
@@ -168,16 +185,18 @@ def _by_month(table: pd.DataFrame, how: str, log: Log) -> pd.DataFrame:
 
 
 def _check_no_period_repeats(places: pd.Series) -> None:
-    repeats, noun = places.index[places.index.duplicated()], NOUNS[unit_of(places)]
+    repeats = places.index[places.index.duplicated()]
+    noun = NOUNS[unit_of(places)]
     if len(repeats):
         advice = f"Correct the date, or keep only one value for each {noun}."
         if 3 * len(repeats) > len(places):
-            advice = f"So do many others. If it holds several series with no names, pick one with {option('cells')}."
-        join = (
-            f"use {option('monthly')}"
-            if noun == "month"
-            else "sum or average them first"
-        )
+            advice = (
+                "So do many others. If it holds several series with no names, "
+                f"pick one with {option('cells')}."
+            )
+        join = "sum or average them first"
+        if noun == "month":
+            join = f"use {option('monthly')}"
         advice += f" If a {noun} may have several values, {join}."
         where = listed(places[places.index == repeats[0]])
         raise InputError(
@@ -193,7 +212,10 @@ def place_on_calendar(
     fill: str | None,
     log: Log,
 ) -> pd.DataFrame:
-    """Each period's value and place in the file, oldest first. Values with no dates are numbered from 1."""
+    """Each period's value and place in the file, oldest first.
+
+    Values with no dates are numbered from 1.
+    """
     table = pd.DataFrame(
         {"value": values, "place": [entry.place for entry in column.entries]}
     )
@@ -205,11 +227,11 @@ def place_on_calendar(
     if monthly and frequency == "M" and table.index.has_duplicates:
         table = _by_month(table, monthly, log)
     _check_no_period_repeats(table["place"])
-    if not column.is_form and not dates.in_order(
-        _steps(days)
-    ):  # the order of a form's cells is only that of its shape
+    # The order of a form's cells is only that of its shape.
+    if not column.is_form and not dates.in_order(_steps(days)):
         log.note(
-            "The dates are out of order in the file, and have been sorted. Check them for a typing error."
+            "The dates are out of order in the file, and have been sorted. "
+            "Check them for a typing error."
         )
     elif not column.is_form and days[0] > days[-1]:
         log.note(
@@ -226,20 +248,21 @@ def place_on_calendar(
             for i in (jump, jump + 1)
         )
         raise InputError(
-            f"most {NOUNS[frequency[0]]}s are absent: the dates jump from {before} to {after}. Look for a wrong year, "
-            f"or a swapped day and month. If absent means nothing happened, use {option('fill', 'zero')}."
+            f"most {NOUNS[frequency[0]]}s are absent: the dates jump from {before} to "
+            f"{after}. Look for a wrong year, or a swapped day and month. "
+            f"If absent means nothing happened, use {option('fill', 'zero')}."
         )
     if len(expected) == len(span):
         return table.reindex(span)
     holidays = expected.difference(table.index)
-    also = (
-        f", with {counted(len(holidays), 'other day')} ({listed(holidays)})"
-        if len(holidays)
-        else ""
-    )
+    also = ""
+    if len(holidays):
+        also = f", with {counted(len(holidays), 'other day')} ({listed(holidays)})"
     log.note(
-        f"These are trading days: absent weekends count as closed, not as missing{also}."
+        "These are trading days: absent weekends count as closed, "
+        f"not as missing{also}."
     )
-    if notice := dates.long_closures(table.index):
+    notice = dates.long_closures(table.index)
+    if notice:
         log.note(notice)
     return table

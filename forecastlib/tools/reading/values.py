@@ -1,4 +1,4 @@
-"""Turn the cells of one series into numbers: find their decimal mark, and the codes for a missing value."""
+"""Turn one series' cells into numbers: find their decimal mark and missing values."""
 
 import math
 import re
@@ -22,21 +22,20 @@ from forecastlib.tools.reading.wording import CHOICES, Log, listed, option, quot
 
 def _evident_marks(cells: list[str]) -> list[str]:
     """The decimal mark of each cell that can be read in one way only."""
-    marked = [
-        cell
-        for cell in cells
-        if re.search("[.,]", cell) and not isinstance(cell, StoredNumber)
-    ]
-    possible = (
-        [mark for mark in CHOICES["decimal"] if parse_number(cell, mark) is not None]
-        for cell in marked
-    )
-    return [marks[0] for marks in possible if len(marks) == 1]
+    evident = []
+    for cell in cells:
+        if re.search("[.,]", cell) and not isinstance(cell, StoredNumber):
+            marks = CHOICES["decimal"]
+            possible = [mark for mark in marks if parse_number(cell, mark) is not None]
+            if len(possible) == 1:
+                evident.append(possible[0])
+    return evident
 
 
 def _decimal_mark(entries: list[Entry], column: Column, log: Log) -> str:
-    """The decimal mark of a series, as its own cells show it, or else the table's other cells."""
-    if marks := _evident_marks([entry.cell for entry in entries]):
+    """The decimal mark that a series' own cells show, or else the table's others."""
+    marks = _evident_marks([entry.cell for entry in entries])
+    if marks:
         return max(CHOICES["decimal"], key=marks.count)
     cells = [(entry.cell, entry.place) for entry in entries]
     if "column" in log.questions:  # the series that is then picked may have the doubt
@@ -48,14 +47,16 @@ def _decimal_mark(entries: list[Entry], column: Column, log: Log) -> str:
     ]
     if not doubts:
         return "point"
-    if len(elsewhere := set(_evident_marks(column.neighbours))) == 1:
+    elsewhere = set(_evident_marks(column.neighbours))
+    if len(elsewhere) == 1:
         return elsewhere.pop()
     cell, place = doubts[0]
     if cell.lower().startswith("rp") and "." in cell:
         return "comma"
     if sources.has_three_decimals(column):
         log.note(
-            f"{quoted(cell)} is read as decimals. If it is thousands, use {option('decimal', 'comma')}."
+            f"{quoted(cell)} is read as decimals. If it is thousands, "
+            f"use {option('decimal', 'comma')}."
         )
     else:
         doubt = f"{quoted(cell)} in {place} could have thousands or decimals."
@@ -85,17 +86,21 @@ def _check_all_are_numbers(entries: list[Entry], decimal: str, log: Log) -> None
             )
     if unread:
         first, *others = unread.values()
-        fault = f"{first} is not a number" + (
-            f", nor {listed(others)}" if others else ""
-        )
+        fault = f"{first} is not a number"
+        if others:
+            fault += f", nor {listed(others)}"
         log.ask(
             "missing",
-            f"{fault}. Correct it, or count it as a missing value with {option('missing', 'TEXT')}.",
+            f"{fault}. Correct it, or count it as a missing value with "
+            f"{option('missing', 'TEXT')}.",
         )
 
 
 def _check_one_unit(entries: list[Entry], log: Log) -> None:
-    """Units are dropped, never converted, so all must be the same. Zero is often written without one."""
+    """Units are dropped, never converted, so all must be the same.
+
+    Zero is often written without one.
+    """
     if not any(unit_in(entry.cell) for entry in entries):
         return
     by_unit: dict[str, list[Entry]] = {}
@@ -112,29 +117,37 @@ def _check_one_unit(entries: list[Entry], log: Log) -> None:
     if others:
         other = others[0][0]
         raise InputError(
-            f"its values are not all in one unit: {quoted(example.cell)} in {example.place}, but "
-            f"{quoted(other.cell)} in {other.place}. Convert them to one unit, and write it the same way in each."
+            f"its values are not all in one unit: {quoted(example.cell)} in "
+            f"{example.place}, but {quoted(other.cell)} in {other.place}. "
+            "Convert them to one unit, and write it the same way in each."
         )
     if bare:
         where = listed(entry.place for entry in bare)
         log.note(
-            f"Check the values that have no unit. They are taken to be like {quoted(example.cell)}: {where}."
+            "Check the values that have no unit. "
+            f"They are taken to be like {quoted(example.cell)}: {where}."
         )
     elif has_measure(example.cell):
         log.note(
-            f"The values are in one unit, as in {quoted(example.cell)}. Only their numbers are read."
+            f"The values are in one unit, as in {quoted(example.cell)}. "
+            "Only their numbers are read."
         )
 
 
 def _check_not_half_converted(entries: list[Entry], values: list[float]) -> None:
-    """Given another country's 1.234,5 and 1.250, Excel keeps the first as text and stores the second as 1.25."""
+    """Refuse values of which Excel has misread some.
+
+    Given another country's 1.234,5 and 1.250, it keeps the first as text and stores the
+    second as 1.25.
+    """
     pairs = list(zip(entries, values, strict=True))
     typed = [
         value
         for entry, value in pairs
         if not isinstance(entry.cell, StoredNumber) and value >= 1000
     ]
-    low, high = min(typed, default=0) / 2, max(typed, default=0) * 2
+    low = min(typed, default=0) / 2
+    high = max(typed, default=0) * 2
     for entry, value in pairs:
         if (
             isinstance(entry.cell, StoredNumber)
@@ -143,21 +156,16 @@ def _check_not_half_converted(entries: list[Entry], values: list[float]) -> None
             and low < 1000 * value < high
         ):
             raise InputError(
-                f"{entry.cell} in {entry.place} stands among thousands that are stored as text, so Excel may have "
-                "taken a thousands mark for a decimal mark. Use the file as it was downloaded, or correct the values."
+                f"{entry.cell} in {entry.place} stands among thousands that are stored "
+                "as text, so Excel may have taken a thousands mark for a decimal "
+                "mark. Use the file as it was downloaded, or correct the values."
             )
 
 
 def _without_usual_codes(values: list[float], column: Column, log: Log) -> list[float]:
-    """Turn numbers such as 8888 into NaN, where the file declares them as codes or their size shows it."""
-    largest = max(
-        (
-            abs(value)
-            for value in values
-            if value not in USUAL_CODES and not math.isnan(value)
-        ),
-        default=0,
-    )
+    """Turn codes such as 8888 into NaN, if the file declares them or size shows it."""
+    others = [value for value in values if value not in USUAL_CODES]
+    largest = max((abs(value) for value in others if not math.isnan(value)), default=0)
     for code in sorted(USUAL_CODES.intersection(values)):
         where = listed(
             entry.place
@@ -180,20 +188,16 @@ def read_values(
     column: Column, decimal: str | None, missing: str | Sequence[str] | None, log: Log
 ) -> list[float]:
     """Read every cell in the same style. A missing value becomes NaN."""
-    given = (
-        []
-        if missing is None
-        else [missing]
-        if isinstance(missing, str | int | float)
-        else missing
-    )
-    codes = [str(code).strip().casefold() for code in given]
-    entries = [
-        entry._replace(cell="")
-        if is_missing(entry.cell) or entry.cell.casefold() in codes
-        else entry
-        for entry in column.entries
-    ]
+    if missing is None:
+        missing = []
+    elif isinstance(missing, str | int | float):
+        missing = [missing]
+    codes = [str(code).strip().casefold() for code in missing]
+    entries = []
+    for entry in column.entries:
+        if is_missing(entry.cell) or entry.cell.casefold() in codes:
+            entry = entry._replace(cell="")
+        entries.append(entry)
     decimal = decimal or _decimal_mark(entries, column, log)
     _check_all_are_numbers(entries, decimal, log)
     _check_one_unit(entries, log)
@@ -214,6 +218,7 @@ def read_values(
         and not any(2 * value >= values[0] for value in values[1:])
     ):
         log.note(
-            f"Check {first.place}: if {first.cell} is a heading, leave it out with {option('cells')}."
+            f"Check {first.place}: if {first.cell} is a heading, "
+            f"leave it out with {option('cells')}."
         )
     return values if "none" in codes else _without_usual_codes(values, column, log)

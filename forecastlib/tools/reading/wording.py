@@ -14,13 +14,16 @@ _MOST_LISTED = 12
 
 
 def option(name: str, value: str = "") -> str:
-    """Name an option as both the command line and Python spell it. Without a value, show what it takes."""
+    """Name an option as both the command line and Python spell it.
+
+    Without a value, show what it takes.
+    """
     takes = "RANGE" if name == "cells" else "|".join(CHOICES.get(name, ["NAME"]))
     return f"--{name} {value or takes} ({name}= in Python)"
 
 
 def quoted(text: str) -> str:
-    """Show a user's text in a message: short, and with nothing that a terminal would obey."""
+    """A user's text for a message: short, with nothing that a terminal would obey."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
@@ -43,7 +46,10 @@ def counted(count: int, noun: str) -> str:
 
 @dataclass
 class Log:
-    """Notices for a file that is read; questions, a hint and the first rows for one that is refused."""
+    """Notices for a file that is read, and what to say of one that is refused.
+
+    A refusal has questions, a hint and the first rows.
+    """
 
     notices: list[str] = field(default_factory=list)
     questions: dict[str, str] = field(default_factory=dict)
@@ -54,15 +60,26 @@ class Log:
         self.notices.append(notice)
 
     def ask(self, name: str, question: str) -> None:
-        """Note that an option is needed. The caller goes on with a guess, so that one refusal can list them all."""
+        """Note that an option is needed.
+
+        The caller goes on with a guess, so that one refusal can list them all.
+        """
         self.questions.setdefault(name, question)
 
     def show(self, rows: Iterable[tuple[str, list[str]]]) -> None:
         """Keep the first rows as they are now understood, each with its description."""
-        first = list(islice(((text, cells) for text, cells in rows if any(cells)), 3))
-        used = sorted(
-            {column for _, cells in first for column, cell in enumerate(cells) if cell}
-        )
+        filled = ((text, cells) for text, cells in rows if any(cells))
+        first = list(islice(filled, 3))
+        used = set()
+        for _, cells in first:
+            used |= {column for column, cell in enumerate(cells) if cell}
+        lines = []
+        for text, cells in first:
+            shown = [quoted(cells[column]) for column in sorted(used)[:3]]
+            if len(used) > 3:
+                shown.append("...")
+            lines.append(f"{text}: {' | '.join(shown)}")
+        self.first_rows = "; ".join(lines)
         more = " | ..." if len(used) > 3 else ""
         self.first_rows = "; ".join(
             f"{text}: {' | '.join(quoted(cells[column]) for column in used[:3])}{more}"
@@ -70,13 +87,10 @@ class Log:
         )
 
     def refusal(self, fault: str) -> str:
-        """Every open question, any fault that stopped the reading, and the first rows."""
+        """Every open question, any fault that stopped the reading, and first rows."""
         message = " Also, ".join(self.questions.values())
         if fault:
-            message += (
-                f" With the first of the choices, there is also this: {fault}"
-                if message
-                else fault
-            )
-            message += self.hint
+            if message:
+                message += " With the first of the choices, there is also this: "
+            message += fault + self.hint
         return f"{message} It begins {self.first_rows}." if self.first_rows else message

@@ -21,7 +21,8 @@ from forecastlib.tools.reading.cells import (
 from forecastlib.tools.reading.wording import listed, option, quoted
 
 MAX_UNPACKED_MB = 50
-XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+XLSX_START = b"PK\x03\x04"
+XLS_START = b"\xd0\xcf\x11\xe0"
 
 # Only a cell or a row whose successor states its own place can go without moving that.
 _EMPTY_CELL = re.compile(rb'<c r="[^<>]*(?:/>|></c>)(?=<c r=|</row>)')
@@ -37,9 +38,8 @@ def _as_shown(value: object, number_format: str | None) -> str:
         and number_format
         and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
     ):
-        value = float(
-            Decimal(repr(value)) * 100
-        )  # Excel shows 0.0347 as 3.47%, and saves it so in a CSV file
+        # Excel shows 0.0347 as 3.47%, and saves it so in a CSV file.
+        value = float(Decimal(repr(value)) * 100)
     return as_text(value)
 
 
@@ -47,31 +47,38 @@ def _grids(sheets: Sheets, wanted: str | int | None) -> NamedGrids:
     names = list(sheets)
     if wanted is not None:
         by_number = {str(number): name for number, name in enumerate(names, 1)}
-        name = (by_number | {name.strip().casefold(): name for name in names}).get(
-            str(wanted).strip().casefold()
-        )
+        by_name = {name.strip().casefold(): name for name in names}
+        name = (by_number | by_name).get(str(wanted).strip().casefold())
         if name is None:
             choices = f"{listed(map(quoted, names))}. Pick one with {option('sheet')}."
             raise InputError(f"it has no sheet {quoted(str(wanted))}, only {choices}")
         return [(name, make_grid(sheets[name]))]
-    grids, size = [], 0
+    grids = []
+    size = 0
     for name in names:
-        grids.append((name, grid := make_grid(sheets[name])))
+        grid = make_grid(sheets[name])
+        grids.append((name, grid))
         size += sum(len(row) + 1 for row in grid)
         if size > MAX_CELLS:
             raise too_large(
-                f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet')} reads one)"
+                f"more than {MAX_CELLS:,} cells on all its sheets ({option('sheet')} "
+                "reads one)"
             )
     return grids
 
 
 def _xlsx_rows(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # the size that a sheet declares is often wrong, and can be enormous
+    # The size that a sheet declares is often wrong, and can be enormous.
+    sheet.reset_dimensions()
     yield from sheet.iter_rows()
 
 
 def _xlsx_texts(values: Any, formulas: Any) -> Iterator[Iterable[str]]:
-    """openpyxl gives either the stored values or the formulas, so a sheet with formulas comes twice."""
+    """The texts of each row of a sheet.
+
+    Either the stored values or the formulas can be had from openpyxl, so a sheet with
+    formulas comes twice.
+    """
     formula_rows = _xlsx_rows(formulas) if formulas else None
     for row in _xlsx_rows(values):
         texts = [
@@ -109,32 +116,28 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> NamedGrids:
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never unpacks more than the size that a member declares.
-        if (
-            sum(member.file_size for member in archive.infolist())
-            > MAX_UNPACKED_MB * 2**20
-        ):
+        size = sum(member.file_size for member in archive.infolist())
+        if size > MAX_UNPACKED_MB * 2**20:
             raise too_large(f"it unpacks to more than {MAX_UNPACKED_MB} MB")
-        if not any(
-            re.search(r"workbook\d*\.xml$", name) for name in archive.namelist()
-        ):
+        names = archive.namelist()
+        if not any(re.search(r"workbook\d*\.xml$", name) for name in names):
             raise InputError(
-                "it is a zip archive or a document, not an Excel workbook. Save the table as CSV or .xlsx."
+                "it is a zip archive or a document, not an Excel workbook. "
+                "Save the table as CSV or .xlsx."
             )
         has_formulas = any(
-            re.search(rb"</(?:\w+:)?f>", archive.read(name))
-            for name in archive.namelist()
+            re.search(rb"</(?:\w+:)?f>", archive.read(name)) for name in names
         )
         content = _without_empty_cells(archive)
 
     def opened(data_only: bool) -> Any:
-        return closing(
-            openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=data_only
-            )
-        )
+        file = io.BytesIO(content)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=data_only)
+        return closing(book)
 
     with warnings.catch_warnings():
-        # These are about styles and features that openpyxl could not save again, and nothing is saved here.
+        # These are about styles and features that openpyxl could not save again, and
+        # nothing is saved here.
         warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
         with (
             opened(data_only=True) as values,
@@ -178,16 +181,16 @@ def _read_xls(content: bytes, sheet: str | int | None) -> NamedGrids:
 
 
 def read_workbook(content: bytes, sheet: str | int | None) -> NamedGrids:
-    """Return the name and cells of the sheet that is asked for, or else of every sheet."""
+    """The name and cells of the sheet that is asked for, or else of every sheet."""
     read = _read_xls if content.startswith(XLS_START) else _read_xlsx
     try:
         return read(content, sheet)
     except InputError:
         raise
-    except (
-        Exception
-    ) as error:  # both libraries fail on a damaged file with errors of almost any type
+    except Exception as error:
+        # Both libraries fail on a damaged file with errors of almost any type.
         raise InputError(
-            "it is not a workbook that can be opened: it may be damaged or have a password. "
-            "Download it again, or open it in Excel and save a copy as .xlsx."
+            "it is not a workbook that can be opened: it may be damaged or have a "
+            "password. Download it again, or open it in Excel and save a copy as "
+            ".xlsx."
         ) from error
