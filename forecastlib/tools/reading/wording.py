@@ -80,11 +80,6 @@ class Log:
                 shown.append("...")
             lines.append(f"{text}: {' | '.join(shown)}")
         self.first_rows = "; ".join(lines)
-        more = " | ..." if len(used) > 3 else ""
-        self.first_rows = "; ".join(
-            f"{text}: {' | '.join(quoted(cells[column]) for column in used[:3])}{more}"
-            for text, cells in first
-        )
 
     def refusal(self, fault: str) -> str:
         """Every open question, any fault that stopped the reading, and first rows."""
