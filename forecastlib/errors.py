@@ -18,7 +18,7 @@ class OtherNameError(InputError, AttributeError, TypeError):
 
 
 class NotWrittenError(InputError, OSError):
-    """A file could not be written, so neither it nor those that go with it were changed."""
+    """A file could not be written, so it and those that go with it are unchanged."""
 
 
 class UndefinedMeasureWarning(UserWarning):
@@ -31,8 +31,11 @@ class Caution(UserWarning):
 
 def caution(message: str) -> None:
     """Warn at the user's own line, unless cautions are being collected."""
-    if (collected := _collected.get()) is not None:
-        return collected.append(message)
+    collected = _collected.get()
+    if collected is not None:
+        collected.append(message)
+        return
+    # Climb through the callers to the first one outside forecastlib.
     depth = 1
     while sys._getframe(depth).f_globals.get("__name__", "").startswith("forecastlib."):
         depth += 1
@@ -41,7 +44,10 @@ def caution(message: str) -> None:
 
 @contextmanager
 def collecting_cautions() -> Iterator[list[str]]:
-    """Gather the cautions of the work inside in a list, so that many fits can be answered with one sentence."""
+    """Gather the cautions of the work inside in a list, instead of showing them.
+
+    Many fits can then be answered with one sentence.
+    """
     collected: list[str] = []
     token = _collected.set(collected)
     try:

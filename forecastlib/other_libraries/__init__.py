@@ -1,4 +1,4 @@
-"""Calls that statsmodels, scikit-learn and R teach, each with the message that names ours."""
+"""Calls that statsmodels, scikit-learn and R teach, with messages that name ours."""
 
 import inspect
 import re
@@ -12,10 +12,18 @@ from forecastlib.errors import OtherNameError
 
 Call = TypeVar("Call", bound=Callable[..., Any])
 
-_HABITS = tomllib.loads(
-    Path(__file__).with_name("ours.toml").read_text(encoding="utf-8")
-)
-OURS = {name: ours for names, ours in _HABITS.items() for name in names.split()}
+
+def _read_advice() -> dict[str, str]:
+    """What to use instead of each foreign name. An argument's name ends in "="."""
+    text = Path(__file__).with_name("ours.toml").read_text(encoding="utf-8")
+    advice_for = {}
+    for names, advice in tomllib.loads(text).items():
+        for name in names.split():
+            advice_for[name] = advice
+    return advice_for
+
+
+OURS = _read_advice()
 
 
 def unknown(name: str, owner: str) -> AttributeError:
@@ -28,28 +36,37 @@ def unknown(name: str, owner: str) -> AttributeError:
 def _check_arguments(
     names: Iterable[str], call: Callable[..., Any], owner: str
 ) -> None:
-    """Answer a foreign argument with ours if `call` takes that, and otherwise with those that it does take."""
+    """Refuse a foreign argument that `call` does not take.
+
+    The message names ours if `call` takes that, and otherwise all that it does take.
+    """
     foreign = [name for name in names if f"{name}=" in OURS]
     if not foreign:
         return
-    taken = [
-        name
-        for name in inspect.signature(call).parameters
-        if name not in ("self", "args", "kwargs")
-    ]
+    parameters = inspect.signature(call).parameters
+    taken = [name for name in parameters if name not in ("self", "args", "kwargs")]
     for name in foreign:
-        if name in taken:
-            continue
-        fault = f"{owner} has no argument {name}."
-        for advice in OURS[f"{name}="].split("; "):
-            ours = re.split(r"\W", advice)[0]
-            if ours in taken:
-                raise OtherNameError(f"{fault} Use {advice}.")
-        raise OtherNameError(f"{fault} It takes {', '.join(taken) or 'no settings'}.")
+        if name not in taken:
+            advice = _advice_on_argument(name, taken)
+            raise OtherNameError(f"{owner} has no argument {name}. {advice}")
+
+
+def _advice_on_argument(name: str, taken: list[str]) -> str:
+    """A sentence on which of the arguments `taken` to use instead of `name`."""
+    for advice in OURS[f"{name}="].split("; "):
+        first_word = re.split(r"\W", advice)[0]
+        if first_word in taken:
+            return f"Use {advice}."
+    if not taken:
+        return "It takes no settings."
+    return f"It takes {', '.join(taken)}."
 
 
 def naming_our_arguments(call: Call) -> Call:
-    """Make `call` answer another library's argument with ours, where Python would only say that it is unexpected."""
+    """Make `call` answer another library's argument with ours.
+
+    Python would only say that the argument is unexpected.
+    """
 
     @wraps(call)
     def checked(*values: Any, **named: Any) -> Any:
@@ -60,7 +77,7 @@ def naming_our_arguments(call: Call) -> Call:
 
 
 class Settings:
-    """What models and transforms share: they take settings only, and say so when they are given a series."""
+    """Models and transforms take settings only, and say so when given a series."""
 
     _usage = "fl.{}(...).fit(y)"
 
@@ -70,15 +87,19 @@ class Settings:
             if values and (is_series(values[0]) or "order" in named):
                 usage = cls._usage.format(cls.__name__)
                 raise OtherNameError(
-                    f"fl.{cls.__name__} takes settings only. The series comes afterwards: {usage}."
+                    f"fl.{cls.__name__} takes settings only. "
+                    f"The series comes afterwards: {usage}."
                 )
             _check_arguments(named, cls.__init__, f"fl.{cls.__name__}")
             return super().__new__(cls)
 
 
 def is_series(value: Any) -> bool:
-    """Whether what was given for a setting is plainly data. A list of whole numbers may be lags."""
+    """Whether what was given for a setting is plainly data."""
+    if hasattr(value, "iloc"):  # a pandas Series or DataFrame
+        return True
     is_list = isinstance(value, list) or getattr(value, "ndim", 0) == 1
-    return hasattr(value, "iloc") or (
-        is_list and len(value) > 4 and any(isinstance(item, float) for item in value)
-    )
+    if not is_list or len(value) <= 4:
+        return False
+    # A list of whole numbers may be lags.
+    return any(isinstance(item, float) for item in value)
