@@ -9,9 +9,14 @@ from forecastlib.argument_checks import one_of
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 INSTALLED = (_PACKAGE / "bundled").is_dir()
-# The folder that holds data/ and notebooks/: inside an installed package, beside it in a checkout.
-HOME = _PACKAGE / "bundled" if INSTALLED else _PACKAGE.parent
+# The folder that holds data/ and notebooks/: inside an installed package, and beside it
+# in a checkout.
+if INSTALLED:
+    HOME = _PACKAGE / "bundled"
+else:
+    HOME = _PACKAGE.parent
 
+# Each series' frequency and unit.
 SERIES = {
     "banyuwangi_rainfall": ("M", "Rainfall (mm)"),
     "global_temperature_2013": ("Y", "Global mean temperature (°C)"),
@@ -25,7 +30,9 @@ SERIES = {
 
 
 def load(name: str) -> pd.Series:
-    """A bundled series on a PeriodIndex, named after its unit. A wrong name lists the right ones.
+    """A bundled series on a PeriodIndex, named after its unit.
+
+    A wrong name lists the right ones.
 
     >>> fl.load("banyuwangi_rainfall").head(2).tolist()
     [263.0, 203.0]
@@ -33,23 +40,20 @@ def load(name: str) -> pd.Series:
     one_of("The name of a bundled series", name, SERIES)
     frequency, unit = SERIES[name]
     table = pd.read_csv(HOME / "data" / f"{name}.csv", dtype={"date": str})
-    return pd.Series(
-        table["value"].to_numpy(float),
-        pd.PeriodIndex(table["date"], freq=frequency),
-        name=unit,
-    )
+    values = table["value"].to_numpy(float)
+    dates = pd.PeriodIndex(table["date"], freq=frequency)
+    return pd.Series(values, dates, name=unit)
 
 
 def published(name: str, **options: Any) -> pd.DataFrame:
-    """A table of printed figures from `data/published`. Options go to `pandas.read_csv`.
+    """A table of printed figures from `data/published`.
+
+    Options go to `pandas.read_csv`.
 
     >>> fl.published("banyuwangi_ljung_box").shape
     (176, 5)
     """
     folder = HOME / "data" / "published"
-    one_of(
-        "The name of a published table",
-        name,
-        sorted(path.stem for path in folder.glob("*.csv")),
-    )
+    names = sorted(path.stem for path in folder.glob("*.csv"))
+    one_of("The name of a published table", name, names)
     return pd.read_csv(folder / f"{name}.csv", **options)

@@ -1,126 +1,137 @@
-"""A series' index: understanding it, checking it, and continuing it.
+"""A series' dates: checking that none is out of place, and continuing them.
 
-An index that is understood holds either periods (months, say) or whole numbers.
-The file reader builds on the same rules.
+An index here holds either periods (months, say) or whole numbers, as `labels` leaves
+it. The file reader builds on the same rules.
+
+pandas numbers the periods one after another, and `index.asi8` gives those numbers. The
+differences between them are the steps: 1 between neighbours, and more across a gap.
 """
 
 import numpy as np
 import pandas as pd
 
 from forecastlib.errors import InputError, caution
+from forecastlib.series.labels import SPACINGS as SPACINGS
+from forecastlib.series.labels import UNEVEN_HINT, usual_step
+from forecastlib.series.labels import frequency_of as frequency_of
+from forecastlib.series.labels import understood as understood
 
 FILL_HINT = (
-    'Fill it in, as with y = fl.read_series(y, fill="linear"), or --fill on the command line: '
-    "zero for daily rain, else linear or previous."
+    'Fill it in, as with y = fl.read_series(y, fill="linear"), '
+    "or --fill on the command line: zero for daily rain, else linear or previous."
 )
-_NO_DATES_HINT = "Let y = fl.read_series(y) read the labels, or pass the values alone, oldest first (y.to_numpy())."
-_UNEVEN_HINT = "Pass the values alone, oldest first (y.to_numpy()). Where a method takes period=, give it the season."
-# Frequency, and the range of days between neighbours that suggests it.
-SPACINGS = {"D": (1, 4), "W": (5, 9), "M": (25, 45), "Q": (85, 135), "Y": (360, 550)}
-_WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
-_SPELLINGS = (
-    "ISO8601",
-    "%b %Y",
-    "%B %Y",
-    "%m %Y",
-    "%d %b %Y",
-    "%d %B %Y",
-    "%b %d %Y",
-    "%d %m %Y",
-    "%m %d %Y",
-)
-_COMPACT = r"((?:1[7-9]|2[01])\d\d)(0[1-9]|1[0-2])([0-3]\d)?"  # 202001 or 20200131
 LAST_YEAR = 9999
 
-
-def understood(index: pd.Index, like: pd.Index | None = None) -> pd.Index:
-    """`index` as periods or whole numbers. `like` is the index of a series that it goes with."""
-    if index.nlevels > 1:
-        raise InputError(
-            f"The series' index must have one label for each value. {_NO_DATES_HINT}"
-        )
-    if index.hasnans:
-        raise InputError(
-            "The series' index must have one label for each value, but some are missing. "
-            "Fill them in, or leave those values out with y = y[y.index.notna()]."
-        )
-    if isinstance(index, pd.PeriodIndex):
-        return index
-    if pd.api.types.is_numeric_dtype(index) and (index.to_numpy(float) % 1 == 0).all():
-        index = index if index.dtype == np.int64 else index.astype(np.int64)
-        is_compact = (
-            index[0] > 170_000 and index.astype(str).str.fullmatch(_COMPACT).all()
-        )
-        return _from_text(index.astype(str), like) if is_compact else index
-    if isinstance(index, pd.DatetimeIndex):
-        return _as_periods(index.tz_localize(None), like)
-    if pd.api.types.is_numeric_dtype(index):
-        raise InputError(
-            f"The series' index holds fractions, which are not dates. {_UNEVEN_HINT}"
-        )
-    return _from_text(index.astype(str).str.strip(), like)
-
-
-def frequency_of(times: pd.DatetimeIndex, advice: str = _UNEVEN_HINT) -> str:
-    """The frequency, as pandas names it, that fits the usual step from one date to the next."""
-    step = _usual(np.diff(np.unique(times.to_numpy())) / np.timedelta64(1, "D"))
-    for frequency, (shortest, longest) in SPACINGS.items():
-        if shortest <= round(step, 1) <= longest:
-            weekday = _WEEKDAYS[
-                times[0].day_of_week if times.day_of_week.nunique() == 1 else -1
-            ]
-            return f"W-{weekday}" if frequency == "W" else frequency
-    raise InputError(
-        f"The dates are usually {step:.3g} days apart, so not daily, weekly, monthly, quarterly or annual. {advice}"
-    )
-
-
-def _usual(steps: np.ndarray) -> float:
-    return float(np.sort(steps)[(len(steps) - 1) // 2])
-
-
-def _as_periods(times: pd.DatetimeIndex, like: pd.Index | None) -> pd.PeriodIndex:
-    known = like.freqstr if isinstance(like, pd.PeriodIndex) else ""
-    frequency = (
-        frequency_of(times) if times.nunique() > 1 else known or "D"
-    )  # one date has no spacing to go by
-    return times.to_period(known if known[:1] == frequency[0] else frequency)
-
-
-def _from_text(labels: pd.Index, like: pd.Index | None) -> pd.Index:
-    if labels.str.fullmatch(r"\d{4}-?Q[1-4]").all():
-        return pd.PeriodIndex(labels, freq="Q")
-    if labels.str.fullmatch(r"\d{4}").all():
-        return pd.PeriodIndex(labels, freq="Y")
-    # The local date is what counts, and the offset from UTC changes with summer time.
-    labels = labels.str.replace(r"(?<=:\d\d)[+-]\d\d:?\d\d$", "", regex=True)
-    labels = labels.str.replace(
-        f"^{_COMPACT}$", r"\1-\2-\3", regex=True
-    ).str.removesuffix("-")
-    readings: list[pd.Index] = []
-    for spelling in _SPELLINGS:
-        text = (
-            labels
-            if spelling == "ISO8601"
-            else labels.str.replace(r"[-/., ]+", " ", regex=True)
-        )
-        times = pd.to_datetime(text, format=spelling, errors="coerce")
-        if not times.hasnans and not any(times.equals(other) for other in readings):
-            readings.append(times)
-    if len(readings) > 1:
-        raise InputError(
-            f"A date such as {labels[-1]!r} may have its day or its month first. "
-            'Say which with y = fl.read_series(y, dates="day-first"), or "month-first".'
-        )
-    if not readings:
-        raise InputError(
-            f"The series' labels, such as {labels[0]!r}, are not all dates in a known form. {_NO_DATES_HINT}"
-        )
-    return _as_periods(readings[0].tz_localize(None), like)
+# pandas counts the weekdays from Monday, which is 0.
+_SATURDAY = 5
+_SUNDAY = 6
 
 
 def has_dates(index: pd.Index) -> bool:
+    """Whether the index holds periods rather than whole numbers."""
     return isinstance(index, pd.PeriodIndex)
+
+
+def _is_daily(index: pd.Index) -> bool:
+    return has_dates(index) and index.freqstr == "D"
+
+
+def future_index(index: pd.Index, horizon: int) -> pd.Index:
+    """The next `horizon` dates.
+
+    Trading days skip weekends; future holidays are not known.
+    """
+    first = index[-1] + 1
+    if not has_dates(index):
+        return pd.RangeIndex(first, first + horizon, name=index.name)
+    # Enough that `horizon` remain without the weekends.
+    dates = pd.period_range(first, periods=2 * horizon + 2, name=index.name)
+    closed = _closed_weekdays(index)
+    if closed:
+        dates = dates[~dates.day_of_week.isin(closed)]
+    if dates[horizon - 1].year > LAST_YEAR:
+        raise InputError(
+            f"A horizon of {horizon} passes the year {LAST_YEAR}, where dates end. "
+            "Use a shorter one."
+        )
+    return dates[:horizon]
+
+
+# Order and gaps
+
+
+def check_unbroken(index: pd.Index) -> None:
+    """Refuse an index that does not go up by ones. Only trading days may have gaps."""
+    if has_dates(index):
+        steps = np.diff(index.asi8)
+    else:
+        steps = np.diff(index.to_numpy())
+    if (steps == 1).all():
+        return
+    if _is_daily(index):
+        _check_not_swapped(index)
+    _check_oldest_first(index, steps)
+    _check_gaps(index, steps)
+
+
+def _check_not_swapped(days: pd.PeriodIndex) -> None:
+    meant = swapped_back(days)
+    is_wrong = meant != days
+    if is_wrong.any():
+        raise InputError(
+            "The day and month of some dates seem to be swapped, "
+            f"so that {days[is_wrong][0]} stands for {meant[is_wrong][0]}. "
+            'Swap them back with y = fl.read_series(y, dates="day-first").'
+        )
+
+
+def _check_oldest_first(index: pd.Index, steps: np.ndarray) -> None:
+    if (steps < 0).all():
+        # Turning it round would hide that a split such as y[:-12] took the wrong end.
+        raise InputError(
+            "The series is out of order: it runs newest first. "
+            "Turn it round with y = y[::-1]."
+        )
+    wrong_steps = np.flatnonzero(steps <= 0)
+    if len(wrong_steps) > 0:
+        date = index[wrong_steps[0] + 1]
+        raise InputError(
+            f"{date} is repeated or out of order. "
+            "Sort the series oldest first, one value per date."
+        )
+
+
+def _check_gaps(index: pd.Index, steps: np.ndarray) -> None:
+    """Refuse the gaps in an index that has some, unless they are a market's."""
+    if len(steps) > 2 and steps.min() > 1:
+        raise InputError(
+            f"The labels are {usual_step(steps):g} apart, "
+            f"as in {index[0]} and {index[1]}. {UNEVEN_HINT}"
+        )
+    first_gap = np.flatnonzero(steps > 1)[0]
+    absent = index[first_gap] + 1
+    if not has_dates(index):
+        # read_series would number the values afresh, and so close the gap.
+        every_label = f"range({index[0]}, {index[-1] + 1})"
+        raise InputError(
+            f"There is no value for {absent}. "
+            f"Fill it in, as with y = y.reindex({every_label}).interpolate()."
+        )
+    if not is_trading_days(index):
+        raise InputError(f"There is no value for {absent}. {FILL_HINT}")
+    if 2 * len(index) < len(open_days(index)):
+        longest_gap = steps.argmax()
+        raise InputError(
+            "Most days are absent: the dates jump "
+            f"from {index[longest_gap]} to {index[longest_gap + 1]}. "
+            "Look for a wrong year, or a swapped month."
+        )
+    notice = long_closures(index)
+    if notice:
+        caution(notice)
+
+
+# Days and months that have changed places
 
 
 def in_order(steps: np.ndarray) -> bool:
@@ -129,127 +140,93 @@ def in_order(steps: np.ndarray) -> bool:
 
 
 def is_even(steps: np.ndarray) -> bool:
-    """Whether they are in order, with no step far longer than the shortest."""
+    """Whether the dates are in order, with no step far longer than the shortest."""
+    if not in_order(steps):
+        return False
     sizes = np.abs(steps[steps != 0])
-    return in_order(steps) and (not len(sizes) or sizes.max() <= 6 * sizes.min() + 14)
+    if len(sizes) == 0:
+        return True
+    return sizes.max() <= 6 * sizes.min() + 14
 
 
 def swapped_back(
     days: pd.PeriodIndex, suspect: np.ndarray | bool = True
 ) -> pd.PeriodIndex:
-    """Excel and pandas may take 05/01/2018 for 1 May. Undo that, if only then the days run evenly or in order."""
-    before = np.diff(days.asi8)
-    if len(days) <= 12 or is_even(before):
+    """The days that were meant, where Excel or pandas took 05/01/2018 for 1 May.
+
+    Day and month change places in the `suspect` dates, if only then the days run evenly
+    or in order. Otherwise `days` is returned as it is.
+    """
+    steps = np.diff(days.asi8)
+    if len(days) <= 12 or is_even(steps):
         return days
-    month, day = np.where(
-        suspect & (days.day <= 12), (days.day, days.month), (days.month, days.day)
-    )
+
+    can_swap = suspect & (days.day <= 12)
     swapped = pd.PeriodIndex.from_fields(
-        year=days.year.to_numpy(), month=month, day=day, freq="D"
+        year=days.year.to_numpy(),
+        month=np.where(can_swap, days.day, days.month),
+        day=np.where(can_swap, days.month, days.day),
+        freq="D",
     )
-    after = np.diff(swapped.asi8)
-    return (
-        swapped
-        if is_even(after) or (in_order(after) and not in_order(before))
-        else days
-    )
+    swapped_steps = np.diff(swapped.asi8)
+    if is_even(swapped_steps):
+        return swapped
+    if in_order(swapped_steps) and not in_order(steps):
+        return swapped
+    return days
 
 
-def check_unbroken(index: pd.Index) -> None:
-    steps = np.diff(index.asi8 if has_dates(index) else index.to_numpy())
-    if (steps == 1).all():
-        return
-    if (
-        has_dates(index)
-        and index.freqstr == "D"
-        and (wrong := (meant := swapped_back(index)) != index).any()
-    ):
-        raise InputError(
-            f"The day and month of some dates seem to be swapped, so that {index[wrong][0]} stands for "
-            f'{meant[wrong][0]}. Swap them back with y = fl.read_series(y, dates="day-first").'
-        )
-    if (steps < 0).all():
-        # Turning it round would hide that a split such as y[:-12] has taken the wrong end.
-        raise InputError(
-            "The series is out of order: it runs newest first. Turn it round with y = y[::-1]."
-        )
-    if (steps <= 0).any():
-        date = index[int((steps <= 0).argmax()) + 1]
-        raise InputError(
-            f"{date} is repeated or out of order. Sort the series oldest first, one value per date."
-        )
-    if len(steps) > 2 and steps.min() > 1:
-        raise InputError(
-            f"The labels are {_usual(steps):g} apart, as in {index[0]} and {index[1]}. {_UNEVEN_HINT}"
-        )
-    absent = index[int((steps > 1).argmax())] + 1
-    if not has_dates(
-        index
-    ):  # read_series would number the values afresh, and so close the gap
-        every_label = f"range({index[0]}, {index[-1] + 1})"
-        raise InputError(
-            f"There is no value for {absent}. Fill it in, as with y = y.reindex({every_label}).interpolate()."
-        )
-    if not is_trading_days(index):
-        raise InputError(f"There is no value for {absent}. {FILL_HINT}")
-    if 2 * len(index) < len(open_days(index)):
-        jump = f"from {index[steps.argmax()]} to {index[steps.argmax() + 1]}"
-        raise InputError(
-            f"Most days are absent: the dates jump {jump}. Look for a wrong year, or a swapped month."
-        )
-    if notice := long_closures(index):
-        caution(notice)
+# Trading days
+
+
+def is_trading_days(index: pd.Index) -> bool:
+    """Whether the series is daily, but skips weekends or Sundays."""
+    return bool(_closed_weekdays(index))
 
 
 def _closed_weekdays(index: pd.Index) -> list[int]:
-    """The days that a daily series skips: the weekend (Saturday is 5), Sunday alone, or none. A few may stray in."""
-    if not has_dates(index) or index.freqstr != "D":
+    """The weekdays that a daily series skips: the weekend, Sunday alone, or none."""
+    if not _is_daily(index):
         return []
     calendar = pd.period_range(index.min(), index.max())
-    had, passed = (
-        np.bincount(days.day_of_week, minlength=7) for days in (index, calendar)
-    )
-    closed = [day for day in (5, 6) if passed[day] and had[day] <= passed[day] / 10]
-    return closed if closed == [5, 6] or (closed == [6] and passed[6] >= 4) else []
+    # How many Mondays, Tuesdays and so on each of them has.
+    in_series = np.bincount(index.day_of_week, minlength=7)
+    in_calendar = np.bincount(calendar.day_of_week, minlength=7)
+    # A few may stray in: up to one in ten.
+    is_skipped = (in_calendar > 0) & (in_series <= in_calendar / 10)
+
+    if is_skipped[_SATURDAY] and is_skipped[_SUNDAY]:
+        return [_SATURDAY, _SUNDAY]
+    if is_skipped[_SUNDAY] and in_calendar[_SUNDAY] >= 4:
+        return [_SUNDAY]
+    return []
 
 
 def open_days(index: pd.PeriodIndex) -> pd.PeriodIndex:
-    """Every period from the first to the last, less the weekdays on which the series is closed."""
+    """Every period from the first to the last, less the weekdays that are skipped."""
     calendar = pd.period_range(index.min(), index.max())
-    return calendar[~calendar.day_of_week.isin(_closed_weekdays(index))]
+    is_closed = calendar.day_of_week.isin(_closed_weekdays(index))
+    return calendar[~is_closed]
 
 
 def closures(index: pd.PeriodIndex, least_days: int) -> list[pd.PeriodIndex]:
     """The runs of at least so many absent days."""
-    return [
-        pd.period_range(index[i] + 1, index[i + 1] - 1)
-        for i in np.flatnonzero(np.diff(index.asi8) > least_days)
-    ]
+    steps = np.diff(index.asi8)
+    runs = []
+    for gap in np.flatnonzero(steps > least_days):
+        first_absent = index[gap] + 1
+        last_absent = index[gap + 1] - 1
+        runs.append(pd.period_range(first_absent, last_absent))
+    return runs
 
 
 def long_closures(index: pd.PeriodIndex) -> str:
-    """A notice if a market was shut for a week, as at Lebaran. Lost rows would look the same."""
+    """A notice if a market was shut for a week, as at Lebaran, or an empty string.
+
+    Lost rows would look the same.
+    """
     spans = [f"{run[0]} to {run[-1]}" for run in closures(index, 7)]
-    return (
-        f"Closed for a week or more: {', '.join(spans[:12])}. Check that no rows are lost there."
-        if spans
-        else ""
-    )
-
-
-def is_trading_days(index: pd.Index) -> bool:
-    return bool(_closed_weekdays(index))
-
-
-def future_index(index: pd.Index, horizon: int) -> pd.Index:
-    """The next `horizon` dates. Trading days skip weekends; future holidays are not known."""
-    if not has_dates(index):
-        return pd.RangeIndex(index[-1] + 1, index[-1] + 1 + horizon, name=index.name)
-    dates = pd.period_range(index[-1] + 1, periods=2 * horizon + 2, name=index.name)
-    if closed := _closed_weekdays(index):
-        dates = dates[~dates.day_of_week.isin(closed)]
-    if dates[horizon - 1].year > LAST_YEAR:
-        raise InputError(
-            f"A horizon of {horizon} passes the year {LAST_YEAR}, where dates end. Use a shorter one."
-        )
-    return dates[:horizon]
+    if not spans:
+        return ""
+    listed = ", ".join(spans[:12])
+    return f"Closed for a week or more: {listed}. Check that no rows are lost there."
