@@ -1,1 +1,4 @@
-"""Transforms, identification, residual checks and accuracy measures. Nothing here knows about models."""
+"""Transforms, identification, residual checks and accuracy measures.
+
+Nothing here knows about models.
+"""

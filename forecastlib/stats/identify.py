@@ -26,19 +26,21 @@ def usable(y: SeriesLike, needed: int, label: str, setting: str = "") -> Array:
     """The values to analyse, which must be enough, and not all the same."""
     series = as_series(y)
     require_length(series, needed, label, setting)
-    require_variation(series.to_numpy(), label)
-    return series.to_numpy()
+    values = series.to_numpy()
+    require_variation(values, label)
+    return values
 
 
 def describe(y: SeriesLike) -> pd.Series:
-    """Descriptive statistics. Skewness and excess kurtosis have the small-sample correction of Minitab and Excel.
+    """Descriptive statistics.
+
+    Skewness and excess kurtosis have the small-sample correction of Minitab and Excel.
 
     >>> fl.describe([1, 2, 3, 10])[["mean", "median"]].tolist()
     [4.0, 2.5]
     """
-    statistics = as_series(y).agg(
-        ["count", "mean", "median", "std", "var", "min", "max", "skew", "kurt"]
-    )
+    names = ["count", "mean", "median", "std", "var", "min", "max", "skew", "kurt"]
+    statistics = as_series(y).agg(names)
     return statistics.rename(
         {"std": "sd", "var": "variance", "skew": "skewness", "kurt": "kurtosis"}
     )
@@ -48,52 +50,64 @@ def autocorrelations(values: Array, lags: int, centre: bool = True) -> Array:
     """r at lags 1 to `lags`. SAS does not centre residuals first."""
     from statsmodels.tsa.stattools import acovf
 
+    # c(k) = Σ (y(t) - mean) (y(t + k) - mean) / n, and r(k) = c(k) / c(0)
     covariances = acovf(values, demean=centre, fft=False, nlag=lags)
     return covariances[1:] / covariances[0]
 
 
-def _with_lags(y: SeriesLike, lags: int | None, what: str) -> tuple[Array, int]:
-    """The values, and the last lag: by default 24, or as many as a shorter series has."""
+def _values_and_lags(y: SeriesLike, lags: int | None, label: str) -> tuple[Array, int]:
+    """The values, and the last lag: by default 24, or as many as a short series has."""
     if lags is None:
-        return (values := usable(y, 2, what)), min(24, len(values) - 1)
-    return usable(
-        y, whole_number("lags", lags) + 1, f"{what} to lag {lags}", "lags"
-    ), lags
+        values = usable(y, 2, label)
+        return values, min(24, len(values) - 1)
+    needed = whole_number("lags", lags) + 1
+    values = usable(y, needed, f"{label} to lag {lags}", "lags")
+    return values, lags
 
 
-def _with_bands(name: str, values: Array, errors: Array) -> pd.DataFrame:
-    table = {
-        name: values,
-        "band": 2 * errors,
-        "significant": np.abs(values) > 2 * errors,
-    }
-    return pd.DataFrame(table, pd.RangeIndex(1, len(values) + 1, name="lag"))
+def _with_bands(name: str, correlations: Array, standard_errors: Array) -> pd.DataFrame:
+    """A table by lag: the correlation, its band, and whether it passes the band."""
+    band = 2 * standard_errors
+    significant = np.abs(correlations) > band
+    lags = pd.RangeIndex(1, len(correlations) + 1, name="lag")
+    columns = {name: correlations, "band": band, "significant": significant}
+    return pd.DataFrame(columns, lags)
 
 
 @naming_our_arguments
 def acf(y: SeriesLike, lags: int | None = None, centre: bool = True) -> pd.DataFrame:
-    """Autocorrelations with a band of two standard errors (Bartlett's, which widen with the lag).
+    """Autocorrelations, with a band of two standard errors.
+
+    The standard errors are Bartlett's, which widen with the lag.
 
     >>> fl.acf([1, 2, 3, 4, 5], lags=2)["acf"].round(3).tolist()
     [0.4, -0.1]
     """
-    values, lags = _with_lags(y, lags, "An ACF")
-    r = autocorrelations(values, lags, true_or_false("centre", centre))
-    return _with_bands(
-        "acf", r, np.sqrt((1 + 2 * (np.cumsum(r**2) - r**2)) / len(values))
-    )
+    values, lags = _values_and_lags(y, lags, "An ACF")
+    centre = true_or_false("centre", centre)
+    r = autocorrelations(values, lags, centre)
+    # The variance of r(k) is (1 + 2 (r(1)² + ... + r(k - 1)²)) / n.
+    earlier_squares = np.cumsum(r**2) - r**2
+    variances = (1 + 2 * earlier_squares) / len(values)
+    return _with_bands("acf", r, np.sqrt(variances))
 
 
 @naming_our_arguments
 def pacf(y: SeriesLike, lags: int | None = None) -> pd.DataFrame:
-    """Partial autocorrelations from the Yule-Walker equations, with a band of 2 / sqrt(n)."""
+    """Partial autocorrelations, with a band of 2 / sqrt(n).
+
+    The one at lag k is the last coefficient of an AR(k) model, from the Yule-Walker
+    equations.
+    """
     from statsmodels.tsa.stattools import levinson_durbin
 
-    values, lags = _with_lags(y, lags, "A PACF")
-    partial = levinson_durbin(
-        np.r_[1, autocorrelations(values, lags)], lags, isacov=True
-    )[2][1:]
-    return _with_bands("pacf", partial, np.full(lags, len(values) ** -0.5))
+    values, lags = _values_and_lags(y, lags, "A PACF")
+    r = autocorrelations(values, lags)
+    r_from_lag_0 = np.append(1, r)
+    solution = levinson_durbin(r_from_lag_0, lags, isacov=True)
+    partial_from_lag_0 = solution[2]
+    standard_errors = np.full(lags, len(values) ** -0.5)
+    return _with_bands("pacf", partial_from_lag_0[1:], standard_errors)
 
 
 def significant_lags(table: pd.DataFrame) -> list[int]:
@@ -104,7 +118,8 @@ def significant_lags(table: pd.DataFrame) -> list[int]:
     """
     if not isinstance(table, pd.DataFrame) or "significant" not in table:
         raise InputError(
-            "significant_lags takes a table of autocorrelations, as in significant_lags(fl.pacf(y))."
+            "significant_lags takes a table of autocorrelations, "
+            "as in significant_lags(fl.pacf(y))."
         )
     return table.index[table["significant"]].tolist()
 
@@ -112,81 +127,103 @@ def significant_lags(table: pd.DataFrame) -> list[int]:
 def as_tuple(
     function: Callable[..., Any], *values: Any, **options: Any
 ) -> tuple[Any, ...]:
-    """Call a statsmodels test for its plain tuple. 0.15 warns unless it is asked for that, and 0.14 cannot be asked."""
+    """Call a statsmodels test for its plain tuple.
+
+    Version 0.15 warns unless it is asked for that, and 0.14 cannot be asked.
+    """
     if "result_object" in inspect.signature(function).parameters:
         options["result_object"] = False
     return tuple(function(*values, **options))
 
 
 def adf(y: SeriesLike) -> pd.Series:
-    """Augmented Dickey-Fuller test with a constant, lags chosen by AIC. A small p says stationary."""
+    """The augmented Dickey-Fuller test. A small p says stationary.
+
+    The regression has a constant, and AIC chooses its number of lags, k:
+
+        Δy(t) = a + b y(t - 1) + c(1) Δy(t - 1) + ... + c(k) Δy(t - k) + e(t)
+
+    Returns the statistic, which is b over its standard error, with its p and k.
+    """
     from statsmodels.tools.sm_exceptions import SingularMatrixWarning
     from statsmodels.tsa.stattools import adfuller
 
     values = usable(y, 10, "The ADF test")
     require_variation(np.diff(values), "The ADF test, on the differences,")
-    # Schwert's rule, which statsmodels follows, offers a short series so many lags that the test rejects far too often.
-    most_lags = min(
-        int(np.ceil(12 * (len(values) / 100) ** 0.25)), (len(values) - 8) // 6
-    )
+    n = len(values)
+    z = (values - values.mean()) / values.std()
+    # Schwert's rule, which statsmodels follows, offers a short series so many lags that
+    # the test rejects far too often.
+    schwert_lags = int(np.ceil(12 * (n / 100) ** 0.25))
+    most_lags = min(schwert_lags, (n - 8) // 6)
     with warnings.catch_warnings():
         warnings.simplefilter("error", SingularMatrixWarning)
         try:
-            statistic, p, lags, *_ = as_tuple(
-                adfuller, (values - values.mean()) / values.std(), maxlag=most_lags
-            )
+            statistic, p, lags, *_ = as_tuple(adfuller, z, maxlag=most_lags)
         except SingularMatrixWarning as error:
             raise InputError(
-                "The ADF test needs noise, but this series follows its own past exactly."
+                "The ADF test needs noise, "
+                "but this series follows its own past exactly."
             ) from error
     return pd.Series({"statistic": statistic, "p": p, "lags": lags})
 
 
 def terasvirta(y: SeriesLike, lags: int = 1, form: str = "chi-square") -> pd.Series:
-    """Terasvirta's test, as in R's tseries: do squares and cubes of the lags explain more? A small p says nonlinear.
+    """Terasvirta's test, as in R's tseries. A small p says nonlinear.
+
+    Do squares and cubes of the lags explain more than the lags alone? Returns the
+    statistic, df and p.
 
     >>> round(float(fl.terasvirta(fl.load("banyuwangi_rainfall")[:60])["p"]), 4)
     0.0422
     """
     one_of("form", form, ("chi-square", "F"))
-    columns = range(whole_number("lags", lags, most=24))
-    products = [
-        list(term)
-        for degree in (2, 3)
-        for term in combinations_with_replacement(columns, degree)
-    ]
-    needed = 2 * lags + len(products) + 3
+    products = _products_of_lags(whole_number("lags", lags, most=24))
+    df = len(products)
+    needed = 2 * lags + df + 3
     if lags == 1:
         values = usable(y, needed, "Terasvirta's test")
     else:
         values = usable(y, needed, f"Terasvirta's test up to lag {lags}", "lags")
-    windows = np.lib.stride_tricks.sliding_window_view(
-        (values - values.mean()) / values.std(), lags + 1
-    )
-    inputs, target = windows[:, :-1], windows[:, -1]
+    n = len(values)
+    z = (values - values.mean()) / values.std()
+
+    # Each row holds z(t - lags), ..., z(t - 1) and then z(t).
+    windows = np.lib.stride_tricks.sliding_window_view(z, lags + 1)
+    inputs = windows[:, :-1]
+    target = windows[:, -1]
     linear = np.column_stack([np.ones(len(target)), inputs])
-    cubic = np.column_stack(
-        [linear, *(inputs[:, term].prod(axis=1) for term in products)]
-    )
-    before, after = (
-        np.sum((target - x @ np.linalg.lstsq(x, target)[0]) ** 2)
-        for x in (linear, cubic)
-    )
-    n, df = len(values), len(products)
-    if before < 1e-20 * n:  # nothing is left to explain but rounding
+    extra_terms = [inputs[:, columns].prod(axis=1) for columns in products]
+    cubic = np.column_stack([linear, *extra_terms])
+
+    sse_linear = _sum_of_squared_errors(linear, target)
+    sse_cubic = _sum_of_squared_errors(cubic, target)
+    if sse_linear < 1e-20 * n:  # nothing is left to explain but rounding
         raise InputError(
-            "Terasvirta's test needs noise, but this series follows its own past exactly."
+            "Terasvirta's test needs noise, "
+            "but this series follows its own past exactly."
         )
     if form == "F":
-        statistic = (before - after) / df / (after / (n - lags - df))
-        return pd.Series(
-            {
-                "statistic": statistic,
-                "df": df,
-                "p": scipy.stats.f.sf(statistic, df, n - lags - df),
-            }
-        )
-    statistic = n * np.log(before / after)
-    return pd.Series(
-        {"statistic": statistic, "df": df, "p": scipy.stats.chi2.sf(statistic, df)}
-    )
+        df_left = n - lags - df
+        statistic = ((sse_linear - sse_cubic) / df) / (sse_cubic / df_left)
+        p = scipy.stats.f.sf(statistic, df, df_left)
+    else:
+        statistic = n * np.log(sse_linear / sse_cubic)
+        p = scipy.stats.chi2.sf(statistic, df)
+    return pd.Series({"statistic": statistic, "df": df, "p": p})
+
+
+def _products_of_lags(lags: int) -> list[list[int]]:
+    """The columns in every product of two or three: [0, 0, 1] stands for x0² x1."""
+    products = []
+    for degree in (2, 3):
+        for columns in combinations_with_replacement(range(lags), degree):
+            products.append(list(columns))
+    return products
+
+
+def _sum_of_squared_errors(inputs: Array, target: Array) -> float:
+    """What is left after a least-squares regression of `target` on `inputs`."""
+    coefficients = np.linalg.lstsq(inputs, target)[0]
+    errors = target - inputs @ coefficients
+    return np.sum(errors**2)

@@ -1,7 +1,8 @@
 """Accuracy measures.
 
-Two Series are matched by date, and anything else by position. Of a forecast table, the column `mean` is scored. Values
-that are missing at the start, because lags or differencing used them up, are not scored. Any other is an error.
+Two Series are matched by date, and anything else by position. Of a forecast table, the
+column `mean` is scored. Values that are missing at the start, because lags or
+differencing used them up, are not scored. Any other is an error.
 """
 
 import warnings
@@ -16,93 +17,114 @@ from forecastlib.series import Array, SeriesLike, as_series, labelled, require_l
 from forecastlib.series.alignment import paired
 
 
-def _paired(actual: SeriesLike, forecast: SeriesLike) -> tuple[Array, Array, pd.Index]:
+def _to_score(
+    actual: SeriesLike, forecast: SeriesLike
+) -> tuple[Array, Array, pd.Index]:
+    """The actual values and the forecasts that count, oldest first, and their dates."""
     if isinstance(forecast, pd.DataFrame) and "mean" in forecast:
         forecast = forecast["mean"]
-    one, other = paired(actual, forecast)
-    if not one.index.is_monotonic_increasing:
-        one, other = one.sort_index(kind="stable"), other.sort_index(kind="stable")
-    truth, guess = one.to_numpy(), other.to_numpy()
-    complete = ~(np.isnan(truth) | np.isnan(guess))
-    if np.isnan(truth).all():
+    actuals, forecasts = paired(actual, forecast)
+    if not actuals.index.is_monotonic_increasing:
+        actuals = actuals.sort_index(kind="stable")
+        forecasts = forecasts.sort_index(kind="stable")
+    y = actuals.to_numpy()
+    y_hat = forecasts.to_numpy()
+
+    if np.isnan(y).all():
         raise InputError(
-            "There is nothing to score against: every actual value is missing. Check the dates."
+            "There is nothing to score against: every actual value is missing. "
+            "Check the dates."
         )
-    if not complete.any():
+    has_both = ~np.isnan(y) & ~np.isnan(y_hat)
+    if not has_both.any():
         raise InputError(
             "There is no forecast to score. Use a series longer than the model's lags."
         )
-    start = complete.argmax()
-    truth, guess, index = truth[start:], guess[start:], one.index[start:]
-    unusable = ~(np.isfinite(truth) & np.isfinite(guess))
+    start = has_both.argmax()
+    y = y[start:]
+    y_hat = y_hat[start:]
+    dates = actuals.index[start:]
+
+    unusable = ~np.isfinite(y) | ~np.isfinite(y_hat)
     if unusable.any():
+        date = dates[unusable.argmax()]
         raise InputError(
-            f"The value or forecast at {index[unusable.argmax()]} is missing or infinite. Fill it in."
+            f"The value or forecast at {date} is missing or infinite. Fill it in."
         )
-    return truth, guess, index
-
-
-def _errors(actual: SeriesLike, forecast: SeriesLike) -> Array:
-    truth, guess, _ = _paired(actual, forecast)
-    return truth - guess
+    return y, y_hat, dates
 
 
 def why_no_mape(actual: SeriesLike) -> str:
-    """The reason that MAPE is undefined for these actual values, or an empty string if it is defined."""
+    """Why MAPE is undefined for these actual values, or else an empty string."""
     series = labelled(actual)
     zeros = series.index[series == 0]
+    if len(zeros) == 0:
+        return ""
     return (
         f"MAPE is undefined: it divides by the actual value, which is 0 at {zeros[0]}."
-        if len(zeros)
-        else ""
     )
 
 
 def pe(actual: SeriesLike, forecast: SeriesLike) -> pd.Series:
-    """Percentage errors, 100 (actual - forecast) / actual; missing, with a warning, where the actual value is 0.
+    """Percentage errors: 100 (actual - forecast) / actual.
+
+    Where the actual value is 0 the error is missing, with a warning.
 
     >>> fl.pe([10, 20], [11, 18]).tolist()
     [-10.0, 10.0]
     """
-    truth, guess, index = _paired(actual, forecast)
-    if reason := why_no_mape(pd.Series(truth, index)):
-        warnings.warn(
-            f"{reason} Use RMSE, MAE or MASE.", UndefinedMeasureWarning, stacklevel=2
-        )
-    return pd.Series(
-        100 * (truth - guess) / np.where(truth == 0, np.nan, truth), index, name="PE"
-    )
+    y, y_hat, dates = _to_score(actual, forecast)
+    reason = why_no_mape(pd.Series(y, dates))
+    if reason:
+        message = f"{reason} Use RMSE, MAE or MASE."
+        warnings.warn(message, UndefinedMeasureWarning, stacklevel=2)
+    divisor = np.where(y == 0, np.nan, y)
+    percentages = 100 * (y - y_hat) / divisor
+    return pd.Series(percentages, dates, name="PE")
 
 
 def mape(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Mean absolute percentage error; NaN, with a warning, if any actual value is 0.
+    """Mean absolute percentage error: Σ |100 (actual - forecast) / actual| / n.
+
+    It is NaN, with a warning, if any actual value is 0.
 
     >>> fl.mape([10, 20], [11, 18])
     10.0
     """
-    return float(np.abs(pe(actual, forecast).to_numpy()).mean())
+    percentages = pe(actual, forecast).to_numpy()
+    return float(np.abs(percentages).mean())
 
 
 def mse(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Mean squared error."""
-    return float(np.mean(_errors(actual, forecast) ** 2))
+    """Mean squared error: Σ (actual - forecast)² / n."""
+    y, y_hat, _ = _to_score(actual, forecast)
+    return float(np.mean((y - y_hat) ** 2))
 
 
 def rmse(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Root mean squared error."""
+    """Root mean squared error: √MSE."""
     return float(np.sqrt(mse(actual, forecast)))
 
 
 def mae(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Mean absolute error."""
-    return float(np.mean(np.abs(_errors(actual, forecast))))
+    """Mean absolute error: Σ |actual - forecast| / n."""
+    y, y_hat, _ = _to_score(actual, forecast)
+    return float(np.mean(np.abs(y - y_hat)))
 
 
 def naive_error(train: SeriesLike, period: int = 1) -> float:
-    """MASE's yardstick: the mean absolute change over `period` steps of the training data. NaN if that is 0."""
+    """MASE's yardstick: the mean of |y(t) - y(t - period)| in the training data.
+
+    It is NaN if that is 0.
+    """
     series = as_series(train)
-    require_length(series, whole_number("period", period) + 1, "MASE", "period")
-    return float(series.diff(period).abs().mean()) or np.nan
+    needed = whole_number("period", period) + 1
+    require_length(series, needed, "MASE", "period")
+    changes = series.diff(period)
+    yardstick = float(changes.abs().mean())
+    if yardstick == 0:
+        return np.nan
+    return yardstick
 
 
 def _why_no_mase(period: int) -> str:
@@ -133,22 +155,30 @@ def accuracy(
     train: SeriesLike | None = None,
     period: int = 1,
 ) -> pd.Series:
-    """Every measure at once, MASE too if `train` is given. An undefined one is NaN, and `note` says why.
+    """Every measure at once, MASE too if `train` is given.
+
+    An undefined one is NaN, and `note` says why.
 
     >>> scores = fl.accuracy([0, 10, 20], [1, 11, 18])
     >>> scores["MSE"], scores["MAPE"], scores["note"]
     (2.0, nan, 'MAPE is undefined: it divides by the actual value, which is 0 at 0.')
     """
-    truth, guess, index = _paired(actual, forecast)
-    note, errors = why_no_mape(pd.Series(truth, index)), truth - guess
-    percentages = np.nan if note else 100 * errors / truth
-    scores = {
-        "MAPE": float(np.mean(np.abs(percentages))),
-        "MSE": float(np.mean(errors**2)),
-    }
-    scores |= {"RMSE": scores["MSE"] ** 0.5, "MAE": float(np.mean(np.abs(errors)))}
+    y, y_hat, dates = _to_score(actual, forecast)
+    errors = y - y_hat
+    note = why_no_mape(pd.Series(y, dates))
+
+    scores = {}
+    if note:
+        scores["MAPE"] = np.nan
+    else:
+        scores["MAPE"] = float(np.mean(np.abs(100 * errors / y)))
+    scores["MSE"] = float(np.mean(errors**2))
+    scores["RMSE"] = scores["MSE"] ** 0.5
+    scores["MAE"] = float(np.mean(np.abs(errors)))
     if train is not None:
         scores["MASE"] = scores["MAE"] / naive_error(train, period)
         if np.isnan(scores["MASE"]):
             note = f"{note} {_why_no_mase(period)}".strip()
-    return pd.Series({**scores, "note": note} if note else scores)
+    if note:
+        return pd.Series({**scores, "note": note})
+    return pd.Series(scores)

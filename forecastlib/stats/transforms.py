@@ -1,4 +1,7 @@
-"""Transforms with inverses. `fit(y)` learns whatever is needed, and the result has `apply` and `invert`."""
+"""Transforms with inverses.
+
+`fit(y)` learns whatever is needed, and the result has `apply` and `invert`.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,42 +27,58 @@ from forecastlib.series.dates import has_dates
 
 
 class FittedTransform(Protocol):
+    """Anything that can transform values, and bring them back."""
+
     def apply(self, y: Any) -> Any: ...
     def invert(self, z: Any) -> Any: ...
 
 
 class Transform(Protocol):
+    """Anything that can learn a transform from a series."""
+
     def fit(self, y: SeriesLike) -> FittedTransform: ...
 
 
 def require_transform(name: str, value: Any) -> None:
+    """Check a setting that takes a transform."""
     if isinstance(value, Difference):
         raise InputError(
-            f"{name} does not take a Difference. Use ARIMA's d, or a network's difference=1."
+            f"{name} does not take a Difference. "
+            "Use ARIMA's d, or a network's difference=1."
         )
     if isinstance(value, type) or not hasattr(value, "fit"):
         raise InputError(
-            f"{name} takes a transform such as fl.Log() or fl.ZScore(), not {shown(value)}."
+            f"{name} takes a transform such as fl.Log() or fl.ZScore(), "
+            f"not {shown(value)}."
         )
+
+
+def _is_pandas(y: Any) -> bool:
+    return isinstance(y, pd.Series | pd.DataFrame)
 
 
 def _numbers(y: Any) -> Any:
-    """Transforms work value by value, so any shape will do, a forecast table included."""
+    """`y` as floats, with any labels that it has.
+
+    Transforms work value by value, so any shape will do, a forecast table included.
+    """
     try:
-        return (
-            y.astype(float)
-            if isinstance(y, pd.Series | pd.DataFrame)
-            else np.asarray(y, dtype=float)
-        )
+        if _is_pandas(y):
+            return y.astype(float)
+        return np.asarray(y, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(
-            f"A transform takes numbers only ({error}). Pick the column that holds them."
+            f"A transform takes numbers only ({error}). "
+            "Pick the column that holds them."
         ) from error
 
 
 @dataclass(frozen=True)
 class Scale:
-    """A learnt straight-line map: (y - origin) / unit + offset. Fitting it again changes nothing."""
+    """A learnt straight-line map: z = (y - origin) / unit + offset.
+
+    Fitting it again changes nothing.
+    """
 
     origin: float = 0.0
     unit: float = 1.0
@@ -78,20 +97,19 @@ class Scale:
 
 
 class BaseTransform(other_libraries.Settings):
-    """Answers scikit-learn's verbs with ours, and ours if the transform has yet to see the data."""
+    """Shows how a transform is used, when it is asked for a verb that it lacks.
+
+    That is one of scikit-learn's, or one of ours before it has seen the data.
+    """
 
     _usage = "scaler = fl.{}(...).fit(y), then scaler.apply(y) and scaler.invert(z)"
 
     if not TYPE_CHECKING:  # or else editors would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name in (
-                "apply",
-                "invert",
-                "transform",
-                "fit_transform",
-                "inverse_transform",
-            ):
+            our_verbs = ("apply", "invert")
+            their_verbs = ("transform", "fit_transform", "inverse_transform")
+            if name in our_verbs or name in their_verbs:
                 raise OtherNameError(f"Use {self._usage.format(type(self).__name__)}.")
             raise AttributeError(f"{type(self).__name__} has no attribute {name!r}")
 
@@ -99,6 +117,8 @@ class BaseTransform(other_libraries.Settings):
 @dataclass(frozen=True)
 class MinMax(BaseTransform):
     """Map the smallest value to `low` and the largest to `high`.
+
+    z = low + (high - low) (y - smallest) / (largest - smallest)
 
     >>> fl.MinMax(0.1, 0.9).fit([0, 50, 100]).apply([25, 200]).round(3).tolist()
     [0.3, 1.7]
@@ -108,20 +128,22 @@ class MinMax(BaseTransform):
     high: float = 1.0
 
     def __post_init__(self) -> None:
-        if not number("low", self.low) < number("high", self.high):
+        low = number("low", self.low)
+        high = number("high", self.high)
+        if low >= high:
             raise InputError(
-                f"MinMax needs low below high, such as (0.1, 0.9), not ({self.low}, {self.high})."
+                "MinMax needs low below high, such as (0.1, 0.9), "
+                f"not ({self.low}, {self.high})."
             )
 
     def fit(self, y: SeriesLike) -> Scale:
         """Learn the range. The result has `apply` and `invert`."""
         values = as_series(y).to_numpy()
         require_variation(values, "Min-max scaling")
-        return Scale(
-            float(values.min()),
-            float(np.ptp(values)) / (self.high - self.low),
-            self.low,
-        )
+        smallest = float(values.min())
+        largest = float(values.max())
+        unit = (largest - smallest) / (self.high - self.low)
+        return Scale(origin=smallest, unit=unit, offset=self.low)
 
 
 @dataclass(frozen=True)
@@ -136,7 +158,7 @@ class ZScore(BaseTransform):
         """Learn the mean and the spread. The result has `apply` and `invert`."""
         values = as_series(y).to_numpy()
         require_variation(values, "Z-score scaling")
-        return Scale(float(values.mean()), float(values.std(ddof=1)))
+        return Scale(origin=float(values.mean()), unit=float(values.std(ddof=1)))
 
 
 @dataclass(frozen=True)
@@ -150,28 +172,34 @@ class DecimalScaling(BaseTransform):
     def fit(self, y: SeriesLike) -> Scale:
         """Learn the power of ten. The result has `apply` and `invert`."""
         largest = as_series(y).abs().max()
-        return Scale(
-            unit=float(10 ** (np.floor(np.log10(largest)) + 1)) if largest else 1.0
-        )
+        if largest == 0:
+            return Scale(unit=1.0)
+        digits = np.floor(np.log10(largest)) + 1
+        return Scale(unit=float(10**digits))
 
 
 def _positive(y: Any, shift: float) -> Any:
+    """y + shift, all of which must be above 0."""
     shifted = _numbers(y) + shift
     unusable = np.ravel(shifted) <= 0
-    if unusable.any():
-        first = int(unusable.argmax())
-        row = int(np.unravel_index(first, np.shape(shifted) or 1)[0])
-        where = (
-            y.index[row]
-            if isinstance(y, pd.Series | pd.DataFrame)
-            else f"position {row}"
-        )
-        least = 0.0 - np.nanmin(y)
-        raise InputError(
-            f"A log or power needs positive values, but the value at {where} is {np.ravel(y)[first]:g}. "
-            f"Use a shift above {least:g}, as in fl.Log(shift={np.ceil(least) + 1:.0f}), or no transform."
-        )
-    return shifted
+    if not unusable.any():
+        return shifted
+
+    first = int(unusable.argmax())  # counted along one row after another
+    shape = np.atleast_1d(shifted).shape
+    row = int(np.unravel_index(first, shape)[0])
+    if _is_pandas(y):
+        where = y.index[row]
+    else:
+        where = f"position {row}"
+    least_shift = 0.0 - np.nanmin(y)  # a bare minus would print 0 as -0
+    value = np.ravel(y)[first]
+    whole_shift = np.ceil(least_shift) + 1
+    raise InputError(
+        f"A log or power needs positive values, but the value at {where} is {value:g}. "
+        f"Use a shift above {least_shift:g}, as in fl.Log(shift={whole_shift:.0f}), "
+        "or no transform."
+    )
 
 
 @dataclass(frozen=True)
@@ -189,6 +217,7 @@ class Log(BaseTransform):
         number("shift", self.shift)
 
     def fit(self, y: SeriesLike) -> "Log":
+        """Check that `y` can be logged. There is nothing to learn."""
         _positive(as_series(y), self.shift)
         return self
 
@@ -198,18 +227,20 @@ class Log(BaseTransform):
 
     def invert(self, z: Any) -> Any:
         """Undo the log."""
-        with np.errstate(
-            over="ignore"
-        ):  # the result is then infinite, which says as much
+        # After an overflow the result is infinite, which says as much.
+        with np.errstate(over="ignore"):
             return np.exp(_numbers(z)) - self.shift
 
 
 @dataclass(frozen=True)
 class BoxCox(BaseTransform):
-    """((y + shift) ** power - 1) / power, and the log at power 0. Without a power, `fit` estimates one.
+    """((y + shift) ** power - 1) / power, and the log at power 0.
 
-    Where (y + shift) ** power is tiny, taking 1 from it would lose its digits. `fit` then picks a `unit` to divide
-    y + shift by first, which only stretches and shifts the transformed series.
+    Without a power, `fit` estimates one.
+
+    Where (y + shift) ** power is tiny, taking 1 from it would lose its digits. `fit`
+    then picks a `unit` to divide y + shift by first, which only stretches and shifts
+    the transformed series.
 
     >>> fl.BoxCox(power=0.5).apply([9]).round(9).tolist()
     [4.0]
@@ -220,7 +251,8 @@ class BoxCox(BaseTransform):
     unit: float = 1.0
 
     def __post_init__(self) -> None:
-        number("power", 0 if self.power is None else self.power)
+        if self.power is not None:
+            number("power", self.power)
         number("shift", self.shift)
         if number("unit", self.unit) <= 0:
             raise InputError(f"unit must be above 0, not {self.unit}.")
@@ -228,34 +260,47 @@ class BoxCox(BaseTransform):
     def fit(self, y: SeriesLike) -> "BoxCox":
         """Estimate the power by maximum likelihood, unless one was given."""
         values = _positive(as_series(y), self.shift)
-        power = float(self.interval(y)["power"]) if self.power is None else self.power
-        weakest = float(
-            values.max() if power < 0 else values.min()
-        )  # the value with the least power
+        power = self.power
+        if power is None:
+            power = float(self.interval(y)["power"])
+        # The value that comes out smallest when it is raised to the power.
+        if power < 0:
+            weakest = float(values.max())
+        else:
+            weakest = float(values.min())
         loses_digits = power * np.log10(weakest / self.unit) < -4
-        return BoxCox(power, self.shift, weakest if loses_digits else self.unit)
+        if loses_digits:
+            return BoxCox(power, self.shift, unit=weakest)
+        return BoxCox(power, self.shift, self.unit)
 
     def interval(self, y: SeriesLike, spread: str = "sd") -> pd.Series:
-        """The power that makes `y` least spread out, with its 95% interval, searched from -5 to 5.
+        """The power that makes `y` least spread out, with its 95% interval.
 
-        `spread="sd"` is maximum likelihood. `spread="moving range"` measures the spread between neighbours, as
-        control charts do.
+        The search runs from -5 to 5. `spread="sd"` is maximum likelihood.
+        `spread="moving range"` measures the spread between neighbours, as control
+        charts do.
         """
         deviance = self.deviance(y, spread)
         best = scipy.optimize.minimize_scalar(
             deviance, bounds=(-5, 5), method="bounded", options={"xatol": 1e-8}
         )
+        # The interval holds the powers whose deviance is within χ²(0.95, 1) = 3.84 of
+        # the least.
         cutoff = best.fun + scipy.stats.chi2.ppf(0.95, 1)
-        lower, upper = (
-            scipy.optimize.brentq(lambda at: deviance(at) - cutoff, best.x, end)
-            if deviance(end) > cutoff
-            else end
-            for end in (-5.0, 5.0)
-        )
+
+        def excess(power: float) -> float:
+            return deviance(power) - cutoff
+
+        lower = -5.0
+        if excess(lower) > 0:
+            lower = scipy.optimize.brentq(excess, best.x, lower)
+        upper = 5.0
+        if excess(upper) > 0:
+            upper = scipy.optimize.brentq(excess, best.x, upper)
         return pd.Series({"power": best.x, "lower": lower, "upper": upper})
 
     def deviance(self, y: SeriesLike, spread: str = "sd") -> Callable[[float], float]:
-        """The curve that `interval` searches: 2n ln(spread), as a function of the power."""
+        """The function of the power that `interval` searches: 2n ln(spread)."""
         one_of("spread", spread, ("sd", "moving range"))
         series = as_series(y)
         require_length(series, 3, "Box-Cox")
@@ -266,49 +311,62 @@ class BoxCox(BaseTransform):
 
         def deviance(power: float) -> float:
             z = scipy.special.boxcox(values, power)
-            return float(
-                2
-                * len(z)
-                * np.log(z.std() if spread == "sd" else np.abs(np.diff(z)).mean())
-            )
+            if spread == "sd":
+                width = z.std()
+            else:
+                width = np.abs(np.diff(z)).mean()
+            return float(2 * len(z) * np.log(width))
 
         return deviance
 
     def _known_power(self) -> float:
         if self.power is None:
             raise InputError(
-                "This BoxCox has no power yet. Give one, or call fit(y) first, and use the BoxCox it returns."
+                "This BoxCox has no power yet. "
+                "Give one, or call fit(y) first, and use the BoxCox it returns."
             )
         return self.power
 
     def apply(self, y: Any) -> Any:
         """Transform values."""
-        values, power = _positive(y, self.shift) / self.unit, self._known_power()
-        if np.size(values) and np.all(power * np.log10(np.asarray(values)) < -12):
-            advice = "Call fit(y) first, and use the BoxCox it returns."
+        values = _positive(y, self.shift) / self.unit
+        power = self._known_power()
+        exponents = power * np.log10(np.asarray(values))  # of ten, in values ** power
+        if np.size(values) > 0 and np.all(exponents < -12):
             raise InputError(
-                f"A power of {power:g} would leave these values no digits. {advice}"
+                f"A power of {power:g} would leave these values no digits. "
+                "Call fit(y) first, and use the BoxCox it returns."
             )
         return scipy.special.boxcox(values, power)
 
     def invert(self, z: Any) -> Any:
-        """Undo the transform. Beyond its range lies zero for a positive power, and infinity for a negative one."""
-        power, z = self._known_power(), _numbers(z)
-        # Rounding can leave a value that is on the edge a hair inside it.
-        beyond, edge = 1 + power * z < 1e-14, np.inf if power < 0 else 0.0
+        """Undo the transform: y + shift = unit (1 + power z) ** (1 / power).
+
+        Beyond the transform's range lies zero for a positive power, and infinity for a
+        negative one.
+        """
+        power = self._known_power()
+        z = _numbers(z)
         restored = scipy.special.inv_boxcox(z, power)
-        is_table = isinstance(restored, pd.Series | pd.DataFrame)
-        restored = (
-            restored.mask(beyond, edge)
-            if is_table
-            else np.where(beyond, edge, restored)
-        )
+
+        # Rounding can leave a value that is on the edge a hair inside it.
+        is_beyond = 1 + power * z < 1e-14
+        if power < 0:
+            edge = np.inf
+        else:
+            edge = 0.0
+        if _is_pandas(restored):
+            restored = restored.mask(is_beyond, edge)
+        else:
+            restored = np.where(is_beyond, edge, restored)
         return restored * self.unit - self.shift
 
 
 @dataclass(frozen=True)
 class Difference(BaseTransform):
-    """y(t) - y(t - lag). The first `lag` values are lost, so the inverse needs them back.
+    """y(t) - y(t - lag).
+
+    The first `lag` values are lost, so the inverse needs them back.
 
     >>> changes = fl.Difference().apply([100, 101, 103])
     >>> fl.Difference().invert(changes, before=[100]).tolist()
@@ -325,54 +383,73 @@ class Difference(BaseTransform):
         """The changes."""
         series = as_series(y)
         require_length(series, self.lag + 1, f"A difference at lag {self.lag}", "lag")
-        return series.diff(self.lag).iloc[self.lag :]
+        changes = series.diff(self.lag)
+        return changes.iloc[self.lag :]
 
     def invert(self, changes: SeriesLike, before: SeriesLike) -> Any:
         """Add the changes up, starting from the values just before them."""
         if is_forecast_table(changes):
             raise InputError(
-                "The ends of an interval cannot be added up like changes. Let the model difference the series, with "
-                "ARIMA's d or a network's difference=1; or undo table[\"mean\"] alone."
+                "The ends of an interval cannot be added up like changes. "
+                "Let the model difference the series, with ARIMA's d or a network's "
+                'difference=1; or undo table["mean"] alone.'
             )
-        if np.ndim(changes) == 2 and isinstance(
-            changes, np.ndarray
-        ):  # several paths, one in each column
-            return add_up(changes, self._start(as_series(before)))
+        if np.ndim(changes) == 2 and isinstance(changes, np.ndarray):
+            # These are several paths, one in each column.
+            start = self._start(as_series(before))
+            return add_up(changes, start)
+
         series = as_series(changes)
         if series.name in ("one-step", "fitted"):
             raise InputError(
                 "One-step forecasts of changes must not be added to each other. "
-                f"Add each to the actual value before it: forecasts + y.shift({self.lag})."
+                "Add each to the actual value before it: "
+                f"forecasts + y.shift({self.lag})."
             )
         earlier = as_series(before, like=series.index)
         if has_dates(series.index) and has_dates(earlier.index):
-            earlier = continued(earlier, series).iloc[: -len(series)]
-        elif isinstance(before, pd.Series | pd.DataFrame) and _runs_into(
-            earlier.index, series.index, self.lag
-        ):
+            # Keep only what comes before the first change.
+            joined = continued(earlier, series)
+            earlier = joined.iloc[: -len(series)]
+        elif _is_pandas(before) and _runs_into(earlier.index, series.index, self.lag):
             raise InputError(
-                "`before` runs on into the changes, and there are no dates to cut it by. End it earlier."
+                "`before` runs on into the changes, "
+                "and there are no dates to cut it by. End it earlier."
             )
         levels = add_up(series.to_numpy(), self._start(earlier))
-        is_table = isinstance(changes, pd.Series | pd.DataFrame)
-        return pd.Series(levels, series.index, name=series.name) if is_table else levels
+        if _is_pandas(changes):
+            return pd.Series(levels, series.index, name=series.name)
+        return levels
 
     def _start(self, before: pd.Series) -> Array:
+        """The last `lag` values, to which the first changes are added."""
         if len(before) < self.lag:
             raise InputError(
-                f"Undoing this difference needs the {self.lag} values before it; got {len(before)}."
+                f"Undoing this difference needs the {self.lag} values before it; "
+                f"got {len(before)}."
             )
         return before.to_numpy()[-self.lag :]
 
 
 def _runs_into(before: pd.Index, changes: pd.Index, lag: int) -> bool:
-    """Whether two numbered pieces overlap by more than the `lag` places that np.diff would shift one by."""
-    return before.dtype == changes.dtype and before[0] < changes[0] <= before[-1] - lag
+    """Whether two numbered pieces overlap by more than `lag` places.
+
+    That much is allowed, since np.diff would shift one of them by as many.
+    """
+    if before.dtype != changes.dtype:
+        return False
+    return before[0] < changes[0] <= before[-1] - lag
 
 
 def add_up(changes: Array, start: Array) -> Array:
-    """Undo a difference at the lag len(start), down each column."""
+    """Undo a difference down each column: y(t) = y(t - lag) + change(t).
+
+    `start` holds the `lag` values before the first change.
+    """
+    lag = len(start)
     levels = np.array(changes, dtype=float)
-    for phase, value in enumerate(start):
-        levels[phase :: len(start)] = value + levels[phase :: len(start)].cumsum(axis=0)
+    # At lag 12, the Januaries are added up, then the Februaries, and so on.
+    for first_row, value in enumerate(start):
+        running_total = levels[first_row::lag].cumsum(axis=0)
+        levels[first_row::lag] = value + running_total
     return levels
