@@ -1,4 +1,4 @@
-"""Shows that long work is going on. Work that ends within two seconds shows nothing."""
+"""Shows that long work is going on. Work of under two seconds shows nothing."""
 
 import contextlib
 import multiprocessing
@@ -10,25 +10,29 @@ from collections.abc import Iterator
 from typing import Any
 
 PATIENCE = 2.0  # seconds
-HEADLESS = (
-    "FORECASTLIB_HEADLESS"  # the environment variable that says nobody is watching
-)
+# The environment variable that says nobody is watching.
+HEADLESS = "FORECASTLIB_HEADLESS"
 _line_in_use = threading.Lock()  # only the outermost piece of work reports
 
 
 def is_watched() -> bool:
-    """Nobody reads what a worker process prints, and `reproduce` has a progress bar of its own."""
-    return not os.environ.get(HEADLESS) and multiprocessing.parent_process() is None
+    """Whether anyone would read a report of progress."""
+    if os.environ.get(HEADLESS):  # `reproduce` has a progress bar of its own
+        return False
+    # Nobody reads what a worker process prints.
+    return multiprocessing.parent_process() is None
 
 
 def in_a_notebook() -> bool:
-    return "IPython" in sys.modules and hasattr(
-        sys.modules["IPython"].get_ipython(), "kernel"
-    )
+    """Whether a notebook's kernel is running this, rather than a terminal."""
+    if "IPython" not in sys.modules:
+        return False
+    shell = sys.modules["IPython"].get_ipython()
+    return hasattr(shell, "kernel")
 
 
 def progress_bar(*steps: Any, **options: Any) -> Any:
-    """A bar drawn in text. A widget would be an error in a notebook that is reopened."""
+    """A bar drawn in text. A widget would be an error in a reopened notebook."""
     from tqdm import tqdm
 
     stream = sys.stderr
@@ -50,7 +54,7 @@ def hushed() -> Iterator[bool]:
 
 @contextlib.contextmanager
 def working(what: str) -> Iterator[None]:
-    """Show `what` with a running clock. Use it in a `with` statement, or as a decorator."""
+    """Show `what` with a running clock, in a `with` statement or as a decorator."""
     with hushed() as is_outermost:
         if not (is_outermost and is_watched()):
             yield
@@ -66,15 +70,17 @@ def working(what: str) -> Iterator[None]:
 
 
 def _show_clock(what: str, finished: threading.Event) -> None:
+    """Wait a little, and then count the seconds until the work has `finished`."""
     start = time.monotonic()
     if finished.wait(PATIENCE):
         return
-    if not (in_a_notebook() or (sys.stderr and sys.stderr.isatty())):
-        print(
-            f"{what}...", file=sys.stderr, flush=True
-        )  # a log file has no use for a clock
+    in_a_terminal = sys.stderr and sys.stderr.isatty()
+    if not in_a_notebook() and not in_a_terminal:
+        # A log file has no use for a clock.
+        print(f"{what}...", file=sys.stderr, flush=True)
         return
     with progress_bar(desc=what, bar_format="{desc}") as line:
         while not finished.is_set():
-            line.set_description_str(f"{what}: {time.monotonic() - start:.0f} s")
+            seconds = time.monotonic() - start
+            line.set_description_str(f"{what}: {seconds:.0f} s")
             finished.wait(1)

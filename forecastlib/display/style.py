@@ -1,4 +1,7 @@
-"""One look for every figure: a colour per method, from Okabe and Ito's palette for colour-blind readers."""
+"""One look for every figure.
+
+Each method has a colour, from Okabe and Ito's palette for colour-blind readers.
+"""
 
 import re
 import textwrap
@@ -12,8 +15,12 @@ from matplotlib.ticker import MaxNLocator
 
 from forecastlib.series.dates import has_dates
 
-INK, GREY, PALE, PUBLISHED = "#1a1a1a", "#777777", "#c8c8c8", "#D55E00"
+INK = "#1a1a1a"
+GREY = "#777777"
+PALE = "#c8c8c8"
+PUBLISHED = "#D55E00"
 COMBINATION = "#332288"
+
 # The first pattern that a name matches decides its colour.
 _COLOURS = (
     (r"\bpublished", PUBLISHED),
@@ -35,10 +42,11 @@ _COLOURS = (
 
 
 def colour(name: object) -> str:
-    """A method's colour, from its name or its label. Anything else is drawn in ink."""
+    """A method's colour, from its name or its label. Anything else is in ink."""
     average = re.match(r"Average of \d+: (.*)", str(name))
     if average:
-        shades = {colour(member) for member in average[1].split("; ")}
+        members = average[1].split("; ")
+        shades = {colour(member) for member in members}
         if len(shades) > 1:
             return COMBINATION
     for pattern, shade in _COLOURS:
@@ -60,34 +68,30 @@ def legend(axes: Any, title: str | None = None) -> None:
 
 
 def add_title(figure: Any, title: str) -> None:
-    figure.suptitle(
-        literal(textwrap.fill(title, 88)),
-        x=0.01,
-        ha="left",
-        fontsize=11,
-        fontweight="bold",
-    )
+    """Put a title at the top left of the figure, on several lines if it is long."""
+    text = literal(textwrap.fill(title, 88))
+    figure.suptitle(text, x=0.01, ha="left", fontsize=11, fontweight="bold")
 
 
 def positions(index: pd.Index) -> Any:
-    """Where each label lies on an axis. Dates become NumPy's days, since an older pandas's end in the year 2262."""
-    return (
-        index.asfreq("D", "start").asi8.astype("datetime64[D]")
-        if has_dates(index)
-        else index
-    )
+    """Where each label lies on an axis: a number at itself, a period at its start."""
+    if not has_dates(index):
+        return index
+    first_days = index.asfreq("D", "start")
+    # NumPy's days, since an older pandas's dates end in the year 2262.
+    return first_days.asi8.astype("datetime64[D]")
 
 
 def time_axis(axes: Any, index: pd.Index) -> None:
     """Mark an axis on which the `positions` of `index` have been drawn."""
     if not has_dates(index):
-        axes.xaxis.set_major_locator(
-            MaxNLocator(integer=index.dtype.kind == "i", steps=[1, 2, 5, 10])
-        )
+        is_whole = index.dtype.kind == "i"
+        axes.xaxis.set_major_locator(MaxNLocator(integer=is_whole, steps=[1, 2, 5, 10]))
         return
-    axes.set_xlim(np.clip(axes.get_xlim(), date2num(date.min), date2num(date.max)))
+    # The margins must not reach beyond the years 1 to 9999, where dates end.
+    limits = np.clip(axes.get_xlim(), date2num(date.min), date2num(date.max))
+    axes.set_xlim(limits)
     locator = AutoDateLocator(minticks=3, maxticks=9)
+    is_daily = index.freqstr == "D"
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(
-        ConciseDateFormatter(locator, show_offset=index.freqstr == "D")
-    )
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=is_daily))

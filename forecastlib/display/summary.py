@@ -11,7 +11,8 @@ import pandas as pd
 Part: TypeAlias = "str | pd.DataFrame | Summary"
 
 _FORMATS = {"t": "{:.2f}", "p": "{:.4f}"}
-_MOST_ROWS, _MOST_COLUMNS = 60, 30
+_MOST_ROWS = 60
+_MOST_COLUMNS = 30
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -41,21 +42,22 @@ class Summary:
         blocks = [f"<p><strong>{html.escape(self.title)}</strong></p>"]
         for part in self.parts:
             if isinstance(part, pd.DataFrame):
-                blocks.append(
-                    f'<div style="overflow-x: auto">{part.to_html(border=0, **_layout(part))}</div>'
-                )
+                table = part.to_html(border=0, **_layout(part))
+                blocks.append(f'<div style="overflow-x: auto">{table}</div>')
             elif isinstance(part, Summary):
-                blocks.append(
-                    f'<div style="margin-left: 2em">{part._repr_html_()}</div>'
-                )
+                inner = part._repr_html_()
+                blocks.append(f'<div style="margin-left: 2em">{inner}</div>')
             else:
                 blocks.append(f"<p>{html.escape(part)}</p>")
         return "\n".join(blocks)
 
 
 def _layout(table: pd.DataFrame) -> dict[str, Any]:
-    numeric = table.select_dtypes("number").columns
-    formatters = {name: _FORMATS.get(name, "{:.5g}").format for name in numeric}
+    """The options with which pandas writes a table, as text or as HTML."""
+    formatters = {}
+    for column in table.select_dtypes("number").columns:
+        pattern = _FORMATS.get(column, "{:.5g}")
+        formatters[column] = pattern.format
     return {
         "formatters": formatters,
         "na_rep": "-",
