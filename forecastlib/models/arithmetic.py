@@ -53,7 +53,7 @@ def exp(x: float) -> float:
     square = r * r
     second_and_third = 1 / 2 + r * (1 / 6)
     fourth_to_sixth = 1 / 24 + r * (1 / 120) + square * (1 / 720)
-    series = r + square * (second_and_third + square * fourth_to_sixth)
+    series = r + square * (second_and_third + square * fourth_to_sixth)  # e^r - 1
     return _EXPONENTIALS[mark] + _EXPONENTIALS[mark] * series
 
 
@@ -62,7 +62,8 @@ def sum_of_logs(values: Array) -> float:
     """log(values[0]) + log(values[1]) + ..., which is the log of their product.
 
     The product is kept as fraction × 2^power, so that it cannot overflow. Then
-    log(fraction) = 2 (z + z³/3 + z⁵/5 + ...), where z = (fraction - 1) / (fraction + 1).
+
+        log(fraction) = 2 (z + z³/3 + z⁵/5 + ...), z = (fraction - 1) / (fraction + 1)
     """
     fraction = 1.0
     power = 0
@@ -127,7 +128,8 @@ def _add_products(table: Array, products: Array) -> None:
 def solve(matrix: Array, right_side: Array) -> Array:
     """The x for which matrix @ x = right_side. It is not finite if there is none."""
     solution = np.array(right_side, dtype=float)
-    _eliminate(np.array(matrix, dtype=float, order="C"), solution)
+    working_copy = np.array(matrix, dtype=float, order="C")
+    _eliminate(working_copy, solution)
     return solution
 
 
@@ -136,19 +138,26 @@ def _eliminate(matrix: Array, x: Array) -> None:
     """Gaussian elimination with partial pivoting. `x` begins as the right side."""
     size = len(x)
     for column in range(size):
+        # Swap the row with the largest entry in this column into place.
         pivot = column
         for row in range(column + 1, size):
             if abs(matrix[row, column]) > abs(matrix[pivot, column]):
                 pivot = row
         for j in range(size):
-            matrix[column, j], matrix[pivot, j] = matrix[pivot, j], matrix[column, j]
-        x[column], x[pivot] = x[pivot], x[column]
+            held = matrix[column, j]
+            matrix[column, j] = matrix[pivot, j]
+            matrix[pivot, j] = held
+        held = x[column]
+        x[column] = x[pivot]
+        x[pivot] = held
+        # Take a share of that row from each row below, to leave zeros in this column.
         for row in range(column + 1, size):
             share = matrix[row, column] / matrix[column, column]
             if share != 0:  # a seasonal model's equations are mostly zeros
                 for j in range(size):
                     matrix[row, j] -= share * matrix[column, j]
                 x[row] -= share * x[column]
+    # The matrix is now a triangle, so solve from the last row up.
     for row in range(size - 1, -1, -1):
         for j in range(row + 1, size):
             x[row] -= matrix[row, j] * x[j]
