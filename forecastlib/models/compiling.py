@@ -1,8 +1,11 @@
 """How the inner loops are compiled, and the notice that a user gets meanwhile.
 
-On Colab every start is a first start, so compiling must be brief. numba takes a fraction of a second for a plain loop,
-but seconds for the NumPy functions that it has to compile too. So compiled functions here only do arithmetic on arrays
-that they are given, and Python makes the arrays.
+On Colab every start is a first start, so compiling must be brief. numba takes a
+fraction of a second for a plain loop, but seconds for the NumPy functions that it has
+to compile too. So compiled functions here only do arithmetic on arrays that they are
+given, and Python makes the arrays.
+
+Mark a function `@compiled`, or `@step` if only compiled code calls it.
 """
 
 import sys
@@ -13,23 +16,32 @@ from numba.core import event
 
 from forecastlib.display.progress import in_a_notebook, is_watched
 
-NOTICE = "Compiling forecastlib's inner loops. This takes a few seconds, and only the first time."
+NOTICE = (
+    "Compiling forecastlib's inner loops. "
+    "This takes a few seconds, and only the first time."
+)
 
-# These options only save time. numba does not document them, so a version that we have not tested goes without.
-_IS_TESTED = numba.__version__.startswith(
-    tuple(f"0.{minor}." for minor in range(61, 69))
-)
-# No memory is allocated in compiled code, so numba need not compile its memory manager ("_nrt") either.
-_LEAN: dict[str, Any] = {"no_cfunc_wrapper": True, "_nrt": False} if _IS_TESTED else {}
-# For a step that only compiled code calls. Pasting it into its caller is what makes the loop fast.
-_PASTED: dict[str, Any] = (
-    {"forceinline": True, "no_cpython_wrapper": True} if _IS_TESTED else {}
-)
-compiled = numba.njit(cache=True, error_model="numpy", **_LEAN)
-step = numba.njit(error_model="numpy", **_LEAN, **_PASTED)
+# With NumPy's error model, to divide by zero gives inf or NaN, and is no error.
+_options: dict[str, Any] = {"error_model": "numpy"}
+_step_options: dict[str, Any] = {}
+
+# Two more options only save time. numba does not document them, so a version that we
+# have not tested goes without.
+_TESTED_VERSIONS = tuple(f"0.{minor}." for minor in range(61, 69))
+if numba.__version__.startswith(_TESTED_VERSIONS):
+    # Compiled code makes no arrays, so it can do without numba's memory manager, whose
+    # bookkeeping slows an ARIMA fit.
+    _options["_nrt"] = False
+    # Pasting a step into its caller speeds up training. The documented inline="always"
+    # does so too, but takes about a second longer to compile.
+    _step_options["forceinline"] = True
+
+compiled = numba.njit(cache=True, **_options)
+step = numba.njit(**_options, **_step_options)
 
 
 def _show_until_the_cell_ends(shell: Any) -> None:
+    """Show the notice in a notebook, and erase it so that it is not saved there."""
     from IPython.display import display
 
     shown = display({"text/plain": NOTICE}, raw=True, display_id=True)
@@ -42,15 +54,17 @@ def _show_until_the_cell_ends(shell: Any) -> None:
 
 
 class _Notice(event.Listener):
-    """numba tells this whenever it compiles a function, but not when it finds one in its cache."""
+    """Gives the notice once, when numba first compiles a function of ours.
+
+    numba tells it of each compilation, but not of a function found in the cache.
+    """
 
     given = False
 
     def on_start(self, started: Any) -> None:
-        is_ours = str(started.data["dispatcher"].py_func.__module__).startswith(
-            "forecastlib."
-        )
-        if self.given or not (is_ours and is_watched()):
+        function = started.data["dispatcher"].py_func
+        is_ours = str(function.__module__).startswith("forecastlib.")
+        if self.given or not is_ours or not is_watched():
             return
         self.given = True
         if in_a_notebook():
