@@ -25,20 +25,26 @@ def _limit(index: pd.Index, name: str, given: object) -> object:
     except (ValueError, OverflowError):
         example = _written(index[0])
         raise InputError(
-            f'Write --{name} like {example} ({name}="{example}" in Python), not {text!r}.'
+            f'Write --{name} like {example} ({name}="{example}" in Python), '
+            f"not {text!r}."
         ) from None
 
 
 def between(series: pd.Series, start: object, end: object) -> pd.Series:
-    """The values from `start` to `end`, both included. A year or a month stands for all its dates."""
+    """The values from `start` to `end`, both included.
+
+    A year or a month stands for all its dates.
+    """
     kept = series
     if start is not None:
         kept = kept[kept.index >= _limit(series.index, "start", start)]
     if end is not None:
         kept = kept[kept.index <= _limit(series.index, "end", end)]
     if kept.empty:
-        first, last = _written(series.index[0]), _written(series.index[-1])
+        first = _written(series.index[0])
+        last = _written(series.index[-1])
         raise InputError(
-            f"--start and --end (start= and end= in Python) leave no value. The series runs from {first} to {last}."
+            "--start and --end (start= and end= in Python) leave no value. "
+            f"The series runs from {first} to {last}."
         )
     return kept

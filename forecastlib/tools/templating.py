@@ -1,4 +1,7 @@
-"""Pages and longer remarks come from `templates/`, where they can be read and reworded without the code."""
+"""Pages and longer remarks come from `templates/`.
+
+There they can be read and reworded without the code.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The test behind `compare`'s accuracy table: where the origins lie, and what was forecast from them."""
+"""Step 6: forecast the held-back values with every candidate, and score them."""
 
 import math
 from dataclasses import dataclass
@@ -8,105 +8,83 @@ import pandas as pd
 from forecastlib.errors import InputError
 from forecastlib.evaluation.rolling import rolling
 from forecastlib.evaluation.scoring import Scorecard, average_of
-from forecastlib.evaluation.significance import fewest_origins
-from forecastlib.evaluation.sweep import sweep
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.stats.metrics import naive_error
-from forecastlib.tools.compare.candidates import COMBINED, AirlineFit, candidates
-from forecastlib.tools.compare.inner_fits import name_of
-from forecastlib.tools.compare.short_series import stretched
-
-COMBINATION = "Combination"
-USUAL_ORIGINS, MOST_ORIGINS = 24, 48
-LONGEST_EVEN_SEASON = (
-    52  # an origin for each week of the year is affordable, but not one for each day
-)
+from forecastlib.tools.compare.candidates import COMBINATION, COMBINED, AirlineFit
+from forecastlib.tools.compare.fitting import fit_all
+from forecastlib.tools.compare.forecasting import FinalForecasts
+from forecastlib.tools.compare.inner_fits import distinct_names
+from forecastlib.tools.compare.origins import plan_origins as plan_origins
+from forecastlib.tools.compare.short_series import stretched, widening
 
 
-def plan_origins(length: int, horizon: int, period: int) -> range:
-    """How many values are known at each origin.
+@dataclass(frozen=True)
+class Backtest:
+    """How each method did on the held-back values.
 
-    Where 40% of the series allows it, the one-step forecasts fall on every part of the season equally often, and there
-    are enough origins to test the further steps too.
+    Attributes:
+        origins: How many values were known at each origin.
+        fits: Each method's fits, the first and the half-way one.
+        unscored: Why each missing method could not be scored.
+        members: The methods in the combination that was scored.
+        forecasts: Every forecast, as from `rolling`. It is cut off at zero while the
+            series has never been negative.
+        scores: MASE, MAPE, RMSE, MAE and the share of intervals that held, with the
+            best method first.
+        model_names: The model that was scored, for each method.
     """
-    wanted = min(
-        max(horizon + 11, length // 5), length // 3
-    )  # how many values to hold back
-    # A stride that shares a factor with the season would return to the same few months, or the same weekday.
-    strides = [stride for stride in range(1, length) if math.gcd(stride, period) == 1]
-    even = _even_plans(length, period, strides)
-    plans = [plan for plan in even if len(plan) >= min(wanted, USUAL_ORIGINS)]
-    plans = plans or [plan for plan in even if len(plan) >= min(wanted, 12)]
-    if not plans:
-        for held in range(wanted, max(int(0.4 * length), wanted) + 1):
-            stride = next(
-                stride for stride in strides if stride * USUAL_ORIGINS >= held
-            )
-            plans.append(range(length - held, length, stride))
 
-    def shortcomings(plan: range) -> tuple[bool, bool, bool, int]:
-        too_few = horizon > 1 and len(plan) - (plan[-1] == length - 1) < fewest_origins(
-            math.ceil(horizon / plan.step)
-        )
-        return (
-            too_few,
-            len(plan) > 36,
-            plan.stop < length,
-            abs(length - plan.start - wanted),
-        )
-
-    return min(plans, key=shortcomings)
+    origins: range
+    fits: dict[str, list[Fit]]
+    unscored: dict[str, str]
+    members: list[str]
+    forecasts: pd.DataFrame
+    scores: pd.DataFrame
+    model_names: dict[str, str]
 
 
-def _even_plans(length: int, period: int, strides: list[int]) -> list[range]:
-    """Every plan with whole seasons of origins that holds back at most 40% of the series, the most origins first."""
-    if period == 1 or period > LONGEST_EVEN_SEASON:
-        return []
-    counts = range(period, max(MOST_ORIGINS, period) + 1, period)
-    # The last value has no second step after it, so a plan that stops one short has one more origin for those.
-    return [
-        range(end - count * stride, end, stride)
-        for count in reversed(counts)
-        for stride, end in [*((stride, length) for stride in strides), (1, length - 1)]
-        if length - end + count * stride <= 0.4 * length
-    ]
+def back_test(
+    models: dict[str, Model], origins: range, final: FinalForecasts, workers: int
+) -> Backtest:
+    """Test `models` on the series, horizon and level of the `final` forecasts.
 
+    They were set up on the values before the first origin. They are fitted to those,
+    and learn afresh once, half-way.
+    """
+    series = final.series
+    refit = math.ceil(len(origins) / 2)
+    trains = [series.iloc[:known] for known in origins[::refit]]
+    fits, unscored = fit_all(models, trains, workers)
 
-def widening(length: int, period: int) -> float:
-    """How much wider the combination's interval is made. A few decades of years or quarters hide their own risks."""
-    return round(1 + 6 / length, 2) if period <= 4 else 1.0
+    forecasts = _from_each_origin(fits, origins, refit, final, workers)
+    failed = forecasts[forecasts["status"] == "failed"]
+    first_errors = failed.groupby("method")["error"].first()
+    unscored.update(first_errors.to_dict())
+    fits = {method: fits[method] for method in fits if method not in unscored}
+    forecasts = forecasts[forecasts["method"].isin(fits)]
 
+    members = [method for method in COMBINED if method in fits]
+    if COMBINATION in final.fits and members:
+        factor = widening(origins.start, final.period)
+        combined = _combination(forecasts, members, final.level, factor)
+        forecasts = pd.concat([forecasts, combined], ignore_index=True)
+    elif COMBINATION in final.fits:
+        unscored[COMBINATION] = "None of its methods could be scored."
 
-def _slack(values: pd.Series) -> float:
-    """The largest error that may come from arithmetic alone, in forecasting these values."""
-    return float(1e-8 * (values.max() - values.min()) + 1e-12 * values.abs().max())
+    forecasts = _cut_at_zero(forecasts, series)
+    forecasts = _without_slack(forecasts)
+    scores = _scores(forecasts, trains[0], final.period, final.level)
 
-
-def yardstick_lag(known: int, period: int) -> int:
-    """How far back MASE's naive forecast looks, when `known` values precede the test."""
-    if known > period:
-        return period
-    return 1
-
-
-def fit_all(
-    models: dict[str, Model], trains: list[pd.Series], workers: int
-) -> tuple[dict[str, list[Fit]], dict[str, str]]:
-    """Each model's fit to each series, and the reason for every model that could not be fitted to them all."""
-
-    def fit_one(method: str) -> dict[str, list[Fit]]:
-        return {"fits": [models[method].fit(train) for train in trains]}
-
-    runs = sweep(fit_one, {"method": models}, workers, progress=False).set_index(
-        "method"
-    )
-    failed = runs["status"] == "failed"
-    return runs.loc[~failed, "fits"].to_dict(), runs.loc[failed, "error"].to_dict()
+    seen = series.iloc[: origins[-1]]
+    names = {method: _model_name(fits[method], seen) for method in fits}
+    if COMBINATION in scores.index:
+        names[COMBINATION] = _combination_name(members)
+    return Backtest(origins, fits, unscored, members, forecasts, scores, names)
 
 
 @dataclass(frozen=True)
 class _AlreadyFitted(Model):
-    """Hands `rolling` the fits that were made beforehand, so that they can be named afterwards."""
+    """Hands `rolling` fits made beforehand, so that they can be named afterwards."""
 
     fits: list[Fit]
 
@@ -115,137 +93,120 @@ class _AlreadyFitted(Model):
         return self.fits[0].label
 
     def _fit(self, train: pd.Series) -> Fit:
-        return next(fit for fit in reversed(self.fits) if len(fit.train) <= len(train))
+        """The latest fit that has seen no more than `train`."""
+        allowed = [fit for fit in self.fits if len(fit.train) <= len(train)]
+        return allowed[-1]
 
 
-class Backtest:
-    """Sets every method up on the values before the first origin, and learns afresh once, half-way.
+def _from_each_origin(
+    fits: dict[str, list[Fit]],
+    origins: range,
+    refit: int,
+    final: FinalForecasts,
+    workers: int,
+) -> pd.DataFrame:
+    """Every method's forecasts from every origin, as from `rolling`."""
+    series = final.series
+    models = {method: _AlreadyFitted(fits[method]) for method in fits}
+    forecasts = rolling(
+        models,
+        series,
+        first=origins.start,
+        horizon=min(final.horizon, len(series) - origins.start),
+        every=origins.step,
+        refit=refit,
+        level=final.level,
+        workers=workers,
+        progress=False,
+    )
+    last_origin = series.index[origins[-1] - 1]
+    return forecasts[forecasts["origin"] <= last_origin]
 
-    Attributes:
-        origins: How many values were known at each origin.
-        fits: Each method's fits, the first and the half-way one.
-        unscored: Why each missing method could not be scored.
-        forecasts: Every forecast, as from `rolling`. It is cut off at zero while the series has never been negative.
+
+def _combination(
+    forecasts: pd.DataFrame, members: list[str], level: float, factor: float
+) -> pd.DataFrame:
+    """Rows for the average of `members`, with intervals `factor` times as wide."""
+    of_members = forecasts[forecasts["method"].isin(members)]
+    rows = average_of(of_members, COMBINATION, level)
+    band = Band(rows["mean"], rows["lower"], rows["upper"])
+    widened = stretched(band, factor)
+    return rows.assign(lower=widened.lower, upper=widened.upper)
+
+
+def _cut_at_zero(forecasts: pd.DataFrame, series: pd.Series) -> pd.DataFrame:
+    """The forecasts, with none below zero until the series itself has been."""
+    lowest_so_far = series.cummin().loc[forecasts["origin"]]
+    never_negative = lowest_so_far.to_numpy() >= 0
+    cut = forecasts.copy()
+    for column in ("mean", "lower", "upper"):
+        cut.loc[never_negative & (forecasts[column] < 0), column] = 0.0
+    return cut
+
+
+def _without_slack(forecasts: pd.DataFrame) -> pd.DataFrame:
+    """The forecasts, made exact where they miss by no more than an optimiser's slack.
+
+    That is the largest error that may come from arithmetic alone.
     """
+    actual = forecasts["actual"]
+    mean = forecasts["mean"]
+    lower = forecasts["lower"]
+    upper = forecasts["upper"]
+    slack = float(1e-8 * (actual.max() - actual.min()) + 1e-12 * actual.abs().max())
+    is_exact = (mean - actual).abs() <= slack
+    return forecasts.assign(
+        mean=mean.mask(is_exact, actual),
+        lower=lower.mask(is_exact, lower.clip(upper=actual)),
+        upper=upper.mask(is_exact, upper.clip(lower=actual)),
+    )
 
-    def __init__(
-        self,
-        series: pd.Series,
-        horizon: int,
-        period: int,
-        level: float,
-        seed: int,
-        workers: int,
-        combines: bool,
-    ) -> None:
-        self.series, self.period, self.level = series, period, level
-        self.origins = plan_origins(len(series), horizon, period)
-        first, refit = self.origins.start, math.ceil(len(self.origins) / 2)
-        trains = [series.iloc[:known] for known in self.origins[::refit]]
-        self.fits, self.unscored = fit_all(
-            candidates(trains[0], period, seed), trains, workers
-        )
 
-        models = {method: _AlreadyFitted(fits) for method, fits in self.fits.items()}
-        steps = min(horizon, len(series) - first)
-        table = rolling(
-            models,
-            series,
-            first,
-            steps,
-            self.origins.step,
-            refit,
-            level,
-            workers,
-            progress=False,
-        )
-        table = table[table["origin"] <= series.index[self.origins[-1] - 1]]
-        self.unscored |= (
-            table[table["status"] == "failed"]
-            .groupby("method")["error"]
-            .first()
-            .to_dict()
-        )
-        self.fits = {
-            method: fits
-            for method, fits in self.fits.items()
-            if method not in self.unscored
-        }
-        table = table[table["method"].isin(self.fits)]
-        if combines and self.members:
-            table = pd.concat([table, self._combination(table)], ignore_index=True)
-        elif combines:
-            self.unscored[COMBINATION] = "None of its methods could be scored."
-        never_negative = series.cummin().loc[table["origin"]].to_numpy() >= 0
-        self.forecasts = table.copy()
-        for end in ("mean", "lower", "upper"):
-            self.forecasts.loc[never_negative & (table[end] < 0), end] = 0.0
-        self._make_exact()
+def yardstick_lag(known: int, period: int) -> int:
+    """How far back MASE's naive forecast looks, if `known` values precede the test."""
+    if known > period:
+        return period
+    return 1
 
-    def _make_exact(self) -> None:
-        """Count a forecast as exact if it misses by no more than an optimiser's slack."""
-        table = self.forecasts
-        actual = table["actual"]
-        is_exact = (table["mean"] - actual).abs() <= _slack(actual)
-        table["mean"] = table["mean"].mask(is_exact, actual)
-        table["lower"] = table["lower"].mask(
-            is_exact, table["lower"].clip(upper=actual)
-        )
-        table["upper"] = table["upper"].mask(
-            is_exact, table["upper"].clip(lower=actual)
-        )
 
-    @property
-    def members(self) -> list[str]:
-        """The methods in the combination that was scored."""
-        return [method for method in COMBINED if method in self.fits]
+def _scores(
+    forecasts: pd.DataFrame, train: pd.Series, period: int, level: float
+) -> pd.DataFrame:
+    """Every measure of every method, the least MAE first."""
+    by_mae = Scorecard(forecasts, "MAE", level).scores
+    mae = by_mae.filter(like="MAE")
+    held = by_mae.filter(like="Held")
+    rmse = Scorecard(forecasts, "RMSE", level).scores.filter(like="RMSE")
 
-    def _combination(self, table: pd.DataFrame) -> pd.DataFrame:
-        rows = average_of(
-            table[table["method"].isin(self.members)], COMBINATION, self.level
-        )
-        band = Band(rows["mean"], rows["lower"], rows["upper"])
-        return rows.assign(
-            **stretched(band, widening(self.origins.start, self.period))._asdict()
-        )
+    # MASE = MAE / the MAE of a naive forecast on the values before the test
+    yardstick = naive_error(train, yardstick_lag(len(train), period))
+    if yardstick <= 1e-12 * train.abs().max():  # only rounding, so MASE is undefined
+        yardstick = math.nan
+    mase = mae / yardstick
+    mase.columns = mae.columns.str.replace("MAE", "MASE")
 
-    def model_scored(self, method: str) -> str:
-        if method == COMBINATION and len(self.members) == 1:
-            return f"{self.members[0]} alone"
-        if method == COMBINATION:
-            return f"Average of the rows {'; '.join(self.members)}"
-        fits = self.fits[method]
-        name = "; from half-way, ".join(dict.fromkeys(name_of(fit) for fit in fits))
-        known = self.series.iloc[: self.origins[-1]]
-        if (
-            isinstance(fits[0], AirlineFit)
-            and fits[0].inner is not fits[0].plain
-            and known.min() <= 0
-        ):
-            name += f"; no logs from {known.index[known <= 0][0]}"
-        return name
+    try:
+        mape = Scorecard(forecasts, "MAPE", level).scores.filter(like="MAPE")
+    except InputError:  # an actual value is 0, as a note will say
+        columns = mae.columns.str.replace("MAE", "MAPE")
+        mape = pd.DataFrame(math.nan, mae.index, columns)
 
-    def scores(self) -> pd.DataFrame:
-        """MASE, MAPE, RMSE, MAE and the share of intervals that held, with the best method first."""
+    table = pd.concat([mase, mape, rmse, mae, held], axis=1)
+    return table.sort_values(mae.columns[-1], kind="stable")
 
-        def measured(measure: str) -> pd.DataFrame:
-            return Scorecard(self.forecasts, measure, self.level).scores
 
-        absolute, train = measured("MAE"), self.series.iloc[: self.origins.start]
-        mae, held = absolute.filter(like="MAE"), absolute.filter(like="Held")
-        yardstick = naive_error(train, yardstick_lag(len(train), self.period))
-        if (
-            yardstick <= 1e-12 * train.abs().max()
-        ):  # only rounding, so MASE is undefined
-            yardstick = math.nan
-        mase = mae.set_axis(mae.columns.str.replace("MAE", "MASE"), axis=1) / yardstick
-        try:
-            mape = measured("MAPE").filter(like="MAPE")
-        except InputError:  # an actual value is 0, as a note will say
-            mape = pd.DataFrame(
-                math.nan, mae.index, mae.columns.str.replace("MAE", "MAPE")
-            )
-        table = pd.concat(
-            [mase, mape, measured("RMSE").filter(like="RMSE"), mae, held], axis=1
-        )
-        return table.sort_values(mae.columns[-1], kind="stable")
+def _model_name(fits: list[Fit], seen: pd.Series) -> str:
+    """What one method's fits were. `seen` holds the values up to the last origin."""
+    name = "; from half-way, ".join(distinct_names(fits))
+    first = fits[0]
+    began_on_logs = isinstance(first, AirlineFit) and first.inner is not first.plain
+    if began_on_logs and seen.min() <= 0:
+        first_not_positive = seen.index[seen <= 0][0]
+        name += f"; no logs from {first_not_positive}"
+    return name
+
+
+def _combination_name(members: list[str]) -> str:
+    if len(members) == 1:
+        return f"{members[0]} alone"
+    return f"Average of the rows {'; '.join(members)}"

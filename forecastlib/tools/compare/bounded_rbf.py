@@ -9,7 +9,10 @@ from forecastlib.series import Array
 
 
 class BoundedRbf(Rbf):
-    """`Rbf`, with its inputs, targets and outputs held within the middle 95% of the training targets."""
+    """`Rbf`, held within the middle 95% of the training targets.
+
+    That goes for its inputs, its targets and its outputs.
+    """
 
     def _fit(self, train: pd.Series) -> RbfFit:
         return _BoundedRbfFit(self, train)
@@ -22,10 +25,11 @@ class _BoundedRbfFit(RbfFit):
         return inputs.clip(*self._limits), targets.clip(*self._limits)
 
     def _outputs(self, inputs: Array) -> Array:
-        return super()._outputs(inputs.clip(*self._limits)).clip(*self._limits)
+        outputs = super()._outputs(inputs.clip(*self._limits))
+        return outputs.clip(*self._limits)
 
     def _details(self) -> list[Part]:
-        return [
-            *super()._details(),
-            "Inputs and outputs are held within the middle 95% of the training targets.",
-        ]
+        note = (
+            "Inputs and outputs are held within the middle 95% of the training targets."
+        )
+        return [*super()._details(), note]

@@ -1,6 +1,6 @@
 """Looking inside a fit that is made of other fits, in order to say what it is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
@@ -25,6 +25,7 @@ def parts(fit: Fit) -> Iterator[Fit]:
 
 
 def _own_season(fit: Fit) -> bool:
+    """Whether the fit itself has a season, whatever the fits inside it have."""
     if isinstance(fit.model, Arima):
         return fit.model._is_seasonal
     if isinstance(fit, _DeseasonalisedFit):
@@ -33,38 +34,50 @@ def _own_season(fit: Fit) -> bool:
 
 
 def has_season(fit: Fit) -> bool:
-    """Whether the fit ended up with a season. A model that was offered one may have found none."""
+    """Whether the fit ended up with a season. One that was offered may go unused."""
     return any(_own_season(part) for part in parts(fit))
 
 
 def is_on_roots(fit: Fit) -> bool:
+    """Whether the fit is of the square roots of the series."""
     return isinstance(fit.model, Transformed) and fit.model.transform == SquareRoot()
 
 
 def arima_name(fit: ArimaFit | Arima) -> str:
-    model = fit.model if isinstance(fit, ArimaFit) else fit
-    assert isinstance(model, Arima)
-    return model.notation + (" with constant" if model.constant else "")
+    """The model's notation, and whether it has a constant."""
+    if isinstance(fit, ArimaFit):
+        assert isinstance(fit.model, Arima)
+        return arima_name(fit.model)
+    if fit.constant:
+        return f"{fit.notation} with constant"
+    return fit.notation
+
+
+def distinct_names(fits: Iterable[Fit]) -> list[str]:
+    """The names of the fits, in order, each only once."""
+    names = [name_of(fit) for fit in fits]
+    return list(dict.fromkeys(names))
 
 
 def name_of(fit: Fit) -> str:
-    """A short name for one of `compare`'s fits, which says what was done and not what might have been."""
+    """A fit's short name, which says what was done and not what might have been."""
     if isinstance(fit, ArimaFit):
         return arima_name(fit)
     if isinstance(fit, HybridFit):
         return f"{name_of(fit.linear)}, plus {name_of(fit.network)} of its residuals"
     if isinstance(fit, AverageFit):
-        names = dict.fromkeys(name_of(member) for member in fit.members)
-        return (
-            f"{len(fit.members)} × {next(iter(names))}"
-            if len(names) == 1
-            else f"Average of {'; '.join(names)}"
-        )
+        names = distinct_names(fit.members)
+        if len(names) == 1:
+            return f"{len(fit.members)} × {names[0]}"
+        return f"Average of {'; '.join(names)}"
     if not isinstance(fit, WrappedFit):
         return fit.label
+
+    name = name_of(fit.inner)
+    if is_on_roots(fit):
+        return f"{name}, on square roots"
     if isinstance(fit.model, Transformed):
-        return name_of(fit.inner) + (
-            ", on square roots" if is_on_roots(fit) else ", on logs"
-        )
-    is_adjusted = isinstance(fit, _DeseasonalisedFit) and _own_season(fit)
-    return name_of(fit.inner) + (", seasonally adjusted" if is_adjusted else "")
+        return f"{name}, on logs"
+    if isinstance(fit, _DeseasonalisedFit) and _own_season(fit):
+        return f"{name}, seasonally adjusted"
+    return name

@@ -1,4 +1,7 @@
-"""The square-root transform. Unlike a log or Box-Cox, it takes the zeros of a dry month."""
+"""The square-root transform.
+
+Unlike a log or Box-Cox, it takes the zeros of a dry month.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,16 +14,17 @@ from forecastlib.stats.transforms import BaseTransform, _numbers
 
 @dataclass(frozen=True)
 class SquareRoot(BaseTransform):
-    """The square root. A negative value keeps its sign, so a lower limit can come back below zero.
+    """The square root.
+
+    A negative value keeps its sign, so a lower limit can come back below zero.
 
     >>> fl.SquareRoot().apply([0, 9, -4]).tolist()
     [0.0, 3.0, -2.0]
     """
 
     def fit(self, y: SeriesLike) -> "SquareRoot":
-        as_series(
-            y
-        )  # there is nothing to learn, but a broken series is refused as by every transform
+        """Learn nothing, but refuse a broken series as every transform does."""
+        as_series(y)
         return self
 
     def apply(self, y: Any) -> Any:

@@ -1,28 +1,23 @@
-"""The Box-Jenkins sections: identification, the candidates, the chosen model and its checks."""
+"""The section on the ARIMA model: the candidates, the chosen one and its checks."""
 
 import math
+import string
 
 import pandas as pd
 
 from forecastlib.errors import InputError
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
-from forecastlib.models.arima.order_search import (
-    NEAR_UNIT_CIRCLE,
-    STRONG_SEASON,
-    has_room_for_seasonal_terms,
-)
-from forecastlib.models.arima.order_search import seasonal_strength as strength_of
-from forecastlib.series import is_constant
+from forecastlib.models.arima.order_search import NEAR_UNIT_CIRCLE
 from forecastlib.stats.checks import ResidualCheck
-from forecastlib.stats.identify import acf, adf, significant_lags, terasvirta
 from forecastlib.tools.compare.candidates import arima_search
 from forecastlib.tools.compare.comparison import Comparison
-from forecastlib.tools.compare.inner_fits import arima_name, is_on_roots, name_of, parts
-from forecastlib.tools.report import plots
+from forecastlib.tools.compare.inner_fits import arima_name, is_on_roots, name_of
+from forecastlib.tools.compare.traits import has_clear_season
 from forecastlib.tools.report.equation import equation_lines
+from forecastlib.tools.report.identification import chosen_arima, correlograms
 from forecastlib.tools.report.page import Chapter, fixed, p_value, significant, yes_no
-from forecastlib.tools.templating import listed, remark
+from forecastlib.tools.templating import remark
 
 _TERMS = {
     "mean": "Mean",
@@ -31,187 +26,87 @@ _TERMS = {
     "sar": "Seasonal AR",
     "sma": "Seasonal MA",
 }
+_CRITERIA = ["AICc", "AIC", "BIC"]
+_CHECKS = ["Terms significant", "White noise", "Normal"]
 
 
-def _chosen(result: Comparison) -> ArimaFit | None:
-    """The ARIMA fit itself, on whatever scale it was made."""
-    if "ARIMA" not in result.fits:
-        return None
-    return next(
-        part for part in parts(result.fits["ARIMA"]) if isinstance(part, ArimaFit)
-    )
-
-
-def _correlograms(
-    chapter: Chapter, name: str, what: str, y: pd.Series, period: int
-) -> None:
-    with chapter.optional(f"The ACF and PACF of {what}"):
-        lags = max(min(max(24, 2 * period), y.count() // 2), 1)
-        found = [str(lag) for lag in significant_lags(acf(y, lags))]
-        if not found:
-            finding = "stays inside its band"
-        elif len(found) > 6:
-            finding = f"passes its band at {len(found)} of {lags} lags"
-        else:
-            finding = f"passes its band at {_lags(found)}"
-        figure = plots.correlograms(y, f"The ACF of {what} {finding}", lags)
-        chapter.figure(name, f"ACF and PACF of {what}", figure)
-
-
-def _lags(lags: list[str]) -> str:
-    return f"{'lag' if len(lags) == 1 else 'lags'} {listed(lags)}"
-
-
-def identification(chapter: Chapter, result: Comparison) -> None:
-    y, period, fit = result.series, result.period, _chosen(result)
-    chapter.heading("Identification")
-    chapter.add("text", remark("identification", period))
-    _correlograms(chapter, "acf_series", "the series", y, period)
-    stages = {"The series": y}
-    if fit is not None:
-        steps, later = _preparation(fit, result)
-        chapter.add("list", steps)
-        stages |= later
-        what, prepared = list(stages.items())[-1]
-        if later:
-            _correlograms(chapter, "acf_prepared", what.lower(), prepared, period)
-        else:
-            chapter.add(
-                "text", "ARIMA was therefore fitted to the series as it stands."
-            )
-
-    rows = {}
-    for what, stage in stages.items():
-        with chapter.optional(f"The ADF test of {what.lower()}"):
-            test = adf(stage)
-            rows[what] = {
-                "ADF statistic": fixed(test["statistic"], 2),
-                "p": p_value(test["p"]),
-            }
-            rows[what]["Stationary at 5%"] = yes_no(test["p"] < 0.05)
-    if rows:
-        chapter.table(
-            "stationarity", "Augmented Dickey-Fuller tests, as a second opinion", rows
-        )
-    with chapter.optional("Terasvirta's test"):
-        p = terasvirta(y)["p"]
-        finding = "a nonlinear link" if p < 0.05 else "no clear nonlinear link"
-        chapter.add(
-            "text",
-            f"Terasvirta's test finds {finding} between one value and the next (p-value {p_value(p)}).",
-        )
-
-
-def _seasonal_differencing(y: pd.Series, period: int, times: int) -> str:
-    if not has_room_for_seasonal_terms(len(y), period):
-        if times:
-            return remark("short_but_seasonal", period)
-        return remark("too_short_for_a_season")
-    strength = fixed(strength_of(y.to_numpy(), period), 2)
-    if times:
-        return remark("strong_season", period, strength, STRONG_SEASON)
-    return remark("weak_season", strength, STRONG_SEASON)
-
-
-def _ordinary_differencing(times: int, seasonal_times: int, is_long: bool) -> str:
-    how_often = ("none", "once", "twice")[times]
-    if seasonal_times and not is_long:
-        why = "too_few_for_kpss"
-    elif times + seasonal_times == 2:
-        why = "kpss_at_the_limit"
-    elif times:
-        why = "kpss_asked"
-    else:
-        why = "kpss_did_not_ask"
-    return f"Ordinary differencing: {how_often}. {remark(why)}"
-
-
-def _preparation(
-    fit: ArimaFit, result: Comparison
-) -> tuple[list[str], dict[str, pd.Series]]:
-    """What was done before ARIMA was fitted, and the series after each step."""
-    assert isinstance(fit.model, Arima)
-    y, period, what = fit.train, result.period, "The series"
-    d, seasonal_d = fit.model.order[1], (fit.model.seasonal or (0, 0))[1]
-    stages, is_long = {}, has_room_for_seasonal_terms(len(y), period)
-    if on_roots := is_on_roots(result.fits["ARIMA"]):
-        what = "The square roots"
-        stages[what] = y
-    steps = [remark("transform", on_roots)]
-    if is_constant(y.to_numpy()):
-        return [*steps, "Differencing: none, since the values do not vary."], stages
-    if period > 1:
-        steps.append(_seasonal_differencing(y, period, seasonal_d))
-    steps.append(_ordinary_differencing(d, seasonal_d, is_long))
-
-    lags = [period] * seasonal_d + [1] * d
-    for lag in lags:
-        y = y.diff(lag).dropna()
-    if lags:
-        stages[f"{what} after differencing at {_lags([str(lag) for lag in lags])}"] = y
-    return steps, stages
-
-
-def _check(fit: ArimaFit, period: int) -> ResidualCheck:
-    return fit.check_residuals(sorted({6, 12, 18, 24, max(period, 6)}))
-
-
-def _candidate(
-    model: Arima, fit: ArimaFit | InputError, chosen: Arima, period: int
-) -> dict[str, str]:
-    if isinstance(fit, InputError):
-        return {"Outcome": "could not be fitted"}
-    row = {
-        name: fixed(value, 2)
-        for name, value in {"AICc": fit.aicc, "AIC": fit.aic, "BIC": fit.bic}.items()
-    }
-    if fit.coefficients.index.drop("mean", errors="ignore").size:
-        row["Terms significant"] = yes_no(fit.significant)
-    try:
-        check = _check(fit, period)
-        row |= {
-            "White noise": yes_no(check.white_noise),
-            "Normal": yes_no(check.normal),
-        }
-    except InputError:
-        pass  # too few residuals to test; the cells show a dash
-    if model == chosen:
-        return row | {"Outcome": "chosen"}
-    return row | {
-        "Outcome": "root near 1" if fit.edges(NEAR_UNIT_CIRCLE) else "not better"
-    }
+def model(chapter: Chapter, result: Comparison) -> None:
+    """Add the section, in Box and Jenkins's order: choose, estimate, check."""
+    chapter.heading("The ARIMA model")
+    fit = chosen_arima(result)
+    if fit is None:
+        why = result.accuracy.loc["ARIMA", "note"]
+        chapter.add("text", f"No ARIMA model could forecast this series. {why}")
+        return
+    _candidates(chapter, fit.train, result.period)
+    chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")
+    _coefficients(chapter, fit)
+    _equation(chapter, fit, is_on_roots(result.fits["ARIMA"]))
+    _residuals(chapter, fit, result.period)
 
 
 def _candidates(chapter: Chapter, y: pd.Series, period: int) -> None:
-    chosen, tried = arima_search(y, period)
+    """Add a table of the models tried: the chosen one, and then the rest by AICc."""
+    clear_season = has_clear_season(y.to_numpy(), period)
+    chosen, tried = arima_search(y, period, clear_season)
 
-    def rank(model: Arima) -> tuple[bool, float]:
-        fit = tried[model]
-        return model != chosen, fit.aicc if isinstance(fit, ArimaFit) else math.inf
+    def rank(candidate: Arima) -> tuple[bool, float]:
+        fit = tried[candidate]
+        aicc = math.inf
+        if isinstance(fit, ArimaFit):
+            aicc = fit.aicc
+        return candidate != chosen, aicc
 
-    rows = {
-        arima_name(m): _candidate(m, tried[m], chosen, period)
-        for m in sorted(tried, key=rank)
-    }
-    columns = [
-        "AICc",
-        "AIC",
-        "BIC",
-        "Terms significant",
-        "White noise",
-        "Normal",
-        "Outcome",
-    ]
+    rows = {}
+    for candidate in sorted(tried, key=rank):
+        is_chosen = candidate == chosen
+        rows[arima_name(candidate)] = _row(tried[candidate], is_chosen, period)
+    table = pd.DataFrame(rows, index=[*_CRITERIA, *_CHECKS, "Outcome"])
+    table = table.T.rename_axis("Model")
     chapter.add("text", remark("arima_search", len(tried)))
-    table = pd.DataFrame(rows, index=columns).T.rename_axis("Model")
     chapter.table("arima_candidates", "The ARIMA models that were tried", table)
 
 
-def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
+def _row(fit: ArimaFit | InputError, is_chosen: bool, period: int) -> dict[str, str]:
+    """One candidate's cells. Those that are left out show a dash."""
+    if isinstance(fit, InputError):
+        return {"Outcome": "could not be fitted"}
+    row = {
+        "AICc": fixed(fit.aicc, 2),
+        "AIC": fixed(fit.aic, 2),
+        "BIC": fixed(fit.bic, 2),
+    }
+    terms = fit.coefficients.index.drop("mean", errors="ignore")
+    if terms.size:
+        row["Terms significant"] = yes_no(fit.significant)
+    try:
+        check = _check(fit, period)
+        row.update(
+            {"White noise": yes_no(check.white_noise), "Normal": yes_no(check.normal)}
+        )
+    except InputError:
+        pass  # too few residuals to test
+
+    if is_chosen:
+        row["Outcome"] = "chosen"
+    elif fit.edges(NEAR_UNIT_CIRCLE):
+        row["Outcome"] = "root near 1"
+    else:
+        row["Outcome"] = "not better"
+    return row
+
+
+def _check(fit: ArimaFit, period: int) -> ResidualCheck:
+    """The tests of the residuals, at the usual lags and at the season's."""
+    lags = {6, 12, 18, 24, max(period, 6)}
+    return fit.check_residuals(sorted(lags))
+
+
+def _coefficients(chapter: Chapter, fit: ArimaFit) -> None:
+    """Add a table of the estimates and their t tests, if the model has any."""
     rows = {}
     for name, term in fit.coefficients.iterrows():
-        kind = str(name).rstrip("0123456789")
-        rows[f"{_TERMS[kind]} {str(name)[len(kind) :]}".strip()] = {
+        rows[_term_in_words(str(name))] = {
             "Estimate": significant(term["estimate"]),
             "Standard error": significant(term["se"]),
             "t": fixed(term["t"], 2),
@@ -219,50 +114,46 @@ def _estimates(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
         }
     if rows:
         chapter.table("arima_coefficients", f"Coefficients of {arima_name(fit)}", rows)
+
+
+def _term_in_words(name: str) -> str:
+    """From "sma12" to "Seasonal MA 12"."""
+    kind = name.rstrip(string.digits)
+    lag = name.removeprefix(kind)
+    return f"{_TERMS[kind]} {lag}".strip()
+
+
+def _equation(chapter: Chapter, fit: ArimaFit, on_roots: bool) -> None:
+    """Add the equation, with its symbols explained above and a note below."""
     lines = equation_lines(fit)
     is_multiplied_out = len(lines) > 1
     chapter.add("text", remark("equation", on_roots, is_multiplied_out))
     chapter.add("equation", {"lines": lines, "spoken": fit.equation})
-    said = [remark("sums_of_squares", significant(fit.ss), significant(fit.ms), fit.df)]
+
+    note = remark("sums_of_squares", significant(fit.ss), significant(fit.ms), fit.df)
     if fit.constant:
-        said.append(
-            remark(
-                "mean_and_constant", significant(fit.mean), significant(fit.constant)
-            )
-        )
-    chapter.add("note", " ".join([*said, fit.boundary]).strip())
+        mean = significant(fit.mean)
+        constant = significant(fit.constant)
+        note += " " + remark("mean_and_constant", mean, constant)
+    if fit.boundary:
+        note += " " + fit.boundary
+    chapter.add("note", note)
 
 
 def _residuals(chapter: Chapter, fit: ArimaFit, period: int) -> None:
+    """Add the tests of the residuals, and their correlograms."""
     with chapter.optional("The residual checks"):
         check = _check(fit, period)
-        chapter.add("text", remark("residuals", check))
-        rows = {
-            f"Ljung-Box, lag {lag}": {
-                "Statistic": fixed(row.Q, 2),
-                "DF": fixed(row.df, 0),
-                "p": p_value(row.p),
+        chapter.add("text", remark("residuals", check.white_noise, check.normal))
+        rows = {}
+        for lag, test in check.ljung_box.dropna().iterrows():
+            rows[f"Ljung-Box, lag {lag}"] = {
+                "Statistic": fixed(test["Q"], 2),
+                "DF": fixed(test["df"], 0),
+                "p": p_value(test["p"]),
             }
-            for lag, row in check.ljung_box.dropna().iterrows()
-        }
         statistic, p = check.normality.loc["Kolmogorov-Smirnov"]
         rows["Kolmogorov-Smirnov"] = {"Statistic": fixed(statistic, 3), "p": p_value(p)}
-        chapter.table(
-            "arima_checks", "Tests of the residuals: a p below 0.05 fails", rows
-        )
-    _correlograms(chapter, "acf_residuals", "the residuals", fit.residuals, period)
-
-
-def model(chapter: Chapter, result: Comparison) -> None:
-    chapter.heading("The ARIMA model")
-    fit = _chosen(result)
-    if fit is None:
-        chapter.add(
-            "text",
-            f"No ARIMA model could forecast this series. {result.accuracy.loc['ARIMA', 'note']}",
-        )
-        return
-    _candidates(chapter, fit.train, result.period)
-    chapter.add("text", f"The chosen model is {name_of(result.fits['ARIMA'])}.")
-    _estimates(chapter, fit, is_on_roots(result.fits["ARIMA"]))
-    _residuals(chapter, fit, result.period)
+        caption = "Tests of the residuals: a p below 0.05 fails"
+        chapter.table("arima_checks", caption, rows)
+    correlograms(chapter, "acf_residuals", "the residuals", fit.residuals, period)

@@ -1,4 +1,7 @@
-"""An ARIMA fit's equation in HTML, which needs no fonts or scripts and pastes into Word."""
+"""An ARIMA fit's equation in HTML.
+
+That needs no fonts or scripts, and pastes into Word.
+"""
 
 from forecastlib.models.arima.fit import ArimaFit
 from forecastlib.models.arima.model import Arima
@@ -14,6 +17,7 @@ def _power(base: str, exponent: int) -> str:
 
 
 def _shift(lag: int) -> str:
+    """The backshift operator B, to the power `lag`."""
     return _power("<i>B</i>", lag)
 
 
@@ -24,8 +28,11 @@ def _variable(name: str) -> str:
 
 
 def _product(size: float, symbol: str) -> str:
+    """A coefficient beside its symbol. A 1 is written only if it stands alone."""
+    if size == 1 and symbol:
+        return symbol
     if size == 1:
-        return symbol or "1"
+        return "1"
     if not symbol:
         return significant(size)
     return f"{significant(size)}&#8239;{symbol}"  # a narrow space that does not break
@@ -58,16 +65,20 @@ def _factor(fit: ArimaFit, kind: str) -> str:
 
 
 def _difference(lag: int, times: int) -> str:
+    """The factor (1 − B^lag)^times."""
     if times == 0:
         return ""
     return _power(f"(1 −&nbsp;{_shift(lag)})", times)
 
 
 def _in_factors(fit: ArimaFit) -> str:
+    """The equation as Box and Jenkins write it, in polynomials of B."""
     assert isinstance(fit.model, Arima)
-    _, seasonal_d, _, period = fit.model.seasonal or (0, 0, 0, 1)
     left = _factor(fit, "ar") + _factor(fit, "sar")
-    left += _difference(1, fit.model.order[1]) + _difference(period, seasonal_d)
+    left += _difference(1, fit.model.order[1])
+    if fit.model.seasonal:
+        _, seasonal_d, _, period = fit.model.seasonal
+        left += _difference(period, seasonal_d)
     errors = _factor(fit, "ma") + _factor(fit, "sma") + _variable("e(t)")
     right: list[Term] = [(1, errors)]
     if fit.constant:
@@ -76,6 +87,7 @@ def _in_factors(fit: ArimaFit) -> str:
 
 
 def _multiplied_out(fit: ArimaFit) -> str:
+    """The equation with y(t) alone on the left."""
     terms: list[Term] = []
     for name, value in fit.expanded.items():
         if name == "constant":
@@ -87,4 +99,8 @@ def _multiplied_out(fit: ArimaFit) -> str:
 
 def equation_lines(fit: ArimaFit) -> list[str]:
     """The equation in factors, and then multiplied out if that reads differently."""
-    return list(dict.fromkeys([_in_factors(fit), _multiplied_out(fit)]))
+    in_factors = _in_factors(fit)
+    multiplied_out = _multiplied_out(fit)
+    if multiplied_out == in_factors:
+        return [in_factors]
+    return [in_factors, multiplied_out]

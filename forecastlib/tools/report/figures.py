@@ -19,44 +19,46 @@ from forecastlib.tools.report.page import fixed, precision, when
 
 FAMILIES = {"ARIMA": ("ARIMA",), "Networks": NETWORKS, "Hybrids": HYBRIDS}
 
-
-# Names that say nothing about a series, such as the reader gives to a column without one.
+# Names that say nothing, such as the reader gives to a column without one.
 _EMPTY_NAME = re.compile(
     r"(values?|nilai|data|series|y|x|unnamed:?)? ?(column|row)? ?\d{0,2}", re.IGNORECASE
 )
 
 
 def unit_of(result: Comparison) -> str:
-    return "Value" if result.series.name is None else str(result.series.name)
+    """The label of a value axis: the series' name, if it has one."""
+    if result.series.name is None:
+        return "Value"
+    return str(result.series.name)
 
 
 def subject_of(result: Comparison, source: str) -> str:
-    """What the report is about: the series' name or, if that says nothing, the file's."""
+    """The report's subject: the series' name or, if that says nothing, the file's."""
     name = unit_of(result).strip()
     if not _EMPTY_NAME.fullmatch(name):
         return name
-    return PurePath(source).stem.replace("_", " ").strip() or "the series"
+    file_name = PurePath(source).stem.replace("_", " ").strip()
+    if file_name:
+        return file_name
+    return "the series"
 
 
 def forecast_figure(result: Comparison) -> Figure:
-    recent = result.series.iloc[-max(5 * len(result.forecast), 48) :]
-    last = fixed(result.forecast["mean"].iloc[-1], precision(result.series))
-    title = f"The forecast for {when(result.forecast.index[-1])} is {last}, "
-    title += f"with its {result.level:g}% interval shaded"
-    figure = plots.lines(
-        {"Actual": recent, "Recommended": result.forecast}, title, unit_of(result)
+    """The recent values, and the recommended forecast with its interval."""
+    forecast = result.forecast
+    shown = max(5 * len(forecast), 48)
+    curves = {"Actual": result.series.iloc[-shown:], "Recommended": forecast}
+    last = fixed(forecast["mean"].iloc[-1], precision(result.series))
+    title = (
+        f"The forecast for {when(forecast.index[-1])} is {last}, "
+        f"with its {result.level:g}% interval shaded"
     )
-    if len(result.forecast) == 1:  # one date has no area to shade
+    figure = plots.lines(curves, title, unit_of(result))
+    if len(forecast) == 1:  # one date has no area to shade
         axes = figure.axes[0]
-        lower, upper = result.forecast[["lower", "upper"]].iloc[0]
-        axes.vlines(
-            axes.lines[-1].get_xdata(),
-            lower,
-            upper,
-            colour("Recommended"),
-            linewidth=5,
-            alpha=0.3,
-        )
+        x = axes.lines[-1].get_xdata()
+        lower, upper = forecast[["lower", "upper"]].iloc[0]
+        axes.vlines(x, lower, upper, colour("Recommended"), linewidth=5, alpha=0.3)
     return figure
 
 
@@ -66,39 +68,60 @@ def by_family(
     title: str,
     unit: str,
 ) -> Figure:
-    """A panel each for ARIMA, the networks and the hybrids, with the `reference` lines in all of them."""
-    families = {
-        family: [name for name in names if name in curves]
-        for family, names in FAMILIES.items()
-    }
-    families = {family: names for family, names in families.items() if names}
-    lines, sane = {**curves, **reference}, np.concatenate(list(reference.values()))
-    figure, _ = plots.canvas(
-        title, 1, 0.7 + 1.9 * len(families), len(families), sharex=True, sharey=True
-    )
-    for axes, (family, names) in zip(figure.axes, families.items(), strict=True):
-        for name in reference:
-            _draw(axes, name, lines[name], "-", "o" if len(lines[name]) <= 24 else "")
-        for name, dashes, marker in zip(names, ("--", ":"), "s^", strict=False):
-            is_wild = beyond(lines[name].to_numpy(), sane, 1.5)
-            _draw(
-                axes,
-                name + " (off the scale)" * is_wild,
-                lines[name],
-                dashes,
-                marker * (len(lines[name]) <= 60),
-            )
-            if is_wild:
-                axes.set_ylim(sane.min() - np.ptp(sane), sane.max() + np.ptp(sane))
+    """A panel each for ARIMA, the networks and the hybrids.
+
+    The `reference` lines are in all of them.
+    """
+    panels = {}
+    for family, methods in FAMILIES.items():
+        members = {method: curves[method] for method in methods if method in curves}
+        if members:
+            panels[family] = members
+
+    rows = len(panels)
+    height = 0.7 + 1.9 * rows
+    figure, _ = plots.canvas(title, height=height, rows=rows, sharex=True, sharey=True)
+    for axes, family in zip(figure.axes, panels, strict=True):
+        _draw_panel(axes, reference, panels[family])
         axes.set_title(family, loc="left", fontsize=10)
         legend(axes)
     figure.supylabel(plots.axis_label(unit), fontsize=10)
-    index = next(iter(lines.values())).index
-    time_axis(axes, index)
-    axes.set_xlabel("" if has_dates(index) else "Position")
+
+    bottom = figure.axes[-1]
+    index = next(iter(curves.values())).index
+    time_axis(bottom, index)
+    if has_dates(index):
+        bottom.set_xlabel("")
+    else:
+        bottom.set_xlabel("Position")
     return figure
 
 
-def _draw(axes: Any, name: str, line: pd.Series, dashes: str, marker: str) -> None:
+def _draw_panel(
+    axes: Any, reference: Mapping[str, pd.Series], members: Mapping[str, pd.Series]
+) -> None:
+    """Draw one family. A wild forecast may leave the panel, so as not to flatten it."""
+    for name, line in reference.items():
+        _draw(axes, name, line, "-", marker="o", most_marked=24)
+
+    sane = np.concatenate(list(reference.values()))
+    styles = [("--", "s"), (":", "^")]
+    for method, (dashes, marker) in zip(members, styles, strict=False):
+        line = members[method]
+        is_wild = beyond(line.to_numpy(), sane, 1.5)
+        label = method
+        if is_wild:
+            label += " (off the scale)"
+        _draw(axes, label, line, dashes, marker, most_marked=60)
+        if is_wild:
+            axes.set_ylim(sane.min() - np.ptp(sane), sane.max() + np.ptp(sane))
+
+
+def _draw(
+    axes: Any, name: str, line: pd.Series, dashes: str, marker: str, most_marked: int
+) -> None:
+    """Draw one line, with markers unless it has more than `most_marked` points."""
+    if len(line) > most_marked:
+        marker = ""
     style = {"color": colour(name), "linewidth": 1.3, "marker": marker, "markersize": 3}
     axes.plot(positions(line.index), line, dashes, label=name, **style)

@@ -1,4 +1,4 @@
-"""The section on the held-back period: scores, actual against forecast, and tests of the gaps."""
+"""The section on the held-back period: scores, forecasts and tests of the gaps."""
 
 import pandas as pd
 
@@ -23,6 +23,39 @@ from forecastlib.tools.report.page import (
 from forecastlib.tools.templating import remark
 
 
+def held_back(chapter: Chapter, result: Comparison) -> None:
+    """Add the section: how the test was made, and how each method did in it."""
+    chapter.heading("Accuracy on the held-back period")
+    origins = result.forecasts["origin"].drop_duplicates().sort_values()
+    known = result.series.index.get_indexer(origins) + 1
+    chapter.add("text", _design(result.series.index, known.tolist()))
+    _scores(chapter, result, known[0])
+    _notes(chapter, result.accuracy)
+
+    scored = set(result.forecasts["method"])
+    methods = [method for method in THESIS_METHODS if method in scored]
+    if methods:
+        _actual_against_forecast(chapter, result, methods)
+    # A comparison pickled by an earlier release has no tests.
+    if hasattr(result, "tests") and not result.tests.empty:
+        _tests(chapter, result, methods)
+
+
+def _design(dates: pd.Index, known: list[int]) -> str:
+    """How the test was made. `known` counts the values before each origin."""
+    held = dates[known[0] :].map(period_label)
+    if len(held) == 1:
+        return remark("one_held_back", known[0])
+    text = remark("held_back", len(held), held[0], held[-1], known[0])
+    if len(known) == 1:
+        return text
+    stride = known[1] - known[0]
+    spacing = "one after another"
+    if stride > 1:
+        spacing = f"{stride} values apart"
+    return f"{text} {remark('origins', len(known), spacing)}"
+
+
 def _leader(errors: pd.Series, measure: str) -> str:
     """Who had the least error. A tie has no winner."""
     leaders = least(errors)
@@ -34,157 +67,139 @@ def _leader(errors: pd.Series, measure: str) -> str:
 
 
 def _scores(chapter: Chapter, result: Comparison, known: int) -> None:
+    """Add a bar chart of the errors, and a table of all measures for each horizon."""
     scored = result.accuracy[result.accuracy["model"] != ""]
-    measure = "MASE" if has_mase(scored) else "MAE"
+    measure = "MAE"
+    explanation = remark("measures", f"{result.level:g}")
+    if has_mase(scored):
+        measure = "MASE"
+        lag = yardstick_lag(known, result.period)
+        explanation += " " + remark("mase", counted(lag, "step"))
+
     errors = scored.filter(like=measure)
-    horizons = [column.partition(", ")[2] for column in errors]
-    title = f"{_leader(errors.iloc[:, -1], 'error')}, {horizons[-1]} ahead"
-    chapter.figure(
-        "accuracy", f"{measure} on the held-back period", plots.bars(errors, title)
-    )
-    said = [remark("measures", f"{result.level:g}")]
-    if measure == "MASE":
-        said.append(
-            remark("mase", counted(yardstick_lag(known, result.period), "step"))
-        )
-    chapter.add("text", " ".join(said))
-    decimals = {
+    horizons = [column.removeprefix(f"{measure}, ") for column in errors]
+    leader = _leader(errors.iloc[:, -1], "error")
+    figure = plots.bars(errors, f"{leader}, {horizons[-1]} ahead")
+    chapter.figure("accuracy", f"{measure} on the held-back period", figure)
+    chapter.add("text", explanation)
+
+    names = ["accuracy_one_step", "accuracy_further_steps"]
+    for name, ahead in zip(names, horizons, strict=False):
+        table = _score_table(scored, ahead, chapter.decimals)
+        chapter.table(name, f"Accuracy {ahead} ahead, best first", table)
+
+
+def _score_table(scored: pd.DataFrame, ahead: str, data_decimals: int) -> pd.DataFrame:
+    """The measures at one horizon as text, with three figures of the least error."""
+    fewest_decimals = {
         "MASE": 2,
         "MAPE": 1,
-        "RMSE": chapter.decimals,
-        "MAE": chapter.decimals,
+        "RMSE": data_decimals,
+        "MAE": data_decimals,
         "Held (%)": 0,
     }
-    for name, ahead in zip(
-        ("accuracy_one_step", "accuracy_further_steps"), horizons, strict=False
-    ):
-        rows = scored.sort_values(f"MAE, {ahead}", kind="stable")
-        table = pd.DataFrame({"Model scored": rows["model"]}).rename_axis("Method")
-        for column, digits in decimals.items():
-            if (values := rows[f"{column}, {ahead}"]).notna().any():
-                smallest = values[
-                    values > 1e-9 * values.max()
-                ].min()  # anything less is rounding error
-                digits = (
-                    0 if "Held" in column else max(digits, decimals_for(smallest, 3))
-                )
-                table[column.replace("MAPE", "MAPE (%)")] = values.apply(
-                    fixed, decimals=digits
-                )
-        chapter.table(name, f"Accuracy {ahead} ahead, best first", table)
-    remarks = result.accuracy[result.accuracy["note"] != ""].groupby("note", sort=False)
-    chapter.add("list", [f"{'; '.join(rows.index)}: {note}" for note, rows in remarks])
+    rows = scored.sort_values(f"MAE, {ahead}", kind="stable")
+    table = pd.DataFrame({"Model scored": rows["model"]}).rename_axis("Method")
+    for measure, decimals in fewest_decimals.items():
+        values = rows[f"{measure}, {ahead}"]
+        if values.isna().all():
+            continue
+        if measure != "Held (%)":
+            above_rounding = values[values > 1e-9 * values.max()]
+            decimals = max(decimals, decimals_for(above_rounding.min(), 3))
+        heading = measure.replace("MAPE", "MAPE (%)")
+        table[heading] = values.apply(fixed, decimals=decimals)
+    return table
 
 
-def _actual_and_forecast(
+def _notes(chapter: Chapter, accuracy: pd.DataFrame) -> None:
+    """Add the notes on single methods. Methods with the same note share an item."""
+    noted = accuracy[accuracy["note"] != ""]
+    items = []
+    for note, rows in noted.groupby("note", sort=False):
+        items.append(f"{'; '.join(rows.index)}: {note}")
+    chapter.add("list", items)
+
+
+def _actual_against_forecast(
     chapter: Chapter, result: Comparison, methods: list[str]
 ) -> None:
+    """Add the forecasts one step ahead, and those of all steps from one origin."""
+    chapter.add("subheading", "Actual against forecast")
     rows = result.forecasts
-    first = rows["origin"].min()
-    views = {"held_back_one_step": ("one step ahead", rows[rows["step"] == 1])}
+    one_step = rows[rows["step"] == 1]
+    _view(chapter, result, methods, one_step, "held_back_one_step", "one step ahead")
     if rows["step"].max() > 1:
-        views["held_back_first_origin"] = (
-            f"from {when(first)}",
-            rows[rows["origin"] == first],
-        )
-    for name, (how, view) in views.items():
-        forecasts = view.pivot(index="date", columns="method", values="mean")
-        actual = result.series.loc[forecasts.index]
-        errors = forecasts[methods].sub(actual, axis=0).abs().mean()
-        title = f"Forecasting {how}: {_leader(errors, 'MAE')}"
-        if len(errors) > 1:
-            title += " of those drawn"
-        shown = result.series.loc[forecasts.index[0] : forecasts.index[-1]]
-        figure = by_family(
-            {"Actual": shown}, dict(forecasts[methods].items()), title, unit_of(result)
-        )
-        caption = f"Actual values and forecasts {how}"
-        chapter.figure(name, caption, figure)
-        columns = [
-            method
-            for method in dict.fromkeys([*methods, result.recommended])
-            if method in forecasts
-        ]
-        chapter.table(
-            name,
-            caption,
-            chapter.in_units(
-                pd.concat([actual.rename("Actual"), forecasts[columns]], axis=1)
-            ),
-        )
+        first = rows["origin"].min()
+        from_first = rows[rows["origin"] == first]
+        how = f"from {when(first)}"
+        _view(chapter, result, methods, from_first, "held_back_first_origin", how)
 
 
-def _gaps(chapter: Chapter, name: str, method: str, tests: pd.DataFrame) -> None:
-    tests = (
-        tests.dropna(subset="p")
-        .reset_index()
-        .set_index("against")
-        .rename_axis("Against")
-    )
-    table = {
-        "Ahead": tests["ahead"],
-        "MAE ratio": tests["error ratio"].apply(significant, figures=3),
-    }
-    table |= {"p": tests["p"].map(p_value), "Outcome": tests["outcome"]}
-    table |= {
-        f"95% {end}": tests[end].apply(significant, figures=3)
-        for end in ("lower", "upper")
-    }
-    if len(tests):
-        chapter.table(
-            name,
-            f"{method} against its rivals: a ratio below 1 favours {method}",
-            pd.DataFrame(table),
-        )
+def _view(
+    chapter: Chapter,
+    result: Comparison,
+    methods: list[str],
+    rows: pd.DataFrame,
+    name: str,
+    how: str,
+) -> None:
+    """Add the figure and the table `name`, of these `rows` of the forecasts."""
+    forecasts = rows.pivot(index="date", columns="method", values="mean")
+    actual = result.series.loc[forecasts.index]
+    misses = forecasts[methods].sub(actual, axis=0).abs()
+    title = f"Forecasting {how}: {_leader(misses.mean(), 'MAE')}"
+    if len(methods) > 1:
+        title += " of those drawn"
+    caption = f"Actual values and forecasts {how}"
+
+    unbroken = result.series.loc[forecasts.index[0] : forecasts.index[-1]]
+    curves = {method: forecasts[method] for method in methods}
+    figure = by_family({"Actual": unbroken}, curves, title, unit_of(result))
+    chapter.figure(name, caption, figure)
+
+    wanted = dict.fromkeys([*methods, result.recommended])
+    columns = [method for method in wanted if method in forecasts]
+    table = pd.concat([actual.rename("Actual"), forecasts[columns]], axis=1)
+    chapter.table(name, caption, chapter.in_units(table))
 
 
-def _design(dates: pd.Index, known: list[int]) -> str:
-    """How the test was made. `known` counts the values before each origin."""
-    held = dates[known[0] :].map(period_label)
-    if len(held) == 1:
-        return remark("one_held_back", known[0])
-    text = remark("held_back", len(held), held[0], held[-1], known[0])
-    if len(known) == 1:
-        return text
-    spacing = "one after another"
-    if known[1] - known[0] > 1:
-        spacing = f"{known[1] - known[0]} values apart"
-    return f"{text} {remark('origins', len(known), spacing)}"
-
-
-def held_back(chapter: Chapter, result: Comparison) -> None:
-    chapter.heading("Accuracy on the held-back period")
-    origins = result.forecasts["origin"].drop_duplicates().sort_values()
-    known = result.series.index.get_indexer(origins) + 1
-    chapter.add("text", _design(result.series.index, known.tolist()))
-    _scores(chapter, result, known[0])
-    scored = set(result.forecasts["method"])
-    methods = [method for method in THESIS_METHODS if method in scored]
-    if methods:
-        chapter.add("subheading", "Actual against forecast")
-        _actual_and_forecast(chapter, result, methods)
-
-    if getattr(
-        result, "tests", pd.DataFrame()
-    ).empty:  # a comparison pickled by an earlier release has none
-        return
+def _tests(chapter: Chapter, result: Comparison, methods: list[str]) -> None:
+    """Add the tests of the recommended method, and of ARIMA against its rivals."""
     chapter.add("subheading", "Are the gaps more than luck?")
     chapter.add("text", f"{result.recommended} is recommended. {finding(result.tests)}")
-    is_tested = result.tests["p"].notna().groupby("ahead").any()
+    has_p = result.tests["p"].notna()
+    is_tested = has_p.groupby("ahead").any()
     if not is_tested.any():
         return
     chapter.add("note", remark("tests"))
     for ahead in is_tested.index[~is_tested]:
         chapter.add("note", f"The series is too short to test {ahead} ahead.")
     _gaps(chapter, "tests_recommended", result.recommended, result.tests)
+
     # No pair is judged twice, since a table of another size could judge it otherwise.
     rivals = [method for method in methods[1:] if method != result.recommended]
     if result.recommended == "ARIMA":
-        _gaps(chapter, "tests_arima", "ARIMA", result.tests.query("against in @rivals"))
+        is_rival = result.tests.index.isin(rivals, level="against")
+        _gaps(chapter, "tests_arima", "ARIMA", result.tests[is_rival])
     elif "ARIMA" in methods and rivals:
-        _gaps(
-            chapter,
-            "tests_arima",
-            "ARIMA",
-            Scorecard(result.forecasts, "MAE").tests("ARIMA", rivals),
-        )
+        tests = Scorecard(result.forecasts, "MAE").tests("ARIMA", rivals)
+        _gaps(chapter, "tests_arima", "ARIMA", tests)
+
+
+def _gaps(chapter: Chapter, name: str, method: str, tests: pd.DataFrame) -> None:
+    """Add the table `name`, of those of the method's tests that could be made."""
+    made = tests.dropna(subset="p").reset_index()
+    if made.empty:
+        return
+    made = made.set_index("against").rename_axis("Against")
+    columns = {
+        "Ahead": made["ahead"],
+        "MAE ratio": made["error ratio"].apply(significant, figures=3),
+        "p": made["p"].map(p_value),
+        "Outcome": made["outcome"],
+        "95% lower": made["lower"].apply(significant, figures=3),
+        "95% upper": made["upper"].apply(significant, figures=3),
+    }
+    caption = f"{method} against its rivals: a ratio below 1 favours {method}"
+    chapter.table(name, caption, pd.DataFrame(columns))

@@ -1,4 +1,7 @@
-"""A chapter as a list of blocks, with numbered figures and tables that are also kept as files."""
+"""A chapter as a list of blocks.
+
+Its figures and tables are numbered, and are also kept as files.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -21,16 +24,19 @@ def decimals_for(size: float, figures: int) -> int:
     """The decimals that show a number of this size to so many significant figures."""
     if size == 0 or not math.isfinite(size):
         return 0
-    return max(figures - 1 - math.floor(math.log10(size)), 0)
+    power_of_ten = math.floor(math.log10(size))
+    return max(figures - 1 - power_of_ten, 0)
 
 
 def precision(series: pd.Series) -> int:
     """The decimals that the data were written with.
 
-    Computed values have no such limit, and get three figures of their spread. Coarse ones, such as counts from 0 to 5,
-    get two.
+    Computed values have no such limit, and get three figures of their spread. Coarse
+    ones, such as counts from 0 to 5, get two.
     """
-    spread = float(series.std()) or float(series.abs().max())
+    spread = float(series.std())
+    if spread == 0:
+        spread = float(series.abs().max())
     for decimals in range(decimals_for(spread, 6) + 1):
         if np.allclose(series, series.round(decimals), rtol=1e-12, atol=0):
             return max(decimals, decimals_for(spread, 2))
@@ -38,19 +44,27 @@ def precision(series: pd.Series) -> int:
 
 
 def fixed(value: float, decimals: int) -> str:
-    return "–" if pd.isna(value) else f"{value:z.{decimals}f}"
+    """The value to so many decimals, never as -0. A missing one is a dash."""
+    if pd.isna(value):
+        return "–"
+    return f"{value:z.{decimals}f}"
 
 
 def significant(value: float, figures: int = 4) -> str:
+    """The value to so many significant figures, or all those before the point."""
     return fixed(value, decimals_for(abs(value), figures))
 
 
 def p_value(p: float) -> str:
-    return "<0.001" if p < 0.001 else fixed(p, 3)
+    if p < 0.001:
+        return "<0.001"
+    return fixed(p, 3)
 
 
 def yes_no(answer: bool) -> str:
-    return "yes" if answer else "no"
+    if answer:
+        return "yes"
+    return "no"
 
 
 def when(label: object) -> str:
@@ -61,7 +75,7 @@ def when(label: object) -> str:
 
 
 def _why_left_out(error: InputError) -> str:
-    """The cause alone. The error's advice is about settings that a report does not offer."""
+    """The cause alone. The error's advice is about settings that a report lacks."""
     if "has nothing to work on" in str(error):
         return "The values do not vary."
     cause = str(error).split(". ")[0].removesuffix(".")
@@ -81,7 +95,10 @@ def _kind_of(cells: pd.Series) -> str:
 
 
 class Chapter:
-    """Collects the report. Tables arrive as text, so the page and the files show the same digits."""
+    """Collects the report.
+
+    Tables arrive as text, so the page and the files show the same digits.
+    """
 
     def __init__(self, decimals: int) -> None:
         self.decimals = decimals
@@ -101,18 +118,18 @@ class Chapter:
 
     def in_units(self, table: pd.DataFrame) -> pd.DataFrame:
         """Dated values in the data's own unit, as text at the data's own precision."""
-        return (
-            table.map(fixed, decimals=self.decimals)
-            .rename(index=period_label)
-            .rename_axis("Date")
-        )
+        text = table.map(fixed, decimals=self.decimals)
+        return text.rename(index=period_label).rename_axis("Date")
 
     def figure(self, name: str, caption: str, figure: Figure) -> None:
+        """Add the next numbered figure. `name` is that of its file."""
         self.figures[name] = print_ready(figure)
-        picture = {"name": name, "finding": figure.get_suptitle()}
-        self.add(
-            "figure", picture | {"caption": f"Figure {len(self.figures)}. {caption}"}
-        )
+        content = {
+            "name": name,
+            "finding": figure.get_suptitle(),
+            "caption": f"Figure {len(self.figures)}. {caption}",
+        }
+        self.add("figure", content)
 
     def table(
         self,
@@ -120,36 +137,32 @@ class Chapter:
         caption: str,
         table: pd.DataFrame | Mapping[str, Mapping[str, str]],
     ) -> None:
-        """`table` is text. A mapping gives its rows, and its first column has no heading."""
-        frame = (
-            table
-            if isinstance(table, pd.DataFrame)
-            else pd.DataFrame.from_dict(table, orient="index")
-        )
-        flat = (
-            frame.rename_axis(frame.index.name or "")
-            .reset_index()
-            .fillna("–")
-            .astype(str)
-        )
+        """Add the next numbered table, whose cells are text.
+
+        A mapping gives its rows, and its first column has no heading.
+        """
+        if not isinstance(table, pd.DataFrame):
+            table = pd.DataFrame.from_dict(table, orient="index")
+        if table.index.name is None:
+            table = table.rename_axis("")
+        flat = table.reset_index().fillna("–").astype(str)
         caption = f"Table {len(self.tables) + 1}. {caption}"
         self.tables[name] = caption, flat
-        kinds = [_kind_of(cells) for _, cells in flat.items()]
-        shown = {
+
+        content = {
+            "caption": caption,
             "columns": list(flat),
             "rows": flat.head(MOST_ROWS_SHOWN).to_numpy().tolist(),
-            "kinds": kinds,
+            "kinds": [_kind_of(cells) for _, cells in flat.items()],
         }
-        self.add("table", shown | {"caption": caption})
+        self.add("table", content)
         if len(flat) > MOST_ROWS_SHOWN:
-            self.add(
-                "note",
-                f"These are the first {MOST_ROWS_SHOWN} of {len(flat)} rows. See tables/{name}.csv.",
-            )
+            shown = f"the first {MOST_ROWS_SHOWN} of {len(flat)} rows"
+            self.add("note", f"These are {shown}. See tables/{name}.csv.")
 
     @contextmanager
     def optional(self, what: str) -> Iterator[None]:
-        """A part that the series is too short or too flat for is replaced by the reason."""
+        """Where the series is too short or too flat for a part, say so instead."""
         try:
             yield
         except InputError as error:

@@ -1,4 +1,7 @@
-"""Turning a figure into a PNG quickly. Matplotlib's own layout draws everything three times, and this only once."""
+"""Turning a figure into a PNG quickly.
+
+Matplotlib's own layout draws everything three times, and this only once.
+"""
 
 import io
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,43 +15,57 @@ _compressor = ThreadPoolExecutor(1)  # works while the next figure is drawn
 
 
 def print_ready(figure: Any) -> Future[bytes]:
+    """Lay the figure out and draw it. The result will be its PNG."""
     figure.set_dpi(DPI)
-    canvas, (width, height), first = (
-        FigureCanvasAgg(figure),
-        figure.get_size_inches(),
-        figure.axes[0],
-    )
-    legends = [
-        axes.get_legend().get_window_extent().width
-        for axes in figure.axes
-        if axes.get_legend()
-    ]
-    # Margins, in inches: what the text needs, and a little air. The height comes first, since it decides the ticks.
-    top = (
-        0.22
-        + 0.19 * len(figure.get_suptitle().splitlines())
-        + 0.22 * bool(first.get_title("left"))
-    )
+    canvas = FigureCanvasAgg(figure)
+    _lay_out(figure)
+    canvas.draw()
+    picture = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
+    return _compressor.submit(_png, picture)
+
+
+def _lay_out(figure: Any) -> None:
+    """Set the margins, in inches: what the text needs, and a little air."""
+    width, height = figure.get_size_inches()
+    first = figure.axes[0]
+    right = _widest_legend(figure) / DPI + 0.15
+
+    # The height comes first, since it decides the ticks.
+    title_lines = len(figure.get_suptitle().splitlines())
+    top = 0.22 + 0.19 * title_lines
+    if first.get_title("left"):
+        top += 0.22
     figure.subplots_adjust(
         bottom=0.52 / height, top=1 - top / height, wspace=0.1, hspace=0.22
     )
-    left = (first.bbox.x0 - first.yaxis.get_tightbbox().x0) / DPI + (
-        0.35 if figure.get_supylabel() else 0.08
-    )
-    figure.subplots_adjust(
-        left=left / width, right=1 - (max(legends, default=0) / DPI + 0.15) / width
-    )
+
+    left = (first.bbox.x0 - first.yaxis.get_tightbbox().x0) / DPI
+    if figure.get_supylabel():
+        left += 0.35
+    else:
+        left += 0.08
+    figure.subplots_adjust(left=left / width, right=1 - right / width)
+
+    # A label's place is given as a share of its panel's size.
     for axes in figure.axes:
+        gap = 0.08
+        if axes is first:
+            gap = left - 0.25
         axes.xaxis.set_label_coords(0.5, -0.28 * DPI / axes.bbox.height)
-        axes.yaxis.set_label_coords(
-            -(left - 0.25 if axes is first else 0.08) * DPI / axes.bbox.width, 0.5
-        )
-    canvas.draw()
-    return _compressor.submit(
-        _png, Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-    )
+        axes.yaxis.set_label_coords(-gap * DPI / axes.bbox.width, 0.5)
+
+
+def _widest_legend(figure: Any) -> float:
+    """The width in pixels of the widest legend, or 0 if there is none."""
+    widest = 0.0
+    for axes in figure.axes:
+        legend = axes.get_legend()
+        if legend:
+            widest = max(widest, legend.get_window_extent().width)
+    return widest
 
 
 def _png(picture: Image.Image) -> bytes:
-    picture.convert("RGB").save(buffer := io.BytesIO(), "png", dpi=(DPI, DPI))
+    buffer = io.BytesIO()
+    picture.convert("RGB").save(buffer, "png", dpi=(DPI, DPI))
     return buffer.getvalue()

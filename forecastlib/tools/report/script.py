@@ -5,17 +5,23 @@ import re
 from typing import Any
 
 import forecastlib
-from forecastlib.models.base import Model, WrappedFit
+from forecastlib.models.base import Fit, Model, WrappedFit
 from forecastlib.models.combine import Average, Transformed
 from forecastlib.models.networks.lagged import LagModel
-from forecastlib.tools.compare.backtest import COMBINATION
-from forecastlib.tools.compare.candidates import COMBINED, THESIS_METHODS, AirlineFit
+from forecastlib.tools.compare.candidates import (
+    COMBINATION,
+    COMBINED,
+    THESIS_METHODS,
+    AirlineFit,
+)
 from forecastlib.tools.compare.comparison import Comparison
 from forecastlib.tools.compare.inner_fits import is_on_roots, parts
 from forecastlib.tools.templating import templates
 
 DATA_FILE = "tables/data.csv"
 _WIDTH = 110
+# Settings that are written out even where they have their default values.
+_ALWAYS_SHOWN = ("order", "period", "lags", "hidden", "neurons")
 
 
 class _Source:
@@ -27,6 +33,7 @@ class _Source:
         self.names: dict[int, str] = {}
 
     def define(self, name: str, model: Model) -> None:
+        """Add the line `name = ...` that makes the model."""
         function, arguments = self._call(model)
         line = f"{name} = {function}({', '.join(arguments)})"
         if len(line) > _WIDTH:
@@ -35,82 +42,85 @@ class _Source:
         self.names[id(model)] = name
 
     def _text(self, value: Any) -> str:
+        """The Python for a model, or for one of its settings."""
         if id(value) in self.names:
             return self.names[id(value)]
         if isinstance(value, list):
-            return f"[{', '.join(map(self._text, value))}]"
+            items = [self._text(item) for item in value]
+            return f"[{', '.join(items)}]"
         if dataclasses.is_dataclass(value):
             function, arguments = self._call(value)
             return f"{function}({', '.join(arguments)})"
-        return f'"{value}"' if isinstance(value, str) else repr(value)
+        if isinstance(value, str):
+            return f'"{value}"'
+        return repr(value)
 
     def _call(self, value: Any) -> tuple[str, list[str]]:
-        kind = Transformed if isinstance(value, Transformed) else type(value)
+        """The function that makes `value`, and its arguments."""
+        kind = type(value)
+        if isinstance(value, Transformed):
+            kind = Transformed  # and not `compare`'s private kind of it
         function = f"fl.{kind.__name__}"
         if not hasattr(forecastlib, kind.__name__):
             function = kind.__name__
             self.imports.add(f"from {kind.__module__} import {function}")
+
         if isinstance(value, Average) and isinstance(value.models[0], LagModel):
-            return function, [
-                f"{self._text(value.models[0])}.with_seeds({len(value.models)})"
-            ]
+            network = self._text(value.models[0])
+            return function, [f"{network}.with_seeds({len(value.models)})"]
         arguments = []
         for field in dataclasses.fields(value):
             setting = getattr(value, field.name)
             if field.default is dataclasses.MISSING:
                 arguments.append(self._text(setting))
-            elif setting != field.default or field.name in (
-                "order",
-                "period",
-                "lags",
-                "hidden",
-                "neurons",
-            ):
+            elif setting != field.default or field.name in _ALWAYS_SHOWN:
                 arguments.append(f"{field.name}={self._text(setting)}")
         return function, arguments
 
 
 def _variable(method: str) -> str:
+    """From "ARIMA, airline" to arima_airline."""
     return re.sub(r"\W+", "_", method.lower())
 
 
-def script(result: Comparison) -> str:
-    members = COMBINED if result.recommended == COMBINATION else ()
-    methods = [
-        name
-        for name in dict.fromkeys([*members, *THESIS_METHODS, result.recommended])
-        if name in result.fits
-    ]
-    source = _Source()
-    for method in methods:
-        fit, name = result.fits[method], _variable(method)
-        if isinstance(fit, AirlineFit):
-            source.define(name, fit.inner.model)
-            source.names[id(fit.model)] = name
-            continue
-        if method == "ARIMA" and isinstance(fit, WrappedFit) and is_on_roots(fit):
-            source.define("arima_of_roots", fit.inner.model)
-        if networks := [
-            part.model for part in parts(fit) if isinstance(part.model, LagModel)
-        ]:
-            source.define(
-                f"{name.replace('hybrid_arima', 'residual')}_network", networks[0]
-            )
-        source.define(name, fit.model)
+def _define_method(source: _Source, method: str, fit: Fit) -> None:
+    """Add the lines for one method. The models inside it get lines of their own."""
+    name = _variable(method)
+    if isinstance(fit, AirlineFit):
+        source.define(name, fit.inner.model)
+        source.names[id(fit.model)] = name
+        return
+    if method == "ARIMA" and isinstance(fit, WrappedFit) and is_on_roots(fit):
+        source.define("arima_of_roots", fit.inner.model)
+    for inner in parts(fit):
+        if isinstance(inner.model, LagModel):
+            role = name.replace("hybrid_arima", "residual")
+            source.define(f"{role}_network", inner.model)
+            break  # any others differ only in their seeds
+    source.define(name, fit.model)
 
-    shown = dict.fromkeys(
-        [
-            result.recommended,
-            *(method for method in methods if method in THESIS_METHODS),
-        ]
-    )
+
+def script(result: Comparison) -> str:
+    """The text of repeat.py, which fits the recommended and the theses' methods."""
+    needed = [*THESIS_METHODS, result.recommended]
+    if result.recommended == COMBINATION:
+        needed = [*COMBINED, *needed]
+    source = _Source()
+    shown = [result.recommended]
+    for method in dict.fromkeys(needed):
+        if method not in result.fits:
+            continue
+        _define_method(source, method, result.fits[method])
+        if method in THESIS_METHODS and method not in shown:
+            shown.append(method)
+
     template = templates.get_template("repeat.py.jinja")
     return template.render(
         imports=sorted(source.imports),
         data_file=DATA_FILE,
         frequency=getattr(result.series.index, "freqstr", ""),
         definitions=source.lines,
-        models=", ".join(map(_variable, shown)),
+        models=", ".join(_variable(method) for method in shown),
         horizon=len(result.forecast),
         level=f"{result.level:g}",
         is_cut_at_zero=result.series.min() >= 0,
