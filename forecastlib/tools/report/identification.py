@@ -24,7 +24,7 @@ def identification(chapter: Chapter, result: Comparison) -> None:
     chapter.add("text", remark("identification", result.period))
     correlograms(chapter, "acf_series", "the series", result.series, result.period)
 
-    stages = {}
+    stages: dict[str, pd.Series] = {}
     fit = chosen_arima(result)
     if fit is not None:
         steps, stages = _preparation(fit, result)
