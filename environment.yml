@@ -17,7 +17,6 @@ dependencies:
   - jupyter_core>=5.7
   - jupyterlab>=4.3
   - lazy-loader>=0.4
-  - llvmlite>=0.44
   - matplotlib>=3.10
   - mypy>=1.14
   - nbformat>=5.10.4

@@ -15,8 +15,7 @@ from timing import heading, row
 
 import forecastlib as fl
 
-# None of these series was used in designing `compare`; docs/comparing.md lists those
-# that were.
+# docs/comparing.md says on which series `compare` was designed.
 SAMPLES = {
     "M3 monthly, every 14th": list(M3.subset("monthly"))[::14],
     "M3 quarterly, every 9th": list(M3.subset("quarterly"))[::9],
@@ -29,12 +28,16 @@ def score(series: Any) -> dict[str, float]:
     train = np.asarray(series.x, float)
     actual = np.asarray(series.xx, float)
     period = series.period
-    forecast = fl.compare(train, series.h, period).forecast
+    result = fl.compare(train, series.h, period)
+    forecast = result.forecast
+    ranked = [name for name in result.accuracy.index if name in result.by_method]
+    winner = result.by_method[ranked[0]]
     theta = fl.Theta(period).fit(train).forecast(series.h)
     naive = fl.Naive(period).fit(train).forecast(series.h)
     inside = (forecast["lower"] <= actual) & (actual <= forecast["upper"])
     return {
         "ours": fl.mase(actual, forecast["mean"], train, period),
+        "winner": fl.mase(actual, winner["mean"], train, period),
         "theta": fl.mase(actual, theta["mean"], train, period),
         "naive": fl.mase(actual, naive["mean"], train, period),
         "held": 100 * np.mean(inside),
@@ -51,11 +54,12 @@ def cpu_seconds_each(task: Callable[[Any], object], sample: list[Any]) -> float:
 
 
 def main() -> None:
-    columns = ["Series", "Count", "MASE", "Theta's", "Naive's", "95% intervals held"]
-    heading("Accuracy of compare", *columns)
+    columns = ["Series", "Count", "MASE", "Winner's", "Theta's", "Naive's"]
+    heading("Accuracy of compare", *columns, "95% intervals held")
+    methods = ["ours", "winner", "theta", "naive"]
     for name, sample in SAMPLES.items():
         runs = fl.sweep(score, {"series": sample}, progress=sys.stderr.isatty())
-        means = [f"{runs[column].mean():.3f}" for column in ("ours", "theta", "naive")]
+        means = [f"{runs[column].mean():.3f}" for column in methods]
         count = f"{runs['ours'].count()} of {len(sample)}"
         row(name, count, *means, f"{runs['held'].mean():.1f}%")
 

@@ -1,7 +1,7 @@
 # The public names. Editors and mypy read this file, and so does lazy_loader in __init__.py.
 from .errors import InputError as InputError
+from .evaluation.choice import choose as choose
 from .evaluation.contest import Contest as Contest
-from .evaluation.rolling import choose as choose
 from .evaluation.rolling import rolling as rolling
 from .evaluation.significance import diebold_mariano as diebold_mariano
 from .evaluation.sweep import sweep as sweep

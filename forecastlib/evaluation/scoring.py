@@ -9,7 +9,6 @@ import pandas as pd
 from forecastlib.argument_checks import as_list, check_level, one_of
 from forecastlib.errors import InputError
 from forecastlib.evaluation.ratios import TEST_COLUMNS, Ratio, judged, ratio_of
-from forecastlib.evaluation.ratios import clear_gaps as clear_gaps  # its former home
 from forecastlib.evaluation.rounding import errors_of, leading_digits, rounding_of
 from forecastlib.models.base import Band
 from forecastlib.models.combine import average_band

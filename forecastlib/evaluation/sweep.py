@@ -131,8 +131,7 @@ def _report_trouble(runs: list[Rows], progress: bool) -> None:
     first_rows = [rows[0] for rows in runs if rows]
     statuses = pd.Series([row.get("status", "ok") for row in first_rows])
     if len(statuses) > 0 and (statuses == "failed").all():
-        first_row = runs[0][0]
-        reason = first_row.get("error", "")
+        reason = first_rows[0].get("error", "")
         raise InputError(f"All {len(runs)} runs failed. The first: {reason}")
 
     troubles = statuses[statuses != "ok"]

@@ -10,8 +10,7 @@ from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.seasonal import seasonal_decompose
 
 import forecastlib as fl
-from forecastlib.models import smoothing_estimation
-from forecastlib.models.smoothing import _EtsFit
+from forecastlib.models.smoothing import _EtsFit, estimation
 from forecastlib.tools.compare.short_series import FixedSeason
 
 
@@ -166,7 +165,7 @@ def test_an_ets_forecast_does_not_depend_on_where_the_rough_search_stops(
 ):
     y = fl.load(name)[:200]
     usual = fl.Ets(12).fit(y).forecast(12)
-    monkeypatch.setattr(smoothing_estimation, "ROUGH_ROUNDS", 15)
+    monkeypatch.setattr(estimation, "ROUGH_ROUNDS", 15)
     assert_allclose(fl.Ets(12).fit(y).forecast(12)["mean"], usual["mean"], rtol=1e-5)
 
 

@@ -177,3 +177,13 @@ def test_a_sweep_counts_failed_diverged_and_boundary_fits(capsys):
     assert table["status"].tolist() == ["ok", "boundary", "failed", "failed"]
     assert "diverged" in table["error"][2]
     assert capsys.readouterr().out == "Of 4 runs: 1 boundary, 2 failed.\n"
+
+
+def test_a_first_run_with_no_rows_does_not_hide_why_the_others_failed():
+    def task(size):
+        if size == 0:
+            return pd.DataFrame()
+        raise fl.InputError("Too large.")
+
+    with pytest.raises(fl.InputError, match="The first: Too large"):
+        fl.sweep(task, {"size": [0, 1]}, workers=1)

@@ -1,6 +1,6 @@
 """Additive exponential smoothing: the choice of its form, and its forecasts.
 
-`smoothing_estimation.py` holds the recursion and the search for its weights.
+`estimation.py` holds the recursion and the search for its weights.
 """
 
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from forecastlib.display.summary import Part
 from forecastlib.models.arima.order_search import has_room_for_seasonal_terms
 from forecastlib.models.base import Band, Fit, Model
 from forecastlib.models.smoothing.deseasonalised import repeated
-from forecastlib.models.smoothing_estimation import Estimate, estimate, smooth
+from forecastlib.models.smoothing.estimation import Estimate, estimate, smooth
 from forecastlib.series import Array, chosen_season, require_length, require_variation
 
 TRENDS = ("N", "Ad", "A")  # none, damped and straight

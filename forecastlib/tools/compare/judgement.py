@@ -5,7 +5,8 @@ The report's opening and its tests both come from here.
 
 import pandas as pd
 
-from forecastlib.evaluation.scoring import Scorecard, clear_gaps
+from forecastlib.evaluation.ratios import clear_gaps
+from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.series import is_constant
 from forecastlib.tools.compare.backtest import Backtest
 from forecastlib.tools.compare.candidates import COMBINATION, CURVE

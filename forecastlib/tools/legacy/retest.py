@@ -7,8 +7,14 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import collecting_cautions
-from forecastlib.evaluation.ratios import SIGNIFICANCE, UNCLEAR, UNTESTED
-from forecastlib.evaluation.scoring import TEST_COLUMNS, Scorecard, clear_gaps
+from forecastlib.evaluation.ratios import (
+    SIGNIFICANCE,
+    TEST_COLUMNS,
+    UNCLEAR,
+    UNTESTED,
+    clear_gaps,
+)
+from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.evaluation.significance import diebold_mariano
 
 

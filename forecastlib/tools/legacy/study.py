@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from forecastlib.course.figures import use_course_style
 from forecastlib.course.ledger import Ledger, publish
 from forecastlib.course.results import Results, say, show
-from forecastlib.evaluation.scoring import clear_gaps
+from forecastlib.evaluation.ratios import clear_gaps
 from forecastlib.tools.legacy.retest import Retest
 
 __all__ = ["Study", "say", "show"]
