@@ -1,4 +1,4 @@
-# The public names. Editors and mypy read this file, and so does lazy_loader in __init__.py.
+# The public names. Editors and mypy read this file, and so does __init__.py.
 from .errors import InputError as InputError
 from .evaluation.choice import choose as choose
 from .evaluation.contest import Contest as Contest

@@ -46,7 +46,7 @@ class Verdict(NamedTuple):
 class Contest:
     """Scores a table from `rolling` by MAPE, MAE and RMSE, and judges a claim by all.
 
-    Each horizon is judged apart.
+    Two horizons are judged apart: step 1, and all later steps pooled, such as 2-6.
 
     Args:
         forecasts: The table from `rolling`.
@@ -55,12 +55,13 @@ class Contest:
             such values would rule it. It is shown all the same.
         level: The level of the table's intervals.
         margin: A gap too small to matter, such as 0.05. With it, a ratio whose 90%
-            interval lies that near 1 is a tie.
+            interval lies that near 1 is a tie. Without it, nothing is a tie.
         variance: "cosine" or "textbook", as in `diebold_mariano`.
 
     Attributes:
-        retests: The `Scorecard` of each measure.
-        dead: For each method, the share of its forecasts that came from a dead network.
+        retests: The `Scorecard` of each measure, which holds its errors and tests.
+        dead: For each method, the share of its forecasts that came from a dead
+            network: one whose output hardly varies.
 
     >>> models = {"No change": fl.Naive()}
     >>> forecasts = fl.rolling(models, [9, 10, 11, 0.1], first=2, workers=1)
@@ -139,9 +140,9 @@ class Contest:
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """By each measure and horizon: the ratio of errors, p, and the 95% interval.
 
-        Where a measure judges, p and the interval (`lower` to `upper`) both allow for
-        the number of all such tests, so that trying more of them cannot find a winner.
-        The interval excludes 1 exactly when p is below 0.05.
+        Where a measure judges, p and the interval (`lower` to `upper`) are adjusted
+        for the number of all such tests, to a false discovery rate of 5% (Benjamini
+        and Hochberg). The interval excludes 1 exactly when p is below 0.05.
         """
         tests = self._tests(winner, rivals)
         return tests[[*TEST_COLUMNS, "judges"]]

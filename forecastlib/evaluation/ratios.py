@@ -11,7 +11,9 @@ from forecastlib.evaluation.significance import fewest_origins, p_of, standard_e
 from forecastlib.series import Array
 
 SIGNIFICANCE = 0.05
-TIE_MARGIN = 0.05  # errors within 5% of each other are as good as equal
+# In the course, errors within 5% of each other are as good as equal. A `Contest` has
+# no margin unless it is given one.
+TIE_MARGIN = 0.05
 
 BETTER = "better"
 WORSE = "worse"
@@ -51,13 +53,13 @@ class Ratio(NamedTuple):
     """A ratio of errors, and the t test of its log.
 
     Attributes:
-        error: The standard error of the log of `value`.
+        se: The standard error of the log of `value`.
         df: Its degrees of freedom.
         p: For the hypothesis that the true ratio is 1. NaN with too few origins.
     """
 
     value: float
-    error: float
+    se: float
     df: int
     p: float
 
@@ -69,10 +71,10 @@ class Ratio(NamedTuple):
             if self.p < risk:
                 return self.value, self.value
             return 0, np.inf
-        # log(value) ± t × error, so the ends are value ÷ factor and value × factor.
+        # log(value) ± t × se, so the ends are value ÷ factor and value × factor.
         quantile = scipy.special.stdtrit(self.df, 1 - risk / 2)
         with np.errstate(over="ignore"):  # an interval may have no end
-            factor = np.exp(quantile * self.error)
+            factor = np.exp(quantile * self.se)
             return self.value / factor, self.value * factor
 
 
@@ -93,27 +95,29 @@ def ratio_of(
 
     count = len(loss)
     if count < fewest_origins(overlap):
-        return Ratio(value, error=np.nan, df=1, p=np.nan)
+        return Ratio(value, se=np.nan, df=1, p=np.nan)
     if np.array_equal(loss, rival_loss):
-        return Ratio(value, error=0, df=1, p=1)
+        return Ratio(value, se=0, df=1, p=1)
     if not np.isfinite([total, rival_total]).all():
-        return Ratio(value, error=np.inf, df=1, p=1)
+        return Ratio(value, se=np.inf, df=1, p=1)
     if total == 0 or rival_total == 0:
         # Zero has no log. Ask instead whether the other method's loss is clearly more.
         gaps = loss - rival_loss
-        error, df = standard_error(gaps, overlap, variance)
-        p = p_of(gaps.mean(), error, df)
-        return Ratio(value, error=np.inf, df=df, p=p)
+        se, df = standard_error(gaps, overlap, variance)
+        p = p_of(gaps.mean(), se, df)
+        return Ratio(value, se=np.inf, df=df, p=p)
 
     # The jackknife: leave out each origin in turn, and see how far the log moves.
     rest = total - loss
     rival_rest = rival_total - rival_loss
     if not (rest.all() and rival_rest.all()):  # one origin holds all of an error
-        return Ratio(value, error=np.inf, df=1, p=1)
+        return Ratio(value, se=np.inf, df=1, p=1)
     logs = power * np.log(rest / rival_rest)
-    error, df = standard_error((count - 1) * logs, overlap, variance)
-    p = p_of(np.log(value), error, df)
-    return Ratio(value, error, df, p)
+    # Tukey's pseudo-values are count × log(value) - (count - 1) × logs. The constant
+    # and the sign do not alter their standard error.
+    se, df = standard_error((count - 1) * logs, overlap, variance)
+    p = p_of(np.log(value), se, df)
+    return Ratio(value, se, df, p)
 
 
 def allowing_for_number(plain_p: Sequence[float]) -> tuple[Array, float]:

@@ -40,7 +40,7 @@ class _Member(NamedTuple):
     model: Model
 
 
-@naming_our_arguments
+@naming_our_arguments  # this only improves the message for a wrong argument's name
 def rolling(
     models: Mapping[str, Model | Sequence[Model]],
     y: SeriesLike,
@@ -65,6 +65,8 @@ def rolling(
             given the newer values.
         level: The level of the intervals. None leaves them out, which is quicker for
             networks.
+        workers: Processes to use; -1 is one per core.
+        progress: Whether to show a progress bar.
 
     Returns one row per forecast: method, run, origin (the last date seen), step, date,
     actual, mean, lower, upper, status and error. A fit that fails leaves one row, with
@@ -120,7 +122,8 @@ def _forecast_from(
     if level is None:
         level = 0  # which tells a fit that no interval is wanted
     known = series.to_numpy()[: origins[-1]]
-    # From each origin, the fit uses only the values before that origin.
+    # From each origin, the fit uses only the values before that origin. A band
+    # holds the point forecasts (`mean`), and their `lower` and `upper` limits.
     bands = fit._forecasts(known, origins, horizon, level)
 
     steps = np.arange(1, horizon + 1)

@@ -116,8 +116,9 @@ def standard_error(gaps: Array, overlap: int, variance: str) -> tuple[float, int
         return np.nan, 1
 
     if variance == "cosine":
-        # Only slow waves move a mean, so measure the slowest few: 0.4 n^(2/3) of them.
-        # Forecasts that do not overlap allow twice as many.
+        # A mean's variance comes from the spectrum at frequency 0. So take the mean
+        # square of the slowest waves in the discrete cosine transform (dct): 0.8
+        # n^(2/3) of them, or 0.4 n^(2/3) if the forecasts overlap.
         factor = 0.8
         if overlap > 1:
             factor = 0.4

@@ -1,1 +1,4 @@
-"""The forecasting methods. A model holds settings only; `fit` returns an object with the verbs of `base.Fit`."""
+"""The forecasting methods.
+
+A model holds settings only. Its `fit` returns an object with the verbs of `base.Fit`.
+"""

@@ -76,7 +76,7 @@ for method in ["ml", "uls", "cls", "backcast"]:
     platform.machine() != "x86_64", reason="It imitates an older x86-64."
 )
 def test_training_and_estimation_give_every_digit_on_another_processor():
-    # The second setting also takes the C library's exp and log back to their older code.
+    # The second setting takes the C library's exp and log back to their older code.
     older = {
         "OPENBLAS_CORETYPE": "Prescott",
         "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA",

@@ -99,6 +99,7 @@ finding(
 )
 hottest = pd.Series(train.max() + 10.0, train.index)
 finding(
-    "its hidden sigmoids also level off when their inputs are larger than any they learnt from",
+    "its hidden sigmoids also level off when their inputs are larger "
+    "than any they learnt from",
     network_fit.forecast(1, after=hottest)["mean"].iloc[0] < ceiling - 0.1,
 )

@@ -45,7 +45,8 @@ finding(
 )
 patterns = fl.patterns(y, lags).drop(columns="target")
 finding(
-    "The thirteen extra months hold the only patterns with such low inflation in several of their inputs",
+    "The thirteen extra months hold the only patterns with such low "
+    "inflation in several of their inputs",
     (patterns.iloc[: half - 13] < 5).sum(axis=1).max()
     < (patterns.iloc[half - 13 : half] < 5).sum(axis=1).max(),
 )
@@ -137,7 +138,8 @@ finding(
 too_high = months_fit.one_step(y)["2016-05":] - y["2016-05":]
 nearly_right = rbf_fit.one_step(y)["2016-05":] - y["2016-05":]
 finding(
-    "The network that never learnt from them forecasts too high there, and each forecast lifts the next",
+    "The network that never learnt from them forecasts too high "
+    "there, and each forecast lifts the next",
     too_high.min() > 0
     and (too_high > nearly_right).all()
     and both.iloc[:, 0].diff().min() > 0,

@@ -43,7 +43,8 @@ finding(
     14 in survivors and in_2015[14] < in_2015[16] - 0.2,
 )
 finding(
-    "our p is a little below 0.05. For the logs, which the network learns, it is a little above",
+    "our p is a little below 0.05. For the logs, which the network "
+    "learns, it is a little above",
     0.03 < rain_p < 0.05 < log_p < 0.1,
 )
 finding(

@@ -41,7 +41,8 @@ finding(
 )
 winners = rivals.query("verdict == 'holds'")
 finding(
-    "a fair AR model of inflation has about 12% less error than no change, and wins in 52 of the 56 countries",
+    "a fair AR model of inflation has about 12% less error than no "
+    "change, and wins in 52 of the 56 countries",
     winners.index.tolist() == ["indonesian_inflation"]
     and abs(winners["error ratio"].iloc[0] - 0.88) < 0.01
     and winners["wins"].iloc[0] == 52,

@@ -11,8 +11,8 @@ import pytest
 
 import forecastlib as fl
 from forecastlib.tools.cli import main
-from forecastlib.tools.compare.backtest import plan_origins
 from forecastlib.tools.compare.judgement import finding
+from forecastlib.tools.compare.origins import plan_origins
 from forecastlib.tools.compare.traits import behaves_like_rain
 from forecastlib.tools.report import held_back, plots
 from forecastlib.tools.report.figures import by_family

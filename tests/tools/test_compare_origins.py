@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from forecastlib.tools.compare.backtest import plan_origins
+from forecastlib.tools.compare.origins import plan_origins
 
 
 @pytest.mark.parametrize(

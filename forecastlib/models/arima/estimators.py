@@ -67,7 +67,7 @@ class Estimate:
         self.values = self._standard * self._unit + origin
 
     @cached_property
-    def errors(self) -> Array:
+    def standard_errors(self) -> Array:
         """The standard errors of `values`.
 
         A search among many models never asks for them, so they wait until needed.
@@ -107,6 +107,7 @@ def _start_and_limits(layout: Layout) -> tuple[Array, Array]:
     """Where each coefficient starts the search, and how far from zero it may go."""
     factors = layout[:, 0]
     is_mean = factors == MEAN
+    # For each coefficient, how many share its polynomial: ar1, ar2, sma12 give 2, 2, 1.
     terms_in_factor = np.bincount(factors)[factors]
 
     # SAS and Minitab start at 0.1 too. Many terms start lower, to be stationary.

@@ -111,7 +111,11 @@ def _exact_loop(
     `gain` is the covariance of the next state with the error. The fast form never holds
     the state's covariance matrix, but only `change`: the matrix shrinks at each step by
     change × change' / variance. T moves a vector on one step: (Ts)[i] is
-    s[i+1] + ar[i] s[0].
+    s[i+1] + ar[i] s[0]. With lead = change[0], and the old values on the right:
+
+        variance = variance - lead² / variance
+        gain     = gain - (lead / variance) T change
+        change   = T change - (lead / variance) gain
     """
     size = len(ar)
     first_kept = len(x) - len(own_ma)

@@ -212,7 +212,7 @@ class ArimaFit(Fit):
     def coefficients(self) -> pd.DataFrame:
         """Estimate, standard error, t and p for each term."""
         estimates = self._found.values
-        errors = self._found.errors
+        errors = self._found.standard_errors
         # A series without noise has no error.
         with np.errstate(divide="ignore", invalid="ignore"):
             t = estimates / errors

@@ -12,7 +12,7 @@ It is the same for every method: only the errors e, from `squares.py`, differ. A
 The search ends when the sum has all but stopped falling, or when no step lowers it.
 
 Unlike a library's search, this one knows the stationary and invertible region, and
-never leaves it: outside, the ULS sum falls without limit.
+never leaves it: outside, the ULS sum can be small, or even negative, for a bad fit.
 """
 
 import numpy as np
@@ -47,6 +47,8 @@ def marquardt(
 
     for _ in range(MOST_ROUNDS):
         slopes = slopes_of(method, w, layout, values, errors)  # J
+        # `weighted_sum` gives J'e, and downhill is -J'e. If that points past the limit
+        # of a coefficient, a column of zeros in J makes the coefficient stay put.
         is_at_limit = np.abs(values) >= limits
         is_pulled_outwards = weighted_sum(errors, slopes) * values < 0
         slopes[:, is_at_limit & is_pulled_outwards] = 0

@@ -1,5 +1,8 @@
 """Backpropagation's steps, numbered as in the theses (after Fausett and Siang).
 
+Step 0, the random start, is in `backprop.py`. Step 1 repeats steps 2 to 8 until it is
+time to stop.
+
 A pattern is one row of inputs with its target. An epoch is one pass through all the
 patterns. For each pattern, `train_by_pattern` does three things:
 
@@ -69,7 +72,7 @@ def train_by_pattern(
             sum_of_squares += error * error
         losses[epoch] = sum_of_squares / len(targets)
         # Step 1: stop at the goal, or if training has diverged.
-        if not goal < losses[epoch] < math.inf:
+        if losses[epoch] <= goal or not math.isfinite(losses[epoch]):
             return epoch + 1
     return len(losses)
 

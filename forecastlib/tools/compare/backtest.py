@@ -14,7 +14,6 @@ from forecastlib.tools.compare.candidates import COMBINATION, COMBINED, AirlineF
 from forecastlib.tools.compare.fitting import fit_all
 from forecastlib.tools.compare.forecasting import FinalForecasts
 from forecastlib.tools.compare.inner_fits import distinct_names
-from forecastlib.tools.compare.origins import plan_origins as plan_origins
 from forecastlib.tools.compare.short_series import stretched, widening
 
 

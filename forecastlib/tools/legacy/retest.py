@@ -43,7 +43,7 @@ class Retest(Scorecard):
             for rival in self._rivals(winner, rivals):
                 ratio = ratios[rival, ahead]
                 p = ratio.p  # where the two differ by rounding alone, this is 1
-                if ratio.error != 0 or ratio.value != 1:
+                if ratio.se != 0 or ratio.value != 1:
                     pair = losses[winner].to_numpy(), losses[rival].to_numpy()
                     with collecting_cautions():  # its advice is for a direct call
                         p = diebold_mariano(*pair, overlap)["p"]

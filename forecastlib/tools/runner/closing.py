@@ -1,4 +1,4 @@
-"""What `reproduce` says at the end: published beside ours, and whether the run agrees."""
+"""The end of `reproduce`: published beside ours, and whether the run agrees."""
 
 import textwrap
 from collections.abc import Collection
