@@ -6,18 +6,28 @@ from typing import NamedTuple
 
 _EXERCISE = re.compile(
     r"\s*(?P<question>\*\*(?P<number>\d+)\. .*?)\s*"
-    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?(?:hint|petunjuk)[^\n]*?</summary>\s*(?P<hint>.*?)\s*</details>\s*"
-    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?</summary>\s*```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?(?:hint|petunjuk)[^\n]*?</summary>\s*"
+    r"(?P<hint>.*?)\s*</details>\s*"
+    r"<details[^>]*>\s*<summary[^>]*>[^\n]*?</summary>\s*"
+    r"```python\n(?P<code>.*?)```\s*(?P<comment>.*?)\s*</details>\s*",
     re.DOTALL | re.IGNORECASE,
 )
 _FOLD = re.compile(r"<\s*/?\s*(?:details|summary)\b", re.IGNORECASE)
-_SOLUTION_WORD = r"(?:begin |show |model |kunci )?(?:solutions?|answers?|jawab(?:an)?|penyelesaian|solusi)"
+_SOLUTION_WORD = (
+    r"(?:begin |show |model |kunci )?"
+    r"(?:solutions?|answers?|jawab(?:an)?|penyelesaian|solusi)"
+)
 _SOLUTION_LABEL = re.compile(
-    rf"^[ >]*(?:#+ *|[*_]+|<\w+>)+{_SOLUTION_WORD}(?: [^\n]*\d)? *(?:[.:*_<]|$)"  # a heading, a comment or bold words
-    rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",  # or plainly "Answer:"
+    # A heading, a comment or bold words,
+    rf"^[ >]*(?:#+ *|[*_]+|<\w+>)+{_SOLUTION_WORD}(?: [^\n]*\d)? *(?:[.:*_<]|$)"
+    # or plainly "Answer:".
+    rf"|^[ >]*(?=(?-i:[A-Z])){_SOLUTION_WORD}(?: \d+)?:",
     re.IGNORECASE | re.MULTILINE,
 )
-_CHECK = re.compile(r"assert (?:answer == (?P<exact>.+)|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))")
+_CHECK = re.compile(
+    r"assert (?:answer == (?P<exact>.+)"
+    r"|abs\(answer - (?P<near>\S+)\) < (?P<tolerance>\S+))"
+)
 
 
 class Exercise(NamedTuple):
@@ -31,17 +41,23 @@ class Exercise(NamedTuple):
 
 
 def may_hold_a_solution(text: str) -> bool:
-    """Anything folded away may, whatever its summary says. So may text that is headed "Solution" or the like."""
+    """Anything folded away may, and so may text headed "Solution" or the like."""
     return bool(_FOLD.search(text) or _SOLUTION_LABEL.search(text))
 
 
 def exercise_in(text: str) -> Exercise | None:
-    """The exercise that a text cell holds, if it is in the course's form: a question, a hint and a solution."""
+    """The exercise in a text cell, if it has a question, a hint and a solution."""
     parts = _EXERCISE.fullmatch(text)
     if not parts:
         return None
-    question, hint, comment = parts["question"], parts["hint"], parts["comment"]
-    if may_hold_a_solution(question) or may_hold_a_solution(hint) or _FOLD.search(comment):
+    question = parts["question"]
+    hint = parts["hint"]
+    comment = parts["comment"]
+    if (
+        may_hold_a_solution(question)
+        or may_hold_a_solution(hint)
+        or _FOLD.search(comment)
+    ):
         return None
     code, _, last_line = parts["code"].rstrip().rpartition("\n")
     check = _CHECK.fullmatch(last_line)
@@ -52,4 +68,6 @@ def exercise_in(text: str) -> Exercise | None:
         tolerance = float(check["tolerance"] or 0)
     except (ValueError, SyntaxError):
         return None
-    return Exercise(int(parts["number"]), question, hint, code, comment, expected, tolerance)
+    return Exercise(
+        int(parts["number"]), question, hint, code, comment, expected, tolerance
+    )

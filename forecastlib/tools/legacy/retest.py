@@ -7,15 +7,24 @@ import numpy as np
 import pandas as pd
 
 from forecastlib.errors import collecting_cautions
-from forecastlib.evaluation.ratios import SIGNIFICANCE, UNCLEAR, UNTESTED
-from forecastlib.evaluation.scoring import TEST_COLUMNS, Scorecard, clear_gaps
+from forecastlib.evaluation.ratios import (
+    SIGNIFICANCE,
+    TEST_COLUMNS,
+    UNCLEAR,
+    UNTESTED,
+    clear_gaps,
+)
+from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.evaluation.significance import diebold_mariano
 
 
 class Retest(Scorecard):
-    """The scores and tests of a table from `rolling` by one measure, with a verdict that one clear win can decide.
+    """The scores and tests of a table from `rolling`, by one measure.
 
-    It is kept for the first release's notebooks. New work should use `Contest`, whose verdict is stricter.
+    One clear win can decide its verdict.
+
+    It is kept for the first release's notebooks. New work should use `Contest`, whose
+    verdict is stricter.
     """
 
     @cached_property
@@ -23,7 +32,10 @@ class Retest(Scorecard):
         return self.forecasts  # every run, and not only the median one
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
-        """The textbook's Diebold-Mariano tests of `winner` against each rival, with Holm's correction."""
+        """The textbook's Diebold-Mariano tests of `winner` against each rival.
+
+        They have Holm's correction.
+        """
         ratios = self.ratios(winner, rivals, "textbook")
         rows = []
         for ahead, part, overlap in self._horizons():
@@ -31,7 +43,7 @@ class Retest(Scorecard):
             for rival in self._rivals(winner, rivals):
                 ratio = ratios[rival, ahead]
                 p = ratio.p  # where the two differ by rounding alone, this is 1
-                if ratio.error != 0 or ratio.value != 1:
+                if ratio.se != 0 or ratio.value != 1:
                     pair = losses[winner].to_numpy(), losses[rival].to_numpy()
                     with collecting_cautions():  # its advice is for a direct call
                         p = diebold_mariano(*pair, overlap)["p"]
@@ -41,18 +53,26 @@ class Retest(Scorecard):
         ordered = table["p"].dropna().sort_values()
         table["p"] = (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1)
         is_clear = table["p"] < SIGNIFICANCE
-        table.loc[is_clear & (table["error ratio"] < 1), "outcome"] = f"{winner} is better"
-        table.loc[is_clear & (table["error ratio"] > 1), "outcome"] = f"{winner} is worse"
+        table.loc[is_clear & (table["error ratio"] < 1), "outcome"] = (
+            f"{winner} is better"
+        )
+        table.loc[is_clear & (table["error ratio"] > 1), "outcome"] = (
+            f"{winner} is worse"
+        )
         table.loc[table["p"].isna(), "outcome"] = UNTESTED
         return table.set_index(["against", "ahead"])
 
     def verdict(self, winner: str, rivals: Sequence[str]) -> str:
         """Does `winner` beat its rivals?
 
-        It "holds" if it is clearly better than each at one horizon and worse at neither. It "does not hold" if some
-        rival does that to it. Otherwise we "cannot tell".
+        It "holds" if it is clearly better than each at one horizon and worse at
+        neither. It "does not hold" if some rival does that to it. Otherwise we
+        "cannot tell".
         """
-        better, worse = (gaps.groupby("against").any() for gaps in clear_gaps(self.tests(winner, rivals)))
+        better, worse = (
+            gaps.groupby("against").any()
+            for gaps in clear_gaps(self.tests(winner, rivals))
+        )
         if (worse & ~better).any():
             return "does not hold"
         return "holds" if (better & ~worse).all() else "cannot tell"

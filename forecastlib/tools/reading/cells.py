@@ -1,4 +1,4 @@
-"""The grid of text that every kind of file becomes, ranges of its cells, and the limits on its size."""
+"""The grid of text that every file becomes, ranges of its cells, and its limits."""
 
 import re
 import unicodedata
@@ -19,17 +19,22 @@ MAX_CELLS = 2_000_000
 Grid = list[list[str]]
 UNSAVED_FORMULA = "#FORMULA"  # stands in a cell whose formula has never been worked out
 
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _WITH_EXPONENT = re.compile(r"([1-9])[.,](\d+)[eE]\+?(\d{1,3})")
 
 
 class StoredNumber(str):
-    """A number that a workbook stores as a number, so its decimal mark is not in doubt."""
+    """A number that a workbook stores as one, so its decimal mark is not in doubt."""
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A grid, and where it comes from. A text file and a DataFrame are one sheet each."""
+    """A grid, and where it comes from.
+
+    A text file and a DataFrame are one sheet each.
+    """
 
     grid: Grid
     separator: str = ""
@@ -40,7 +45,10 @@ class Sheet:
 
 
 def cell_range(text: str | None) -> tuple[range, range]:
-    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0. With no text, all of them."""
+    """The rows and the columns of "B5:M16", "B:M" or "5:16", counted from 0.
+
+    With no text, all of them.
+    """
     left = top = right = bottom = None
     if text is not None:
         from openpyxl.utils import range_boundaries
@@ -54,7 +62,9 @@ def cell_range(text: str | None) -> tuple[range, range]:
         left, right = right, left
     if top and bottom and top > bottom:
         top, bottom = bottom, top
-    return range((top or 1) - 1, bottom or MAX_ROWS + 1), range((left or 1) - 1, right or MAX_COLUMNS)
+    rows = range((top or 1) - 1, bottom or MAX_ROWS + 1)
+    columns = range((left or 1) - 1, right or MAX_COLUMNS)
+    return rows, columns
 
 
 def as_text(value: object) -> str:
@@ -71,7 +81,9 @@ def as_text(value: object) -> str:
 
 
 def too_large(what: str) -> InputError:
-    return InputError(f"it is too large: {what}. Copy just the dates and the values to a new file.")
+    return InputError(
+        f"it is too large: {what}. Copy just the dates and the values to a new file."
+    )
 
 
 def too_many_rows(filled_row: int) -> InputError:
@@ -94,17 +106,21 @@ def _without_exponent(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Drop stray spaces and invisible marks, and write digits and whole numbers plainly."""
+    """Drop stray spaces and invisible marks; write digits and whole numbers plainly."""
     if isinstance(text, StoredNumber):
         return text
     if not (text.isascii() and text.isprintable()):
         # A raised footnote number must not become a digit of the value.
-        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)))
+        text = re.sub(r"(?<=\d)[¹²³⁰-⁹]+", "*", text)
+        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
     return _without_exponent(" ".join(text.split()))
 
 
 def spread(cells: list[str]) -> list[str]:
-    """A merged cell's text is stored only in the first of its cells. Give it to the empty ones that follow."""
+    """A merged cell's text is stored only in the first of its cells.
+
+    Give it to the empty ones that follow.
+    """
     filled = cells[:1]
     for cell in cells[1:]:
         filled.append(cell or filled[-1])
