@@ -9,6 +9,7 @@ import pytest
 from notebook_helpers import (
     FINDINGS,
     LESSONS,
+    NOTEBOOKS,
     PRIMERS,
     cells,
     every_lesson,

@@ -24,7 +24,8 @@ from forecastlib.series import Array
 # statsmodels' own start and limits.
 START = np.array([0.1, 0.1, 0.01 / 0.9, 0.98])
 LIMITS = np.array([[1e-4, 0.9999], [1e-4, 0.9999], [1e-4, 0.9999], [0.8, 0.98]])
-ROUGH_ROUNDS, MOST_ROUNDS = 25, 200
+ROUGH_ROUNDS = 25
+MOST_ROUNDS = 200
 # The values have a variance of 1. Below this mean square a fit counts as exact, so that
 # rounding cannot choose between two exact fits.
 EXACT = 1e-14

@@ -18,7 +18,7 @@ from forecastlib.series.datasets import HOME
 
 REFERENCE = HOME / "reference"
 TOLERANCE = 1e-4  # as a share of the number
-# scikit-learn trains the networks of this table, and magnifies the processor's rounding.
+# scikit-learn trains a network for this table, and magnifies the processor's rounding.
 MORE_ROOM = {"gold_price/readings.csv": 0.01}
 # A number that should be 0 is all rounding, so a tiny one is measured against this
 # share of its column's usual size.
