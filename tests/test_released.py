@@ -329,4 +329,10 @@ def test_a_releases_pickled_fits_and_report_script_give_their_numbers(
         printed("repeat.py", cwd=tmp_path / "report", package=package)
         for package in (tmp_path, HOME)
     )
-    assert now == then
+    assert without_later_remarks(now) == without_later_remarks(then)
+
+
+def without_later_remarks(summary):
+    """Today an average names ETS's form, and compare's RBF says that it is bounded."""
+    summary = summary.replace("; ETS(A,N,N),", "; ETS,")
+    return re.sub(r" *Inputs and outputs are held within .*\n", "", summary)

@@ -8,11 +8,12 @@ ROUNDING = 1e-12  # the share of a value that arithmetic may have changed
 
 def rounding_of(actual: pd.Series) -> pd.Series:
     """How far rounding alone may move the forecast of each value."""
-    sizes = actual.abs()
+    sizes = np.abs(actual.to_numpy())
     # The forecast of a zero is worked out from other values, and has their rounding.
-    typical = sizes[sizes > 0].median()
-    least_size = np.nan_to_num(typical)  # 0 if every value is zero
-    return ROUNDING * sizes.clip(lower=least_size)
+    above_zero = sizes[sizes > 0]
+    if len(above_zero) > 0:
+        sizes = np.maximum(sizes, np.median(above_zero))
+    return pd.Series(ROUNDING * sizes, actual.index)
 
 
 def errors_of(actual: pd.Series, forecast: pd.Series) -> pd.Series:

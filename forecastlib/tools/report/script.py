@@ -19,9 +19,18 @@ from forecastlib.tools.compare.inner_fits import is_on_roots, parts
 from forecastlib.tools.templating import templates
 
 DATA_FILE = "tables/data.csv"
-_WIDTH = 110
+_WIDTH = 88
 # Settings that are written out even where they have their default values.
 _ALWAYS_SHOWN = ("order", "period", "lags", "hidden", "neurons")
+
+
+def _folded(opening: str, items: list[str], closing: str) -> str:
+    """The items between their brackets: on one line if they fit, or else one a line."""
+    line = opening + ", ".join(items) + closing
+    if len(line) <= _WIDTH:
+        return line
+    rows = [f"    {item}," for item in items]
+    return "\n".join([opening, *rows, closing])
 
 
 class _Source:
@@ -35,10 +44,7 @@ class _Source:
     def define(self, name: str, model: Model) -> None:
         """Add the line `name = ...` that makes the model."""
         function, arguments = self._call(model)
-        line = f"{name} = {function}({', '.join(arguments)})"
-        if len(line) > _WIDTH:
-            line = f"{name} = {function}(\n    {', '.join(arguments)}\n)"
-        self.lines.append(line)
+        self.lines.append(_folded(f"{name} = {function}(", arguments, ")"))
         self.names[id(model)] = name
 
     def _text(self, value: Any) -> str:
@@ -114,13 +120,14 @@ def script(result: Comparison) -> str:
         if method in THESIS_METHODS and method not in shown:
             shown.append(method)
 
+    variables = [_variable(method) for method in shown]
     template = templates.get_template("repeat.py.jinja")
     return template.render(
         imports=sorted(source.imports),
         data_file=DATA_FILE,
         frequency=getattr(result.series.index, "freqstr", ""),
         definitions=source.lines,
-        models=", ".join(_variable(method) for method in shown),
+        loop_line=_folded("for model in [", variables, "]:"),
         horizon=len(result.forecast),
         level=f"{result.level:g}",
         is_cut_at_zero=result.series.min() >= 0,
