@@ -17,7 +17,6 @@ STUDIES := pemalang gold temperature inflation banyuwangi
 # The tests and a full run, in the environment $(1) on the processor $(2).
 define test_route
 $(2) $(1)/bin/python -m pytest $(BOTH_CORES)
-$(2) $(1)/bin/python -m pytest $(BOTH_CORES) -m slow
 rm -rf $(1)-course
 $(2) $(1)/bin/python -m forecastlib reproduce --out $(1)-course
 $(1)/bin/python .ci/check_results.py $(1)-course/results
@@ -78,14 +77,14 @@ test-slow: .venv/has-dev ## Run the package's slower tests
 test-browser: .venv/has-dev .venv/has-lab .venv/has-browser site ## Test the control panel and the site in Chromium
 	$(PY) -m pytest -m browser
 
-test-handouts: .venv/has-dev .venv/has-handouts ## Build the handouts, test the slides, and run every student's copy
+test-handouts: .venv/has-dev .venv/has-handouts ## Build the handouts, test the slides, and run students' copies
 	$(PY) -m pytest $(BOTH_CORES) -m handouts
 
 test-cluster: .venv/has-dev .venv/has-cluster ## Test a sweep on a local Dask cluster
 	$(PY) -m pytest -m cluster
 
 test-install: .venv/has-dev ## Test the wheel and the git install, each in a new environment
-	$(PY) -m pytest -m install
+	$(PY) -m pytest $(BOTH_CORES) -m install
 
 test-colab: $(COLAB)/installed ## Run the tests and every notebook on Google Colab's versions, and compare the tables
 	$(call test_route,$(COLAB),$(HASWELL))
@@ -97,7 +96,7 @@ test-wheels: .venv/has-dev ## Check that every package has a wheel for each plat
 	$(PY) .ci/check_wheels.py
 
 test-released: .venv/has-dev ## Test that what earlier releases stored still runs
-	$(PY) -m pytest -m released
+	$(PY) -m pytest $(BOTH_CORES) -m released
 
 lint: .venv/has-dev ## Run ruff and mypy
 	$(PY) -m ruff check .

@@ -121,8 +121,12 @@ def _add_products(table: Array, products: Array) -> None:
     for row in range(len(table)):
         for i in range(len(products)):
             value = table[row, i]
-            for j in range(len(products)):
+            for j in range(i + 1):
                 products[i, j] += value * table[row, j]
+    # X'X is symmetric, so its upper half is a copy of the lower.
+    for i in range(len(products)):
+        for j in range(i):
+            products[j, i] = products[i, j]
 
 
 def solve(matrix: Array, right_side: Array) -> Array:

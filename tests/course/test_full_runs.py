@@ -20,12 +20,14 @@ from notebook_helpers import (
     FINDINGS,
     LESSONS,
     NOTEBOOKS,
+    PRIMERS,
     cells,
     every_lesson,
     every_notebook,
     fixed_text,
     solutions,
 )
+from student_copy import student_copy
 
 import forecastlib as fl
 from forecastlib.series.datasets import HOME
@@ -50,16 +52,26 @@ print("FAULTS:", faults)
 """
 
 
+def solutions_and_checks(path):
+    """Each solution, followed by the cell that checks it in the student's copy."""
+    if path not in PRIMERS + LESSONS:
+        return solutions(path)
+    copy = student_copy(nbformat.read(path, 4), [])
+    pieces = [cell.source for cell in copy.cells if cell.id == "checker"]
+    checks = [cell.source for cell in copy.cells if cell.id.startswith("check-")]
+    for solution, check in zip(solutions(path), checks, strict=True):
+        pieces += [solution, check]
+    return pieces
+
+
 @pytest.fixture(scope="module")
 def printed_by_checks():
     """Run the course into build/check, and leave it as `reproduce` alone would."""
     shutil.rmtree(FRESH, ignore_errors=True)
     copies = {path: FRESH / path.relative_to(HOME) for path in NOTEBOOKS}
     for path, copy in copies.items():
-        pieces = [
-            (FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8"),
-            *solutions(path),
-        ]
+        findings = (FINDINGS / f"{path.stem}.py").read_text(encoding="utf-8")
+        pieces = [findings, *solutions_and_checks(path)]
         notebook = nbformat.read(path, 4)
         notebook.cells.append(
             nbformat.v4.new_code_cell(LAST_CELL.format(pieces=pieces))
@@ -84,6 +96,11 @@ def printed_by_checks():
 @every_notebook
 def test_the_findings_and_the_solutions_hold(path, printed_by_checks):
     assert printed_by_checks[path].partition("FAULTS: ")[2] == "[]\n"
+
+
+@pytest.mark.parametrize("path", PRIMERS + LESSONS, ids=lambda path: path.stem)
+def test_each_solution_passes_the_check_in_the_students_copy(path, printed_by_checks):
+    assert printed_by_checks[path].count("Right!\n") == len(solutions(path))
 
 
 @pytest.fixture(scope="module")

@@ -204,8 +204,16 @@ def test_a_deck_has_real_equations_pictures_and_notes(path, handouts):
         assert not plan.notes or slide.notes_slide.notes_text_frame.text
 
 
-@pytest.mark.handouts
 @every_taught
+def test_a_students_copy_keeps_all_the_notebooks_code(path):
+    code = [cell.source for cell in cells(path, "code")]
+    copied = [cell.source for cell in copy_of(path).cells if cell.cell_type == "code"]
+    assert [source for source in copied if source in code] == code
+
+
+# The other studies take minutes. `make check` runs their code, solutions and checks.
+@pytest.mark.handouts
+@pytest.mark.parametrize("path", [*PRIMERS, LESSONS[2]], ids=lambda path: path.stem)
 def test_an_unanswered_copy_runs_and_each_solution_then_passes_its_check(
     path, handouts, tmp_path
 ):
