@@ -124,6 +124,9 @@ def ratios_picture(results: Path) -> bytes:
         axes.set_title(f"{study['title']}: {claim}", loc="left", fontsize=10)
         axes.label_outer()
     axes.set_xticks([0.33, 0.5, 0.67, 1, 1.5, 2, 3])
+    # The panels share one scale, which must hold the intervals of them all.
+    every = pd.concat([comparisons(results, study) for study in studies])
+    axes.set_xlim(every["lower"].min() / 1.1, every["upper"].max() * 1.1)
     return png(figure)
 
 

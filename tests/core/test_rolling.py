@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from model_helpers import table_of
 from numpy.testing import assert_allclose
 
 import forecastlib as fl
@@ -149,26 +150,6 @@ def test_a_frozen_fit_reads_ten_times_the_series_with_ten_times_the_work(
         work.append(1)
         fl.rolling({"Model": model}, y[:length], 50, every=10, refit=999, workers=1)
     assert work[1] < 12 * work[0]
-
-
-def table_of(errors, every=1):
-    """A table as from `rolling`, from each method's errors by origin and step."""
-    parts = []
-    for method, grid in errors.items():
-        origin, step = np.indices(np.shape(grid)).reshape(2, -1)
-        mean = 10 - np.ravel(grid)
-        columns = {
-            "origin": origin * every,
-            "step": step + 1,
-            "date": origin * every + step + 1,
-            "actual": 10.0,
-        }
-        parts.append(
-            pd.DataFrame(columns).assign(
-                method=method, run=0, mean=mean, lower=mean - 2, upper=mean + 2
-            )
-        )
-    return pd.concat(parts, ignore_index=True).assign(status="ok", error="")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from model_helpers import table_of
 from numpy.testing import assert_allclose
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
@@ -61,26 +62,6 @@ def test_verdicts_follow_from_the_tests():
     assert retest.verdict("Season", ["Flat"]) == "holds"
     assert retest.verdict("Flat", ["Season"]) == "does not hold"
     assert retest.verdict("Season", ["Flat", "Twin"]) == "cannot tell"
-
-
-def table_of(errors, every=1):
-    """A table as from `rolling`, from each method's errors by origin and step."""
-    parts = []
-    for method, grid in errors.items():
-        origin, step = np.indices(np.shape(grid)).reshape(2, -1)
-        mean = 10 - np.ravel(grid)
-        columns = {
-            "origin": origin * every,
-            "step": step + 1,
-            "date": origin * every + step + 1,
-            "actual": 10.0,
-        }
-        parts.append(
-            pd.DataFrame(columns).assign(
-                method=method, run=0, mean=mean, lower=mean - 2, upper=mean + 2
-            )
-        )
-    return pd.concat(parts, ignore_index=True).assign(status="ok", error="")
 
 
 @pytest.mark.parametrize(
