@@ -176,3 +176,11 @@ def test_signed_errors_are_not_taken_for_losses():
 def test_diebold_mariano_needs_eight_origins_and_three_horizons(n, horizon):
     assert fl.diebold_mariano(np.arange(n), np.zeros(n), horizon)["p"] > 0
     assert np.isnan(fl.diebold_mariano(np.arange(n - 1), np.zeros(n - 1), horizon)["p"])
+
+
+def test_a_retests_plain_test_is_that_of_a_contest_with_one_test():
+    errors = np.random.default_rng(0).normal(size=(2, 30, 1))
+    table = table_of({"A": errors[0], "B": 2 * errors[1]})
+    plain = fl.Retest(table, "MAE").plain_tests("A", ["B"], "cosine")
+    only_test = fl.Contest(table, judges=["MAE"]).tests("A", ["B"]).xs("MAE")
+    pd.testing.assert_frame_equal(plain, only_test.drop(columns="judges").reset_index())

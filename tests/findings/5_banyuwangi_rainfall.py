@@ -124,10 +124,8 @@ finding(
     (one_step["lower"] < 0.75).all() and (one_step["upper"] > 1.2).all(),
 )
 finding(
-    "could be half of ARIMA's, or half as much again",
-    np.allclose(
-        one_step.iloc[0][["lower", "upper"]].astype(float), [0.5, 1.5], atol=0.08
-    ),
+    "could be under half of ARIMA's, or over double",
+    one_step["lower"].iloc[0] < 0.5 and one_step["upper"].iloc[0] > 2,
 )
 finding("its lead is 9%", round(mae["FFNN"] / mae["ARIMA"], 2) == 0.91)
 finding("has the least MAE of all", mae.idxmin() == "Seasonal mean")

@@ -13,6 +13,7 @@ from forecastlib.evaluation.ratios import (
     UNCLEAR,
     UNTESTED,
     clear_gaps,
+    judged,
 )
 from forecastlib.evaluation.scoring import Scorecard
 from forecastlib.evaluation.significance import diebold_mariano
@@ -30,6 +31,15 @@ class Retest(Scorecard):
     @cached_property
     def _scored(self) -> pd.DataFrame:
         return self.forecasts  # every run, and not only the median one
+
+    def plain_tests(
+        self, winner: str, rivals: Sequence[str], variance: str, margin: float = 0
+    ) -> pd.DataFrame:
+        """Each ratio of errors, its interval and p, with no allowance for the rest."""
+        ratios = self.ratios(winner, rivals, variance)
+        table = judged(list(ratios.values()), winner, margin, together=False)
+        table.index = pd.MultiIndex.from_tuples(ratios, names=["against", "ahead"])
+        return table[TEST_COLUMNS].reset_index()
 
     def tests(self, winner: str, rivals: Sequence[str]) -> pd.DataFrame:
         """The textbook's Diebold-Mariano tests of `winner` against each rival.
