@@ -84,7 +84,7 @@ def pe(actual: SeriesLike, forecast: SeriesLike) -> pd.Series:
 
 
 def mape(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Mean absolute percentage error: Σ |100 (actual - forecast) / actual| / n.
+    """Mean absolute percentage error: Σ abs(100 (actual - forecast) / actual) / n.
 
     It is NaN, with a warning, if any actual value is 0.
 
@@ -107,7 +107,7 @@ def rmse(actual: SeriesLike, forecast: SeriesLike) -> float:
 
 
 def mae(actual: SeriesLike, forecast: SeriesLike) -> float:
-    """Mean absolute error: Σ |actual - forecast| / n."""
+    """Mean absolute error: Σ abs(actual - forecast) / n."""
     y, y_hat, _ = _to_score(actual, forecast)
     return float(np.mean(np.abs(y - y_hat)))
 
